@@ -1,0 +1,62 @@
+//! The schema graph: what `normalize` makes of every draft, and all that later stages see.
+//!
+//! Invariants:
+//! - Every reference is resolved, the dynamic ones too.
+//! - Following only [`Node::in_place`] edges never returns to a node.
+//! - A keyword that its draft ignores, or a format that is not asserted, is no constraint here.
+
+mod literal;
+mod node;
+
+pub(crate) use literal::Literal;
+pub(crate) use node::*;
+
+use crate::pattern::Pattern;
+use std::ops::Index;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub u32);
+
+/// Equal pattern texts share one id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct PatternId(pub u32);
+
+#[derive(Debug, Default)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+    pub patterns: Vec<Pattern>,
+    /// One for each file that the user named, in order.
+    pub roots: Vec<Root>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Root {
+    /// The `name` option, else the title, else the file's stem. Not yet in Rust's case.
+    pub name: String,
+    /// Whether `name` is the user's own Rust identifier, to be kept as it is.
+    pub name_is_given: bool,
+    /// `None` for an OpenAPI document. A file that holds only definitions has a node without rules.
+    pub node: Option<NodeId>,
+    /// The file's definitions or `components/schemas` in source order, used or not.
+    pub definitions: Vec<NodeId>,
+}
+
+impl Graph {
+    pub fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+}
+
+impl Index<PatternId> for Graph {
+    type Output = Pattern;
+    fn index(&self, id: PatternId) -> &Pattern {
+        &self.patterns[id.0 as usize]
+    }
+}

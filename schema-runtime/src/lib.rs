@@ -1,0 +1,17 @@
+//! What the code generated from a JSON Schema calls at run time.
+
+#[doc(hidden)]
+pub mod format;
+mod kind;
+mod number;
+
+/// Used by generated code and by the generator of the same version. Not public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::format;
+    pub use crate::kind::{Kind, Kinds};
+    pub use crate::number::{Divisor, Num};
+}
+
+/// How many arrays and objects a document may nest inside each other.
+pub const MAX_DEPTH: usize = 128;
