@@ -1,0 +1,125 @@
+//! What a message quotes from a document: short, and safe to print.
+
+use super::Segment;
+use serde_json::{Number, Value};
+use std::fmt::{self, Write};
+
+/// How many characters of a string a message shows.
+const SHOWN: usize = 60;
+
+/// As much of a value as a message needs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Found {
+    Unknown,
+    Null,
+    Boolean(bool),
+    Number(Number),
+    /// At most one character more than is shown.
+    String(String),
+    Array,
+    Object,
+}
+
+impl Found {
+    pub fn of(value: &Value) -> Found {
+        match value {
+            Value::Null => Found::Null,
+            Value::Bool(boolean) => Found::Boolean(*boolean),
+            Value::Number(number) => Found::Number(number.clone()),
+            Value::String(text) => Found::text(text),
+            Value::Array(_) => Found::Array,
+            Value::Object(_) => Found::Object,
+        }
+    }
+
+    pub fn text(text: &str) -> Found {
+        Found::String(prefix(text, SHOWN + 1).to_owned())
+    }
+}
+
+impl fmt::Display for Found {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Found::Unknown => f.write_str("the value"),
+            Found::Null => f.write_str("null"),
+            Found::Boolean(boolean) => boolean.fmt(f),
+            Found::Number(number) => Shortened(&number.to_string()).fmt(f),
+            Found::String(text) => Quoted(text).fmt(f),
+            Found::Array => f.write_str("an array"),
+            Found::Object => f.write_str("an object"),
+        }
+    }
+}
+
+/// Something true of the document that made a conditional rule apply.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fact {
+    /// How many segments of the error's path lead to the value that the condition tested.
+    pub depth: usize,
+    /// From there to the value that the fact is about.
+    pub path: Vec<Segment>,
+    pub state: State,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum State {
+    Absent,
+    Present,
+    Is(Found),
+    /// Whether the value passed a test that is too rich to spell out.
+    Passes(bool),
+}
+
+fn prefix(text: &str, characters: usize) -> &str {
+    text.char_indices().nth(characters).and_then(|(end, _)| text.get(..end)).unwrap_or(text)
+}
+
+/// Controls, line separators and the marks that reorder text can forge a line of a log.
+fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Text with its unprintable characters escaped as in JSON, cut after so many characters.
+pub(super) struct Printable<'a>(pub &'a str, pub usize);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_escaped(f, self.0, self.1, false)
+    }
+}
+
+/// A piece of the document, without quotes.
+pub(super) struct Shortened<'a>(pub &'a str);
+
+impl fmt::Display for Shortened<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_escaped(f, self.0, SHOWN, false)
+    }
+}
+
+/// A string in quotes.
+pub(super) struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        write_escaped(f, self.0, SHOWN, true)?;
+        f.write_char('"')
+    }
+}
+
+fn write_escaped(f: &mut impl Write, text: &str, limit: usize, quoted: bool) -> fmt::Result {
+    let shown = prefix(text, limit);
+    for c in shown.chars() {
+        match c {
+            '\n' => f.write_str("\\n")?,
+            '\r' => f.write_str("\\r")?,
+            '\t' => f.write_str("\\t")?,
+            '"' | '\\' if quoted => write!(f, "\\{c}")?,
+            _ if is_unprintable(c) => write!(f, "\\u{:04x}", u32::from(c))?,
+            _ => f.write_char(c)?,
+        }
+    }
+    if shown.len() < text.len() { f.write_char('…') } else { Ok(()) }
+}

@@ -1,0 +1,242 @@
+//! The wording of errors.
+
+use super::found::{Printable, Quoted, Shortened};
+use super::path::Readable;
+use super::{AllowedValues, Error, ErrorKind, Fact, Found, Segment, State, nearest};
+use crate::report::Constant;
+use std::fmt::{self, Display, Formatter};
+
+/// How many values or alternatives a message lists.
+const LISTED: usize = 12;
+/// How many characters of a pattern or of someone else's message are shown.
+const PROSE: usize = 200;
+
+/// An error without its path and position.
+pub(super) struct Message<'a>(pub &'a Error);
+
+impl Display for Message<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let error = self.0;
+        let is_about_the_key = matches!(error.kind, ErrorKind::Forbidden { .. });
+        if let Some(key) = error.key().filter(|_| !is_about_the_key) {
+            write!(f, "the key {} is not allowed: ", Quoted(key))?;
+        }
+        write_rule(f, error)?;
+        // "found 5 because ..." would read as if the condition explained the value.
+        let is_verdict = matches!(
+            error.kind,
+            ErrorKind::Required { .. } | ErrorKind::Forbidden { .. } | ErrorKind::Conflict { .. }
+        );
+        for (index, fact) in error.because.iter().enumerate() {
+            f.write_str(match index {
+                0 if is_verdict => " because ",
+                0 => ", because ",
+                _ => " and ",
+            })?;
+            write_fact(f, fact, error.instance_path.segments())?;
+        }
+        if let Some(closest) = error.closest {
+            let name = Shortened(closest.name);
+            write!(f, " (for {name}, the closest of {} alternatives)", closest.of)?;
+        }
+        match suggestion(error) {
+            Some(word) => write!(f, "; did you mean {}?", Quoted(word)),
+            None => Ok(()),
+        }
+    }
+}
+
+fn suggestion(error: &Error) -> Option<&'static str> {
+    match (&error.kind, &error.found) {
+        (ErrorKind::Forbidden { suggestion, .. }, _) => *suggestion,
+        (ErrorKind::Enum { allowed }, Found::String(word)) if allowed.constants().count() > 1 => {
+            nearest(word, allowed.constants().filter_map(Constant::as_str))
+        }
+        _ => None,
+    }
+}
+
+fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
+    use ErrorKind as K;
+    let value = &error.found;
+    match &error.kind {
+        K::Syntax { message } => write!(f, "invalid JSON: {}", Printable(message, PROSE)),
+        K::TooDeep { limit } => write!(f, "nested more than {limit} levels deep"),
+        K::PatternLimit { pattern: None } => f.write_str("a pattern reached its step limit"),
+        K::PatternLimit { pattern: Some(pattern) } => {
+            write!(f, "the pattern {} reached its step limit on {value}", Printable(pattern, PROSE))
+        }
+        K::NumberOutOfRange { number, rust_type } => {
+            write!(f, "{} is valid, but does not fit in {rust_type}", Shortened(number))
+        }
+        K::InferredType { found } => write!(
+            f,
+            "{} is valid here, but the Rust type was inferred from a schema without \"type\" and \
+             cannot hold it; add \"type\" to the schema, or set the option `exact_types`",
+            with_article(found)
+        ),
+        K::Conversion { message } | K::Custom { message, .. } => Printable(message, PROSE).fmt(f),
+        K::Invalid => f.write_str("the document does not match the schema"),
+        K::Never => f.write_str("no value is allowed here"),
+        K::Type { expected } => {
+            f.write_str("expected ")?;
+            write_list(f, expected, " or ", |f, name| f.write_str(with_article(name)))?;
+            write!(f, ", found {value}")
+        }
+        K::Enum { allowed } => write_allowed(f, allowed, value),
+        K::Minimum { limit, exclusive } => {
+            let bound = if *exclusive { "more than" } else { "at least" };
+            write!(f, "expected {bound} {limit}, found {value}")
+        }
+        K::Maximum { limit, exclusive } => {
+            let bound = if *exclusive { "less than" } else { "at most" };
+            write!(f, "expected {bound} {limit}, found {value}")
+        }
+        K::MultipleOf { divisor } => write!(f, "expected a multiple of {divisor}, found {value}"),
+        K::MinLength { limit, found } => write_count(f, *limit, *found, CHARACTERS),
+        K::MaxLength { limit, found } => write_count(f, *limit, *found, CHARACTERS),
+        K::MinItems { limit, found } => write_count(f, *limit, *found, ITEMS),
+        K::MaxItems { limit, found } => write_count(f, *limit, *found, ITEMS),
+        K::MinContains { limit, found } => write_count(f, *limit, *found, MATCHES),
+        K::MaxContains { limit, found } => write_count(f, *limit, *found, MATCHES),
+        K::MinProperties { limit, found } => write_count(f, *limit, *found, PROPERTIES),
+        K::MaxProperties { limit, found } => write_count(f, *limit, *found, PROPERTIES),
+        K::Pattern { pattern } => {
+            write!(f, "{value} does not match the pattern {}", Printable(pattern, PROSE))
+        }
+        K::Format { format } => write!(f, "{value} is not a valid {}", Shortened(format)),
+        K::UniqueItems { first, second } => {
+            write!(f, "items must be unique, but {first} and {second} are equal")
+        }
+        K::Required { property } => write!(f, "{} is required", Quoted(property)),
+        K::Forbidden { property, .. } => write!(f, "{} is not allowed", Quoted(property)),
+        K::Conflict { properties } => {
+            write_list(f, properties, " and ", |f, key| Quoted(key).fmt(f))?;
+            f.write_str(" are not allowed together")
+        }
+        K::Not => match value {
+            Found::Array | Found::Object => f.write_str("matches a schema that \"not\" rules out"),
+            _ => write!(f, "{value} is not allowed"),
+        },
+        K::NoMatch { alternatives } => write_alternatives(f, alternatives, error),
+        K::MultipleMatches { first, second } => write!(
+            f,
+            "matches both {} and {}, but only one is allowed",
+            Shortened(first),
+            Shortened(second)
+        ),
+    }
+}
+
+type Noun = (&'static str, &'static str);
+const CHARACTERS: Noun = ("character", "characters");
+const ITEMS: Noun = ("item", "items");
+const MATCHES: Noun = ("item that matches \"contains\"", "items that match \"contains\"");
+const PROPERTIES: Noun = ("property", "properties");
+
+fn write_count(f: &mut Formatter<'_>, limit: u64, found: u64, (one, many): Noun) -> fmt::Result {
+    let bound = if found < limit { "at least" } else { "at most" };
+    write!(f, "expected {bound} {limit} {}, found {found}", if limit == 1 { one } else { many })
+}
+
+fn with_article(name: &str) -> &str {
+    match name {
+        "boolean" => "a boolean",
+        "integer" => "an integer",
+        "number" => "a number",
+        "string" => "a string",
+        "array" => "an array",
+        "object" => "an object",
+        other => other,
+    }
+}
+
+/// `a, b or c`, or `a, b or 7 more`.
+fn write_list<T>(
+    f: &mut Formatter<'_>,
+    items: &[T],
+    last: &str,
+    write: impl Fn(&mut Formatter<'_>, &T) -> fmt::Result,
+) -> fmt::Result {
+    for (index, item) in items.iter().enumerate() {
+        let left = items.len() - index;
+        if index == LISTED && left > 1 {
+            return write!(f, "{last}{left} more");
+        }
+        if index > 0 {
+            f.write_str(if left == 1 { last } else { ", " })?;
+        }
+        write(f, item)?;
+    }
+    Ok(())
+}
+
+fn write_allowed(f: &mut Formatter<'_>, allowed: &AllowedValues, found: &Found) -> fmt::Result {
+    let constants: Vec<Constant> = allowed.constants().collect();
+    if constants.is_empty() {
+        return f.write_str("no value is allowed here");
+    }
+    f.write_str("expected ")?;
+    write_list(f, &constants, " or ", |f, constant| match constant.as_str() {
+        Some(text) => Quoted(text).fmt(f),
+        None => Shortened(&constant.to_value().to_string()).fmt(f),
+    })?;
+    write!(f, ", found {found}")
+}
+
+fn write_alternatives(f: &mut Formatter<'_>, all: &[Vec<Error>], whole: &Error) -> fmt::Result {
+    let depth = whole.instance_path.segments().len();
+    let missing_key = |errors: &Vec<Error>| match errors.as_slice() {
+        [error] if error.instance_path == whole.instance_path => match error.kind {
+            ErrorKind::Required { property } => Some(property),
+            _ => None,
+        },
+        _ => None,
+    };
+    if let Some(keys) = all.iter().map(missing_key).collect::<Option<Vec<_>>>() {
+        write_list(f, &keys, " or ", |f, key| Quoted(key).fmt(f))?;
+        return f.write_str(" is required");
+    }
+    f.write_str("no alternative matches: either ")?;
+    write_list(f, all, ", or ", |f, errors| {
+        f.write_str("(")?;
+        write_list(f, errors, " and ", |f, error| {
+            match error.instance_path.segments().get(depth..) {
+                Some(below) if !below.is_empty() => write_subject(f, below, ": ")?,
+                _ => {}
+            }
+            Message(error).fmt(f)
+        })?;
+        f.write_str(")")
+    })
+}
+
+/// A key in quotes, or a longer relative path as `"header"."kind"`.
+fn write_subject(f: &mut Formatter<'_>, path: &[Segment], end: &str) -> fmt::Result {
+    for (index, segment) in path.iter().enumerate() {
+        match segment {
+            Segment::Key(key) => write!(f, "{}{}", if index == 0 { "" } else { "." }, Quoted(key))?,
+            Segment::Index(item) if index == 0 => write!(f, "item {item}")?,
+            Segment::Index(item) => write!(f, "[{item}]")?,
+        }
+    }
+    f.write_str(end)
+}
+
+fn write_fact(f: &mut Formatter<'_>, fact: &Fact, error_path: &[Segment]) -> fmt::Result {
+    let (tested, below) = error_path.split_at(fact.depth.min(error_path.len()));
+    match (fact.path.as_slice(), below) {
+        ([], []) => f.write_str("it ")?,
+        ([], _) if tested.is_empty() => f.write_str("the document ")?,
+        ([_], [] | [_]) => write_subject(f, &fact.path, " ")?,
+        // Anything but a key of the value or of its parent is clearer as a whole pointer.
+        _ => write!(f, "{}{} ", Readable(tested), Readable(&fact.path))?,
+    }
+    match &fact.state {
+        State::Absent => f.write_str("is absent"),
+        State::Present => f.write_str("is present"),
+        State::Is(found) => write!(f, "is {found}"),
+        State::Passes(true) => f.write_str("meets the schema's condition"),
+        State::Passes(false) => f.write_str("does not meet the schema's condition"),
+    }
+}

@@ -1,0 +1,205 @@
+//! What is wrong with a document.
+
+mod found;
+mod kind;
+mod message;
+mod output;
+mod path;
+mod suggest;
+
+pub(crate) use found::{Fact, Found, State};
+pub(crate) use kind::Allowed;
+pub use kind::{AllowedValues, ErrorKind};
+pub use path::{InstancePath, SchemaPath, Segment};
+pub(crate) use suggest::nearest;
+
+use std::fmt;
+
+/// Why a document was refused: at least one [`Error`], and at most [`Errors::LIMIT`].
+///
+/// `Display` gives one line for each error. `Serialize` gives the "basic" output format of the
+/// JSON Schema specification.
+#[derive(Clone, PartialEq)]
+pub struct Errors(Box<List>);
+
+#[derive(Clone, PartialEq)]
+struct List {
+    errors: Vec<Error>,
+    truncated: bool,
+}
+
+impl Errors {
+    /// The most errors that are collected for one document.
+    pub const LIMIT: usize = 100;
+
+    pub(crate) fn new(mut errors: Vec<Error>, truncated: bool) -> Errors {
+        if errors.is_empty() {
+            errors.push(Error::new(ErrorKind::Invalid, Vec::new()));
+        }
+        Errors(Box::new(List { errors, truncated }))
+    }
+
+    pub(crate) fn one(kind: ErrorKind, instance_path: Vec<Segment>) -> Errors {
+        Errors::new(vec![Error::new(kind, instance_path)], false)
+    }
+
+    /// How many errors there are. Never zero.
+    #[allow(clippy::len_without_is_empty)]
+    pub fn len(&self) -> usize {
+        self.0.errors.len()
+    }
+
+    /// The errors, in the order in which they were found.
+    pub fn iter(&self) -> std::slice::Iter<'_, Error> {
+        self.0.errors.iter()
+    }
+
+    pub(crate) fn iter_mut(&mut self) -> std::slice::IterMut<'_, Error> {
+        self.0.errors.iter_mut()
+    }
+
+    /// Whether the document has more errors than the [`Errors::LIMIT`] that are listed.
+    pub fn is_truncated(&self) -> bool {
+        self.0.truncated
+    }
+}
+
+impl IntoIterator for Errors {
+    type Item = Error;
+    type IntoIter = std::vec::IntoIter<Error>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.errors.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Errors {
+    type Item = &'a Error;
+    type IntoIter = std::slice::Iter<'a, Error>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.iter().enumerate() {
+            write!(f, "{}{error}", if index == 0 { "" } else { "\n" })?;
+        }
+        if self.is_truncated() {
+            write!(f, "\nand more: only the first {} errors are listed", Errors::LIMIT)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut list = f.debug_list();
+        list.entries(self);
+        if self.is_truncated() { list.finish_non_exhaustive() } else { list.finish() }
+    }
+}
+
+impl std::error::Error for Errors {}
+
+/// One fault in a document.
+///
+/// `Display` gives the place, the message and, for text, the position:
+/// `/tickets/2: "seat" is required because "mode" is "rail" (line 9, column 5)`.
+#[derive(Clone, PartialEq)]
+pub struct Error {
+    pub(crate) kind: ErrorKind,
+    pub(crate) instance_path: InstancePath,
+    pub(crate) schema_path: SchemaPath,
+    pub(crate) found: Found,
+    /// The key that is at fault, in the object at `instance_path`.
+    pub(crate) key: Option<String>,
+    /// What made a conditional rule apply.
+    pub(crate) because: Vec<Fact>,
+    /// The branch that the rule is from, where that branch was only the closest of several.
+    pub(crate) closest: Option<Closest>,
+    position: Option<(usize, usize)>,
+}
+
+/// A branch of a union that nothing in the document picked.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Closest {
+    pub name: &'static str,
+    pub of: usize,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, instance_path: Vec<Segment>) -> Error {
+        Error {
+            kind,
+            instance_path: InstancePath(instance_path),
+            schema_path: SchemaPath("#"),
+            found: Found::Unknown,
+            key: None,
+            because: Vec::new(),
+            closest: None,
+            position: None,
+        }
+    }
+
+    /// Which rule was broken.
+    pub fn kind(&self) -> &ErrorKind {
+        &self.kind
+    }
+
+    /// The value at fault. For a missing or forbidden property, the object that holds it.
+    pub fn instance_path(&self) -> &InstancePath {
+        &self.instance_path
+    }
+
+    /// The keyword that refused the value, where it is written.
+    pub fn schema_path(&self) -> &SchemaPath {
+        &self.schema_path
+    }
+
+    /// The message alone, without path and position.
+    pub fn message(&self) -> String {
+        message::Message(self).to_string()
+    }
+
+    /// The line, from 1, if the document was given as text.
+    pub fn line(&self) -> Option<usize> {
+        self.position.map(|(line, _)| line)
+    }
+
+    /// The column, from 1, if the document was given as text.
+    pub fn column(&self) -> Option<usize> {
+        self.position.map(|(_, column)| column)
+    }
+
+    pub(crate) fn set_position(&mut self, line: usize, column: usize) {
+        self.position = Some((line, column));
+    }
+
+    /// The forbidden or misnamed key, in the object at [`Error::instance_path`].
+    pub(crate) fn key(&self) -> Option<&str> {
+        self.key.as_deref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.instance_path.segments().is_empty() {
+            write!(f, "{}: ", path::Readable(self.instance_path.segments()))?;
+        }
+        message::Message(self).fmt(f)?;
+        match self.position {
+            Some((line, column)) => write!(f, " (line {line}, column {column})"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// `unwrap` and `main` print this, so it leads with what a person needs.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({self}; schema {})", self.schema_path.0)
+    }
+}
+
+impl std::error::Error for Error {}

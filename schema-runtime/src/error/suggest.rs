@@ -1,0 +1,61 @@
+//! Finds the word that a misspelt one was meant to be.
+
+/// Longer words are not compared, which bounds the work.
+const LONGEST: usize = 48;
+
+/// The first of the candidates that are closest to `word`, if a slip of the hand explains it.
+pub(crate) fn nearest(
+    word: &str,
+    candidates: impl Iterator<Item = &'static str>,
+) -> Option<&'static str> {
+    if word.len() > LONGEST {
+        return None;
+    }
+    let tolerance = (word.chars().count() / 3).min(3);
+    candidates
+        .filter(|other| other.len() <= LONGEST && other.len().abs_diff(word.len()) <= tolerance)
+        .filter(|other| *other != word)
+        .map(|other| (distance(word.as_bytes(), other.as_bytes()), other))
+        .filter(|(distance, _)| *distance <= tolerance)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, other)| other)
+}
+
+/// How many insertions, deletions, changes and swaps of neighbours, ignoring ASCII case.
+fn distance(left: &[u8], right: &[u8]) -> usize {
+    let same = |i: usize, j: usize| left[i - 1].eq_ignore_ascii_case(&right[j - 1]);
+    let mut rows = [[0u8; LONGEST + 1]; 3];
+    for i in 0..=left.len() {
+        let (row, above, two_above) = (i % 3, (i + 2) % 3, (i + 1) % 3);
+        for j in 0..=right.len() {
+            if i == 0 || j == 0 {
+                rows[row][j] = (i + j) as u8;
+                continue;
+            }
+            let changed = rows[above][j - 1] + u8::from(!same(i, j));
+            let mut best = changed.min(rows[above][j] + 1).min(rows[row][j - 1] + 1);
+            if i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j) {
+                best = best.min(rows[two_above][j - 2] + 1);
+            }
+            rows[row][j] = best;
+        }
+    }
+    rows[left.len() % 3][right.len()].into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn suggests_only_near_words() {
+        let suggest = |word| nearest(word, ["rail", "air", "ferry", "US"].into_iter());
+        assert_eq!(suggest("rial"), Some("rail"));
+        assert_eq!(suggest("fery"), Some("ferry"));
+        assert_eq!(suggest("us"), Some("US"));
+        assert_eq!(suggest("UK"), None);
+        assert_eq!(suggest("bus"), Some("US"));
+        assert_eq!(suggest("bicycle"), None);
+        assert_eq!(suggest(""), None);
+    }
+}

@@ -1,0 +1,40 @@
+//! JSON values that generated code quotes.
+
+use serde_json::Value;
+
+/// A value of `const` or `enum`, in a form that needs no allocation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Constant {
+    Null,
+    Bool(bool),
+    Int(i64),
+    Big(u64),
+    Float(f64),
+    Str(&'static str),
+    Array(&'static [Constant]),
+    Object(&'static [(&'static str, Constant)]),
+}
+
+impl Constant {
+    pub(crate) fn as_str(self) -> Option<&'static str> {
+        match self {
+            Constant::Str(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn to_value(self) -> Value {
+        match self {
+            Constant::Null => Value::Null,
+            Constant::Bool(boolean) => boolean.into(),
+            Constant::Int(int) => int.into(),
+            Constant::Big(big) => big.into(),
+            Constant::Float(float) => float.into(),
+            Constant::Str(text) => text.into(),
+            Constant::Array(items) => items.iter().map(|item| item.to_value()).collect(),
+            Constant::Object(members) => {
+                members.iter().map(|(key, value)| (*key, value.to_value())).collect()
+            }
+        }
+    }
+}
