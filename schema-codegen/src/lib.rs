@@ -1,5 +1,6 @@
 //! Compiles JSON Schema into Rust types and validators.
 
+mod analyze;
 mod graph;
 mod pattern;
 mod source;
