@@ -5,6 +5,8 @@ mod error;
 pub mod format;
 mod kind;
 mod number;
+#[doc(hidden)]
+pub mod pattern;
 mod report;
 
 pub use error::{AllowedValues, Error, ErrorKind, Errors, InstancePath, SchemaPath, Segment};
@@ -15,6 +17,7 @@ pub mod __private {
     pub use crate::format;
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};
+    pub use crate::pattern;
     pub use crate::report::Report;
 }
 
