@@ -1,0 +1,148 @@
+//! A diagnostic with its place worked out, and how it is printed.
+
+use super::{Diagnostic, Level};
+use crate::source::{Excerpt, Position, Sources, is_unprintable};
+use std::fmt::{self, Write};
+
+/// Messages quote schema text, which may be of any length.
+const MAX_MESSAGE: usize = 2000;
+
+/// An error, warning or note about a schema or an option.
+///
+/// `Display` gives the message with its file, line, column, an excerpt and the help.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    level: Level,
+    code: &'static str,
+    message: String,
+    help: Option<String>,
+    pointer: String,
+    place: Option<Place>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Place {
+    file: String,
+    position: Position,
+    excerpt: Excerpt,
+}
+
+impl Finding {
+    pub(crate) fn new(diagnostic: Diagnostic, sources: &Sources) -> Finding {
+        Finding {
+            level: diagnostic.level,
+            code: diagnostic.code,
+            message: one_line(&diagnostic.message),
+            help: diagnostic.help.as_deref().map(one_line),
+            pointer: diagnostic.pointer,
+            place: diagnostic.span.map(|span| Place {
+                file: sources[span.file].name.clone(),
+                position: sources.position(span),
+                excerpt: sources.excerpt(span),
+            }),
+        }
+    }
+
+    /// How serious it is, after the `deny` option.
+    pub fn level(&self) -> Level {
+        self.level
+    }
+
+    /// A stable name for its kind, such as `unresolved-ref`.
+    pub fn code(&self) -> &str {
+        self.code
+    }
+
+    /// What is wrong, on one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// How to mend it, on one line.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
+    /// The file at fault. `None` for a wrong option or a file that cannot be read.
+    pub fn file(&self) -> Option<&str> {
+        self.place.as_ref().map(|place| place.file.as_str())
+    }
+
+    /// The line in [`file`](Self::file), from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.place.as_ref().map(|place| place.position.line)
+    }
+
+    /// The column in [`line`](Self::line), in characters from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.place.as_ref().map(|place| place.position.column)
+    }
+
+    /// The JSON pointer of the part at fault, from the root of its file.
+    pub fn pointer(&self) -> &str {
+        &self.pointer
+    }
+
+    /// The whole text. With `colour`, it holds ANSI escapes.
+    pub(crate) fn render(&self, colour: bool) -> String {
+        let label = format!("{}[{}]", self.level, self.code);
+        let (label, message) =
+            (paint(&label, self.tint(), colour), paint(&self.message, 1, colour));
+        format!("{label}: {message}{}", self.details(colour))
+    }
+
+    /// The lines under the message, each after a line break.
+    pub(crate) fn details(&self, colour: bool) -> String {
+        let frame = |text: &str| paint(text, BLUE, colour);
+        let number = self.line().map(|line| line.to_string()).unwrap_or_default();
+        let pad = " ".repeat(number.len().max(1));
+        let mut out = String::new();
+        // Writing to a `String` cannot fail.
+        if let Some(Place { file, position, excerpt }) = &self.place {
+            let (arrow, bar, file) = (frame("-->"), frame("|"), one_line(file));
+            let marks = paint(&"^".repeat(excerpt.width), self.tint(), colour);
+            let _ = write!(out, "\n{pad}{arrow} {file}:{number}:{}", position.column);
+            let _ = write!(out, "\n{pad} {bar}\n{} {bar} {}", frame(&number), excerpt.text);
+            let _ = write!(out, "\n{pad} {bar} {}{marks}", " ".repeat(excerpt.indent));
+        }
+        if let Some(help) = &self.help {
+            let _ = write!(out, "\n{pad} {} help: {help}", frame("="));
+        }
+        out
+    }
+
+    fn tint(&self) -> u8 {
+        match self.level {
+            Level::Error => RED,
+            Level::Warning => YELLOW,
+            Level::Note => GREEN,
+        }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+const RED: u8 = 31;
+const GREEN: u8 = 32;
+const YELLOW: u8 = 33;
+const BLUE: u8 = 34;
+
+fn paint(text: &str, tint: u8, colour: bool) -> String {
+    if colour { format!("\x1b[1;{tint}m{text}\x1b[0m") } else { text.to_owned() }
+}
+
+/// Escapes whatever could end a `cargo:` line or drive a terminal.
+fn one_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len().min(MAX_MESSAGE));
+    for c in text.chars() {
+        if line.len() >= MAX_MESSAGE {
+            return line + "...";
+        }
+        if is_unprintable(c) { line.extend(c.escape_default()) } else { line.push(c) }
+    }
+    line
+}

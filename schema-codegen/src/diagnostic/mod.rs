@@ -1,0 +1,94 @@
+//! What the compiler has to say about a schema or an option.
+
+mod finding;
+mod suggest;
+
+pub use finding::Finding;
+pub(crate) use suggest::{did_you_mean, nearest};
+
+use crate::source::Span;
+use std::fmt;
+
+/// How serious a [`Finding`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Level {
+    /// Often intended. Only `schema-codegen check` shows it.
+    Note,
+    /// Probably a mistake. Code is still generated.
+    Warning,
+    /// No code is generated.
+    Error,
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Level::Note => "note",
+            Level::Warning => "warning",
+            Level::Error => "error",
+        })
+    }
+}
+
+/// A message whose place is still a span. [`Finding`] is its public form.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    pub level: Level,
+    /// Stable, in kebab-case.
+    pub code: &'static str,
+    pub message: String,
+    pub help: Option<String>,
+    /// `None` where no text is at fault, as with an option or a missing file.
+    pub span: Option<Span>,
+    /// JSON pointer from the root of the span's file.
+    pub pointer: String,
+}
+
+impl Diagnostic {
+    pub fn new(level: Level, code: &'static str, message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic { level, code, message, help: None, span: None, pointer: String::new() }
+    }
+
+    pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Level::Error, code, message)
+    }
+
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Level::Warning, code, message)
+    }
+
+    pub fn at(self, span: Span, pointer: impl Into<String>) -> Diagnostic {
+        Diagnostic { span: Some(span), pointer: pointer.into(), ..self }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Diagnostic {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.level == Level::Error
+    }
+}
+
+/// The codes of what goes wrong before the lints run.
+pub(crate) mod code {
+    pub const UNREADABLE_FILE: &str = "unreadable-file";
+    pub const ENCODING: &str = "encoding";
+    pub const SYNTAX: &str = "syntax";
+    pub const LIMIT: &str = "limit";
+    pub const INVALID_OPTION: &str = "invalid-option";
+    pub const INVALID_SCHEMA: &str = "invalid-schema";
+    pub const INVALID_KEYWORD: &str = "invalid-keyword";
+    pub const INVALID_PATTERN: &str = "invalid-pattern";
+    pub const UNRESOLVED_REF: &str = "unresolved-ref";
+    pub const REF_CYCLE: &str = "ref-cycle";
+    pub const UNKNOWN_VOCABULARY: &str = "unknown-vocabulary";
+    pub const UNKNOWN_METASCHEMA: &str = "unknown-metaschema";
+    pub const INVALID_ANNOTATION: &str = "invalid-annotation";
+    pub const BROKEN_DEFINITION: &str = "broken-definition";
+
+    /// Those that are warnings, which `allow` and `deny` take beside the lints' codes.
+    pub const WARNINGS: [&str; 3] = [UNKNOWN_METASCHEMA, INVALID_ANNOTATION, BROKEN_DEFINITION];
+}

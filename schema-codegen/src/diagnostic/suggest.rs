@@ -1,0 +1,69 @@
+//! Finding what a misspelt word was meant to be.
+
+/// Longer words are compared only for case, since the distance takes quadratic time.
+const MAX_WORD: usize = 200;
+
+/// The first of the candidates closest to `word`, if any is close.
+pub(crate) fn nearest<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let letters = |text: &str| text.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
+    let word = letters(word);
+    let allowed = (word.len() / 3).clamp(1, 3);
+    let scored = candidates.into_iter().filter_map(|candidate| {
+        let other = letters(candidate);
+        if other == word {
+            return Some((0, candidate));
+        }
+        let comparable = word.len() <= MAX_WORD && word.len().abs_diff(other.len()) <= allowed;
+        comparable.then(|| (distance(&word, &other), candidate))
+    });
+    scored.filter(|(edits, _)| *edits <= allowed).min_by_key(|(edits, _)| *edits).map(|(_, c)| c)
+}
+
+/// A help text: the nearest candidate, or else the first few.
+pub(crate) fn did_you_mean(word: &str, candidates: &[&str]) -> String {
+    const SHOWN: usize = 20;
+    if let Some(near) = nearest(word, candidates.iter().copied()) {
+        return format!("did you mean `{near}`?");
+    }
+    let shown: Vec<_> = candidates.iter().take(SHOWN).map(|name| format!("`{name}`")).collect();
+    match candidates.len() {
+        0 => "there is nothing to choose from".to_owned(),
+        1..=SHOWN => format!("choose from {}", shown.join(", ")),
+        count => format!("choose from {} and {} more", shown.join(", "), count - SHOWN),
+    }
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+fn distance(left: &[char], right: &[char]) -> usize {
+    let mut older = Vec::new();
+    let mut previous: Vec<usize> = (0..=right.len()).collect();
+    for (i, a) in left.iter().enumerate() {
+        let mut row = vec![i + 1];
+        for (j, b) in right.iter().enumerate() {
+            let mut edits =
+                (previous[j] + usize::from(a != b)).min(previous[j + 1].min(row[j]) + 1);
+            if i > 0 && j > 0 && *a == right[j - 1] && left[i - 1] == *b {
+                edits = edits.min(older[j - 1] + 1);
+            }
+            row.push(edits);
+        }
+        older = std::mem::replace(&mut previous, row);
+    }
+    previous[right.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn suggests_only_near_words() {
+        assert_eq!(nearest("nmae", ["map", "name"]), Some("name"));
+        assert_eq!(nearest("STRING", ["string"]), Some("string"));
+        assert_eq!(nearest("colour", ["map", "name"]), None);
+        assert_eq!(did_you_mean("colour", &["a", "b"]), "choose from `a`, `b`");
+    }
+}

@@ -1,0 +1,111 @@
+//! Reading and parsing files, each once.
+
+use super::json::Json;
+use super::{decode, parse, size, uri, yaml};
+use crate::diagnostic::{Diagnostic, code};
+use crate::limits;
+use crate::source::{FileId, Sources, Span};
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+/// The files read so far.
+#[derive(Default)]
+pub(super) struct Files {
+    pub sources: Sources,
+    /// What relative paths start from. Absolute.
+    pub directory: PathBuf,
+    by_real_path: HashMap<PathBuf, Result<Json, Diagnostic>>,
+    bytes: usize,
+}
+
+impl Files {
+    pub fn new(directory: &Path) -> Files {
+        let here = std::env::current_dir().unwrap_or_default();
+        Files { directory: here.join(directory), ..Files::default() }
+    }
+
+    /// Messages call the file by `path` as it is given.
+    pub fn read(&mut self, path: &Path) -> Result<Json, Diagnostic> {
+        let name = path.display().to_string();
+        let full = self.directory.join(path);
+        let unreadable = |error: io::Error| {
+            let error =
+                Diagnostic::error(code::UNREADABLE_FILE, format!("cannot read `{name}`: {error}"));
+            if path.is_absolute() {
+                error
+            } else {
+                error.help(format!("looked for `{}`", full.display()))
+            }
+        };
+        let real = full.canonicalize().map_err(unreadable)?;
+        if let Some(known) = self.by_real_path.get(&real) {
+            return known.clone();
+        }
+        let bytes = read_regular_file(&real).map_err(unreadable)?;
+        let parsed = self.add(name, Some(full), &bytes);
+        self.by_real_path.insert(real, parsed.clone());
+        parsed
+    }
+
+    pub fn add(
+        &mut self,
+        name: String,
+        path: Option<PathBuf>,
+        bytes: &[u8],
+    ) -> Result<Json, Diagnostic> {
+        self.bytes += bytes.len();
+        if self.bytes > limits::SCHEMA_BYTES {
+            let limit = limits::SCHEMA_BYTES >> 20;
+            let message = format!("with `{name}`, the schema files exceed the limit of {limit} MB");
+            let start = decode::decode(&bytes[..bytes.len().min(256)]).text;
+            let file = self.sources.add(name, path, start);
+            return Err(Diagnostic::error(code::LIMIT, message).at(Span::new(file, 0, 0), ""));
+        }
+        let decoded = decode::decode(bytes);
+        let file = self.sources.add(name, path, decoded.text);
+        if let Some((at, cause)) = decoded.fault {
+            let error = Diagnostic::error(code::ENCODING, cause).help("save the file as UTF-8");
+            return Err(error.at(Span::new(file, at, at), ""));
+        }
+        let root = self.parse(file)?;
+        size::check_expanded(&root).map(|()| root)
+    }
+
+    /// The extension picks the syntax. Without a known one, the start of the text does.
+    fn parse(&self, file: FileId) -> Result<Json, Diagnostic> {
+        let source = &self.sources[file];
+        let extension = Path::new(&source.name).extension().map(|e| e.to_ascii_lowercase());
+        let is_yaml = match extension.as_ref().and_then(|extension| extension.to_str()) {
+            Some("yaml" | "yml") => true,
+            Some("json" | "jsonc") => false,
+            _ => {
+                let start = source.text.trim_start();
+                !start.starts_with(['{', '[', '/']) && start.contains(':')
+            }
+        };
+        if is_yaml { yaml::parse(file, &source.text) } else { parse::parse(file, &source.text) }
+    }
+
+    /// Where a file is, for resolving references: its `file:` URI.
+    pub fn uri(&self, file: FileId) -> String {
+        let source = &self.sources[file];
+        let path = source.path.clone().unwrap_or_else(|| self.directory.join(&source.name));
+        uri::of_path(&uri::clean(&path))
+    }
+}
+
+/// Opening a pipe could block, and a device could never end.
+fn read_regular_file(path: &Path) -> io::Result<Vec<u8>> {
+    if !path.metadata()?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    read_limited(std::fs::File::open(path)?)
+}
+
+/// Stops one byte past the limit, which is enough to refuse the input.
+pub(crate) fn read_limited(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(limits::SCHEMA_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

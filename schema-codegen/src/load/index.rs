@@ -1,0 +1,225 @@
+//! Finding the dialect, the ids and the anchors of a file.
+
+use super::{Dialect, Document, Holds, Json, Location, Registry, Resource, ResourceId};
+use super::{pointer, uri};
+use crate::diagnostic::{Diagnostic, code};
+use crate::options::Draft;
+use std::collections::BTreeMap;
+
+/// How many metaschemas may build on each other before one names a draft.
+const METASCHEMA_CHAIN: usize = 8;
+
+impl Registry<'_> {
+    /// `found_at` is the URI that led to the file. A file is added only once.
+    pub(super) fn add_document(
+        &mut self,
+        root: Json,
+        found_at: String,
+        label: String,
+        fallback: Dialect,
+    ) -> ResourceId {
+        let file = root.span.file;
+        if let Some(known) = self.documents.iter().find(|document| document.file == file) {
+            self.by_uri.entry(found_at).or_insert(known.resource);
+            return known.resource;
+        }
+        let openapi = self.openapi_dialect(&root);
+        let dialect = openapi.unwrap_or_else(|| self.dialect(&root, "", &found_at, fallback));
+        let id = identifier(&root, dialect, true).map_or("", |id| uri::split_fragment(id).0);
+        let base = uri::resolve(&found_at, id);
+        let resource = self.add_resource(self.documents.len(), base, dialect, "", &root);
+        self.by_uri.insert(found_at, resource);
+        let name = &self.files.sources[file].name;
+        self.documents.push(Document {
+            file,
+            root: root.clone(),
+            dialect,
+            is_root: false,
+            is_built_in: false,
+            is_openapi: openapi.is_some(),
+            label,
+            file_name: name.rsplit(['/', '\\']).next().unwrap_or(name).to_owned(),
+            resource,
+        });
+        if openapi.is_none() {
+            self.index_schema(&root, resource, &mut String::new());
+        } else if let Some(schemas) = root.get("components").and_then(|all| all.get("schemas")) {
+            self.index_named(schemas, resource, &mut "/components/schemas".to_owned());
+        }
+        resource
+    }
+
+    fn add_resource(
+        &mut self,
+        document: usize,
+        uri: String,
+        dialect: Dialect,
+        pointer: &str,
+        json: &Json,
+    ) -> ResourceId {
+        let id = ResourceId(self.resources.len());
+        self.by_uri.entry(uri.clone()).or_insert(id);
+        self.by_document_and_uri.entry((document, uri.clone())).or_insert(id);
+        let root = Location { resource: id, pointer: pointer.to_owned(), json: json.clone() };
+        let (anchors, dynamic_anchors) = (BTreeMap::new(), BTreeMap::new());
+        self.resources.push(Resource { uri, dialect, root, document, anchors, dynamic_anchors });
+        id
+    }
+
+    fn index_schema(&mut self, json: &Json, outer: ResourceId, at: &mut String) {
+        let Some(object) = json.as_object() else { return };
+        let resource = if at.is_empty() { outer } else { self.index_id(json, outer, at) };
+        self.index_anchors(json, resource, at);
+        let (dialect, length) = (self[resource].dialect, at.len());
+        for member in object.iter() {
+            let holds = dialect.holds(&member.key);
+            if holds == Holds::Data {
+                continue;
+            }
+            pointer::push(at, &member.key);
+            match member.value.as_array() {
+                _ if holds == Holds::NamedSchemas => self.index_named(&member.value, resource, at),
+                Some(items) => {
+                    for (index, item) in items.iter().enumerate() {
+                        self.index_schema(item, resource, &mut format!("{at}/{index}"));
+                    }
+                }
+                None => self.index_schema(&member.value, resource, at),
+            }
+            at.truncate(length);
+        }
+    }
+
+    fn index_named(&mut self, schemas: &Json, resource: ResourceId, at: &mut String) {
+        let length = at.len();
+        for member in schemas.members() {
+            pointer::push(at, &member.key);
+            self.index_schema(&member.value, resource, at);
+            at.truncate(length);
+        }
+    }
+
+    /// The resource that a subschema starts, or else `outer`.
+    fn index_id(&mut self, json: &Json, outer: ResourceId, at: &str) -> ResourceId {
+        let inherited = self[outer].dialect;
+        let declared = json.get("$schema").and_then(Json::as_str);
+        let declared = declared.and_then(|uri| Dialect::well_known(uri, inherited));
+        let id = identifier(json, inherited, false).or_else(|| identifier(json, declared?, false));
+        let address = id.map_or("", |id| uri::split_fragment(id).0);
+        if address.is_empty() {
+            return outer;
+        }
+        let base = uri::resolve(&self[outer].uri, address);
+        if base == self[outer].uri {
+            return outer;
+        }
+        let dialect = self.dialect(json, at, &base, inherited);
+        let resource = self.add_resource(self[outer].document, base, dialect, at, json);
+        self.embedded.insert((json.span.file, at.to_owned()), resource);
+        resource
+    }
+
+    fn index_anchors(&mut self, json: &Json, id: ResourceId, at: &str) {
+        let resource = &mut self.resources[id.0];
+        let dialect = resource.dialect;
+        let since =
+            |draft: Draft, keyword: &str| json.get(keyword).filter(|_| dialect.draft >= draft);
+        let here = || Location { resource: id, pointer: at.to_owned(), json: json.clone() };
+        let in_id = identifier(json, dialect, false).map(|id| uri::split_fragment(id).1);
+        let plain = since(Draft::Draft2019, "$anchor").and_then(Json::as_str);
+        let dynamic = since(Draft::Draft2020, "$dynamicAnchor").and_then(Json::as_str);
+        for name in [in_id, plain, dynamic].into_iter().flatten() {
+            if !name.is_empty() && !name.starts_with('/') {
+                resource.anchors.entry(uri::decode(name)).or_insert_with(here);
+            }
+        }
+        let is_recursive = dialect.asserts("$recursiveRef")
+            && at == resource.root.pointer
+            && json.get("$recursiveAnchor").and_then(Json::as_bool) == Some(true);
+        for name in
+            dynamic.filter(|name| !name.is_empty()).into_iter().chain(is_recursive.then_some(""))
+        {
+            resource.dynamic_anchors.entry(name.to_owned()).or_insert_with(here);
+        }
+    }
+
+    /// `None` unless this is an OpenAPI document.
+    fn openapi_dialect(&mut self, root: &Json) -> Option<Dialect> {
+        let field = root.get("openapi").or(root.get("swagger"))?;
+        // YAML reads an unquoted `3.1` as a number.
+        let number = || field.as_number().map(|number| number.to_string());
+        let version = field.as_str().map(str::to_owned).or_else(number)?;
+        if !version.starts_with('3') {
+            let message = format!("OpenAPI {version} is not supported");
+            let error = Diagnostic::error(code::INVALID_SCHEMA, message).at(field.span, "");
+            self.diagnostics.push(error.help("convert the document to OpenAPI 3.0 or 3.1"));
+        }
+        let draft = if version.starts_with("3.0") { Draft::Draft4 } else { Draft::Draft2020 };
+        let declared = root.get("jsonSchemaDialect").and_then(Json::as_str);
+        let declared = declared.and_then(|uri| Dialect::well_known(uri, Dialect::of(draft)));
+        Some(Dialect { openapi: true, ..declared.unwrap_or(Dialect::of(draft)) })
+    }
+
+    /// What the `$schema` of a resource says.
+    fn dialect(&mut self, json: &Json, at: &str, base: &str, fallback: Dialect) -> Dialect {
+        let Some(declared) = json.get("$schema") else { return fallback };
+        let address = declared.as_str().unwrap_or_default();
+        let problem = match self.metaschema_dialect(address, json, base, fallback) {
+            Some(Ok(dialect)) => return Dialect { openapi: dialect.openapi || fallback.openapi, ..dialect },
+            Some(Err(vocabulary)) => Diagnostic::error(
+                code::UNKNOWN_VOCABULARY,
+                format!("the metaschema requires the unknown vocabulary `{vocabulary}`"),
+            )
+            .help("mark it `false` in `$vocabulary`, and check its keywords with the `keyword` option"),
+            None => Diagnostic::warning(
+                code::UNKNOWN_METASCHEMA,
+                format!("`$schema` names no known draft, so this is read as {}", fallback.draft),
+            )
+            .help("name a draft, or say where the metaschema is with the `map` option"),
+        };
+        self.diagnostics.push(problem.at(declared.span, pointer::join(at, "$schema")));
+        fallback
+    }
+
+    /// Follows `$schema` until it names a draft. The first metaschema gives the vocabularies.
+    fn metaschema_dialect(
+        &mut self,
+        address: &str,
+        schema: &Json,
+        base: &str,
+        fallback: Dialect,
+    ) -> Option<Result<Dialect, String>> {
+        let (mut address, mut schema) = (address.to_owned(), schema.clone());
+        let mut vocabularies = None;
+        for step in 0..METASCHEMA_CHAIN {
+            if let Some(dialect) = Dialect::well_known(&address, fallback) {
+                return Some(match vocabularies.filter(|_| dialect.draft >= Draft::Draft2019) {
+                    Some(listed) => dialect.with_vocabularies(&listed),
+                    None => Ok(dialect),
+                });
+            }
+            schema = self.read_metaschema(&schema, base, uri::split_fragment(&address).0)?;
+            if step == 0 {
+                vocabularies = schema.get("$vocabulary").cloned();
+            }
+            address = schema.get("$schema")?.as_str()?.to_owned();
+        }
+        None
+    }
+}
+
+/// The `$id` or `id` of a schema, where its dialect heeds it.
+fn identifier(json: &Json, dialect: Dialect, is_file: bool) -> Option<&str> {
+    let text = |keyword: &str| json.get(keyword).and_then(Json::as_str);
+    let id = match dialect.draft {
+        _ if dialect.is_openapi_3_0() => None,
+        Draft::Draft3 | Draft::Draft4 => text("id"),
+        // Deeper in a file of unknown draft, `id` may be any note and must not rebase references.
+        _ if dialect.assumed => {
+            text("$id").or_else(|| text("id").filter(|id| is_file || id.starts_with('#')))
+        }
+        _ => text("$id"),
+    }?;
+    // A file's own name stays useful to others even where `$ref` hides it.
+    (is_file || !dialect.ref_hides_siblings() || text("$ref").is_none()).then_some(id)
+}

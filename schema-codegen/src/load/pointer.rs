@@ -1,0 +1,28 @@
+//! JSON pointers.
+
+use std::borrow::Cow;
+
+/// Appends one key, escaped.
+pub(crate) fn push(pointer: &mut String, key: &str) {
+    pointer.push('/');
+    if key.contains('~') || key.contains('/') {
+        pointer.push_str(&key.replace('~', "~0").replace('/', "~1"));
+    } else {
+        pointer.push_str(key);
+    }
+}
+
+pub(crate) fn join(pointer: &str, key: &str) -> String {
+    let mut joined = String::with_capacity(pointer.len() + key.len() + 1);
+    joined.push_str(pointer);
+    push(&mut joined, key);
+    joined
+}
+
+/// The keys, unescaped.
+pub(crate) fn segments(pointer: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    pointer.split('/').skip(1).map(|segment| match segment.contains('~') {
+        true => Cow::Owned(segment.replace("~1", "/").replace("~0", "~")),
+        false => Cow::Borrowed(segment),
+    })
+}

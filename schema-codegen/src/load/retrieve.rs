@@ -1,0 +1,136 @@
+//! From a URI to a file on disk. Nothing here reaches the network.
+
+use super::{Dialect, Json, Registry, ResourceId, metaschemas, uri};
+use crate::diagnostic::{Diagnostic, code};
+use crate::source::FileId;
+use std::path::{Path, PathBuf};
+
+/// URIs often leave out the extension that the file has.
+const EXTENSIONS: [&str; 5] = ["", ".json", ".schema.json", ".yaml", ".yml"];
+
+impl Registry<'_> {
+    /// The resource that `address`, a reference without its fragment, names from inside `from`.
+    pub(super) fn retrieve(
+        &mut self,
+        from: ResourceId,
+        address: &str,
+    ) -> Result<ResourceId, Diagnostic> {
+        let target = uri::resolve(&self[from].uri, address);
+        let own = self.by_document_and_uri.get(&(self[from].document, target.clone()));
+        if let Some(known) = own.or(self.by_uri.get(&target)) {
+            return Ok(*known);
+        }
+        if let Some(built_in) = self.built_in(&target) {
+            return built_in;
+        }
+        let referrer = self.document(from);
+        let mapped = self.mapped(&target);
+        let beside = self.beside(referrer.file, &self[referrer.resource].uri, address, &target);
+        let Some(path) = self.first_existing(mapped.iter().chain(&beside)) else {
+            return Err(not_found(address, &target, mapped.first().or(beside.first())));
+        };
+        // The parts of an OpenAPI description have no way to name their dialect.
+        let inherited = Some(self[from].dialect).filter(|dialect| dialect.openapi);
+        let fallback = inherited.unwrap_or(Dialect::fallback(self.options.draft));
+        let root = self.files.read(&path)?;
+        let by_map = self.first_existing(&mapped).is_some() && !target.starts_with("file:");
+        let label = if by_map { target.clone() } else { self.label_by_path(root.span.file) };
+        Ok(self.add_document(root, target, label, fallback))
+    }
+
+    /// A custom metaschema. It is only read, since its own references do not matter.
+    pub(super) fn read_metaschema(
+        &mut self,
+        schema: &Json,
+        base: &str,
+        address: &str,
+    ) -> Option<Json> {
+        let target = uri::resolve(base, address);
+        if let Some(known) = self.by_uri.get(&target) {
+            return Some(self[*known].root.json.clone());
+        }
+        let id = schema.get("$id").and_then(Json::as_str).unwrap_or_default();
+        let base = uri::resolve(base, uri::split_fragment(id).0);
+        let beside = self.beside(schema.span.file, &base, address, &target);
+        let path = self.first_existing(self.mapped(&target).iter().chain(&beside))?;
+        self.files.read(&path).ok()
+    }
+
+    fn built_in(&mut self, target: &str) -> Option<Result<ResourceId, Diagnostic>> {
+        let path = metaschemas::official_path(target)?;
+        let is_same = |label: &str| metaschemas::official_path(label) == Some(path);
+        if let Some(known) = self.documents.iter().find(|d| d.is_built_in && is_same(&d.label)) {
+            return Some(Ok(known.resource));
+        }
+        let text = metaschemas::text(path)?;
+        Some(self.files.add(target.to_owned(), None, text.as_bytes()).map(|root| {
+            let id = self.add_document(root, target.into(), target.into(), Dialect::fallback(None));
+            self.documents[self.resources[id.0].document].is_built_in = true;
+            id
+        }))
+    }
+
+    /// Where the `map` option puts a URI, longest prefix first. The file is never outside the
+    /// mapped directory.
+    fn mapped(&self, target: &str) -> Vec<PathBuf> {
+        let mut found = Vec::new();
+        for (prefix, directory) in &self.options.map {
+            let prefix = uri::resolve(target, uri::split_fragment(prefix).0);
+            let Some(rest) = target.strip_prefix(&prefix).map(uri::decode) else { continue };
+            if rest.is_empty() {
+                found.push((0, directory.clone()));
+            } else if !rest.split(['/', '\\']).any(|segment| segment == "..") {
+                found.push((rest.len(), directory.join(rest.trim_start_matches(['/', '\\']))));
+            }
+        }
+        found.sort_by_key(|(unmatched, _)| *unmatched);
+        found.into_iter().map(|(_, path)| path).collect()
+    }
+
+    /// Where a URI is if the files lie on disk as their URIs do. `base` is the URI of `file`.
+    fn beside(&self, file: FileId, base: &str, address: &str, target: &str) -> Vec<PathBuf> {
+        let name = Path::new(&self.files.sources[file].name);
+        let sibling = |relative: &str| {
+            let relative = uri::decode(relative).replace('\\', "/");
+            let directory = name.parent().unwrap_or(Path::new(""));
+            uri::clean(&directory.join(relative.trim_start_matches('/')))
+        };
+        let is_relative = !uri::has_scheme(address) && !address.starts_with("//");
+        let from_base = uri::relative(base, target);
+        let mut paths = Vec::new();
+        if is_relative || (!from_base.starts_with("../") && !uri::has_scheme(&from_base)) {
+            paths.push(sibling(&from_base));
+        }
+        if is_relative {
+            paths.push(sibling(address));
+        }
+        paths.extend(uri::to_path(target));
+        paths
+    }
+
+    fn first_existing<'p>(&self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Option<PathBuf> {
+        let mut spellings = paths.into_iter().flat_map(|path| {
+            EXTENSIONS.map(|extension| {
+                let mut name = path.clone().into_os_string();
+                name.push(extension);
+                PathBuf::from(name)
+            })
+        });
+        // Pipes and devices count, so that reading them says why they are refused.
+        spellings.find(|path| self.files.directory.join(path).metadata().is_ok_and(|m| !m.is_dir()))
+    }
+}
+
+fn not_found(address: &str, target: &str, tried: Option<&PathBuf>) -> Diagnostic {
+    let message = match tried {
+        Some(path) => format!("cannot resolve `{address}`: there is no file `{}`", path.display()),
+        None => format!("cannot resolve `{address}`: no file is known by that URI"),
+    };
+    let prefix = target.rfind('/').map_or(target, |slash| &target[..=slash]);
+    Diagnostic::error(code::UNRESOLVED_REF, message).help(match target.starts_with("file:") {
+        true => "a relative reference starts from the file that holds it".to_owned(),
+        false => {
+            format!("nothing is downloaded; save it and set the option `map` to `{prefix}=DIR`")
+        }
+    })
+}

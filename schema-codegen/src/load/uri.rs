@@ -1,0 +1,118 @@
+//! URIs as real schemas write them, and the paths that they stand for.
+
+use referencing::{Uri, UriRef};
+use std::fmt::Write;
+use std::path::{Component, Path, PathBuf};
+
+/// The part before `#`, and the part after it.
+pub(crate) fn split_fragment(reference: &str) -> (&str, &str) {
+    reference.split_once('#').unwrap_or((reference, ""))
+}
+
+pub(crate) fn has_scheme(reference: &str) -> bool {
+    reference.split_once(':').is_some_and(|(scheme, _)| {
+        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+    })
+}
+
+/// Resolves a reference without a fragment, in normal form. Spaces and other characters that a URI
+/// may not hold are taken as their escapes.
+pub(crate) fn resolve(base: &str, reference: &str) -> String {
+    let reference = encode(&reference.replace('\\', "/"), b":/?@%[]");
+    let resolved = UriRef::parse(reference.as_str()).ok().and_then(|reference| {
+        Some(reference.resolve_against(&Uri::parse(base).ok()?).ok()?.normalize().into_string())
+    });
+    // A base such as `urn:a:b` has no directory. The reference still needs a name of its own.
+    resolved.unwrap_or_else(|| match has_scheme(&reference) {
+        true => reference,
+        false => format!("{}/{reference}", base.rsplit_once('/').map_or(base, |(dir, _)| dir)),
+    })
+}
+
+fn encode(text: &str, kept: &[u8]) -> String {
+    let mut encoded = String::with_capacity(text.len());
+    for byte in text.bytes() {
+        if byte.is_ascii_alphanumeric()
+            || b"-._~!$&'()*+,;=".contains(&byte)
+            || kept.contains(&byte)
+        {
+            encoded.push(char::from(byte));
+        } else {
+            // Writing to a `String` cannot fail.
+            let _ = write!(encoded, "%{byte:02X}");
+        }
+    }
+    encoded
+}
+
+/// Undoes percent-encoding, and keeps a `%` that starts no escape.
+pub(crate) fn decode(text: &str) -> String {
+    let mut parts = text.split('%');
+    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
+    for part in parts {
+        let digits = part.get(..2).filter(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()));
+        let byte = digits.and_then(|digits| u8::from_str_radix(digits, 16).ok());
+        bytes.push(byte.unwrap_or(b'%'));
+        bytes.extend_from_slice(&part.as_bytes()[if byte.is_some() { 2 } else { 0 }..]);
+    }
+    String::from_utf8(bytes).unwrap_or_else(|_| text.to_owned())
+}
+
+/// The `file:` URI of an absolute path.
+pub(crate) fn of_path(path: &Path) -> String {
+    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    format!("file:///{}", encode(path.trim_start_matches('/'), b"/:@"))
+}
+
+/// The path of a `file:` URI on this machine. One that names a host has none.
+pub(crate) fn to_path(uri: &str) -> Option<PathBuf> {
+    let path = decode(uri.strip_prefix("file:///")?);
+    if path.starts_with(['/', '\\']) {
+        return None;
+    }
+    Some(if cfg!(windows) { path.into() } else { format!("/{path}").into() })
+}
+
+/// The relative path that leads from the directory of `base` to `target`, both split at `/`.
+pub(crate) fn relative(base: &str, target: &str) -> String {
+    let mut from: Vec<_> = base.split('/').collect();
+    from.pop();
+    let to: Vec<_> = target.split('/').collect();
+    let shared = from.iter().zip(&to[..to.len() - 1]).take_while(|(a, b)| a == b).count();
+    "../".repeat(from.len() - shared) + &to[shared..].join("/")
+}
+
+/// Removes `.` and `..` as a URI does, without asking the file system.
+pub(crate) fn clean(path: &Path) -> PathBuf {
+    let mut cleaned = PathBuf::new();
+    for component in path.components() {
+        match (component, cleaned.components().next_back()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => drop(cleaned.pop()),
+            _ => cleaned.push(component),
+        }
+    }
+    cleaned
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn resolves_what_people_write() {
+        let base = "https://Example.com/a/b.json";
+        assert_eq!(resolve(base, "../c d.json"), "https://example.com/c%20d.json");
+        assert_eq!(resolve(base, "urn:x:y"), "urn:x:y");
+        assert_eq!(resolve("urn:x:y", "c.json"), "urn:x:y/c.json");
+        assert_eq!(decode("caf%C3%A9 100%"), "café 100%");
+        assert_eq!(relative("file:///a/b/c.json", "file:///a/d/e.json"), "../d/e.json");
+    }
+
+    #[test]
+    fn a_file_uri_never_names_another_host() {
+        assert_eq!(to_path("file://host/share/a.json"), None);
+        assert_eq!(to_path("file:////host/share/a.json"), None);
+    }
+}

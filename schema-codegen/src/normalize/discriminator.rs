@@ -1,0 +1,222 @@
+//! OpenAPI's `discriminator`, spelled out as plain JSON Schema.
+//!
+//! Each alternative gains a rule that the tag has one of its names. A base that its children extend
+//! through `allOf` becomes the `oneOf` of them, while the children keep a plain copy of it.
+
+use super::Pass;
+use super::reader::Reader;
+use crate::graph::{Graph, Literal, Node, NodeId, ObjectRules, Place};
+use crate::load::{Json, pointer};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(super) struct Discriminator {
+    pub node: NodeId,
+    tag: String,
+    mapping: Vec<(String, NodeId)>,
+}
+
+impl Reader<'_, '_, '_> {
+    pub fn discriminator(&mut self) {
+        let object = self.at.json.as_object();
+        let Some(member) = object.and_then(|object| object.member("discriminator")) else { return };
+        let tag = member.value.get("propertyName").and_then(Json::as_str);
+        let Some(tag) = self.expect(member, "an object with a `propertyName`", tag) else { return };
+        let mut mapping = Vec::new();
+        for entry in member.value.get("mapping").into_iter().flat_map(Json::members) {
+            let Some(target) = self.expect(entry, "a reference", entry.value.as_str()) else {
+                continue;
+            };
+            let components = self.pass.registry.document(self.at.resource).root.get("components");
+            let is_name = components.and_then(|all| all.get("schemas")?.get(target)).is_some()
+                || !target.contains(['/', '#', '.']);
+            let reference =
+                if is_name { pointer::join("#/components/schemas", target) } else { target.into() };
+            let at = pointer::join(&format!("{}/mapping", self.pointer(member)), &entry.key);
+            if let Some(target) = self.resolve(&reference, entry.value.span, at) {
+                mapping.push((entry.key.to_string(), self.pass.node_at(target, self.scope, None)));
+            }
+        }
+        self.pass.discriminators.push(Discriminator {
+            node: self.id,
+            tag: tag.to_owned(),
+            mapping,
+        });
+    }
+}
+
+/// One alternative of a union.
+struct Case {
+    /// What the union lists.
+    branch: NodeId,
+    /// The definition that it stands for.
+    target: NodeId,
+    /// Empty where nothing names it.
+    tags: Vec<Literal>,
+}
+
+impl Pass<'_, '_> {
+    pub(super) fn lower_discriminators(&mut self) {
+        let all = std::mem::take(&mut self.discriminators);
+        if all.is_empty() {
+            return;
+        }
+        let tags: BTreeMap<_, _> = all.iter().map(|d| (d.node, d.tag.as_str())).collect();
+        let heirs = heirs(&self.graph);
+        let unions: Vec<_> =
+            all.iter().map(|d| (d, cases(&self.graph, d, &heirs, &tags))).collect();
+        let mut plain = BTreeMap::new();
+        for (discriminator, cases) in unions.iter().filter(|(_, cases)| !cases.is_empty()) {
+            plain.extend(
+                self.split_base(discriminator.node, cases).map(|id| (discriminator.node, id)),
+            );
+        }
+        for (discriminator, cases) in unions.iter().filter(|(_, cases)| !cases.is_empty()) {
+            let base = discriminator.node;
+            let is_listed = branches(&self.graph[base]).is_some();
+            let tagged = cases.iter().map(|case| {
+                // A child with the same tag has its own children in this union already.
+                let is_flat =
+                    !is_listed && tags.get(&case.target) == Some(&discriminator.tag.as_str());
+                let branch = plain.get(&case.target).filter(|_| is_flat).unwrap_or(&case.branch);
+                self.tagged(discriminator, *branch, &case.tags)
+            });
+            let tagged = Some(tagged.collect());
+            let node = self.node_mut(base);
+            if node.one_of.is_some() {
+                node.one_of = tagged;
+            } else if is_listed {
+                node.any_of = tagged;
+            } else {
+                let Node { origin, notes, .. } = std::mem::take(node);
+                *node = Node { origin, notes, one_of: tagged, ..Node::default() };
+            }
+        }
+    }
+
+    /// Gives the cases that extend `base` a copy of it that is no union.
+    fn split_base(&mut self, base: NodeId, cases: &[Case]) -> Option<NodeId> {
+        let starts = cases.iter().map(|case| case.branch);
+        let mut extenders = conjuncts(&self.graph, starts, Some(base));
+        extenders.retain(|id| self.graph[*id].references.contains(&base));
+        if extenders.is_empty() && branches(&self.graph[base]).is_some() {
+            return None;
+        }
+        let mut copy = self.graph[base].clone();
+        if copy.one_of.take().is_none() {
+            copy.any_of = None;
+        }
+        let copy = self.synthetic(base, copy);
+        for id in extenders {
+            let references = &mut self.node_mut(id).references;
+            references.iter_mut().filter(|to| **to == base).for_each(|to| *to = copy);
+        }
+        Some(copy)
+    }
+
+    fn tagged(
+        &mut self,
+        discriminator: &Discriminator,
+        branch: NodeId,
+        tags: &[Literal],
+    ) -> NodeId {
+        if tags.is_empty() {
+            return branch;
+        }
+        let (owner, tag) = (discriminator.node, &discriminator.tag);
+        let values =
+            self.synthetic(owner, Node { enumeration: Some(tags.to_vec()), ..Node::default() });
+        let (properties, required) = (vec![(tag.clone(), values)], vec![tag.clone()]);
+        let object = ObjectRules { properties, required, ..ObjectRules::default() };
+        let rule = self.synthetic(owner, Node { object, ..Node::default() });
+        self.synthetic(owner, Node { all_of: vec![branch, rule], ..Node::default() })
+    }
+}
+
+fn branches(node: &Node) -> Option<&Vec<NodeId>> {
+    node.one_of.as_ref().or(node.any_of.as_ref())
+}
+
+fn name(node: &Node) -> Option<&str> {
+    match &node.origin.place {
+        Place::Definition(name) | Place::File(name) => Some(name),
+        _ => None,
+    }
+}
+
+/// For each schema, the definitions that extend it directly, in source order.
+fn heirs(graph: &Graph) -> BTreeMap<NodeId, Vec<NodeId>> {
+    let mut heirs = BTreeMap::<_, Vec<_>>::new();
+    for id in graph.ids().filter(|id| name(&graph[*id]).is_some()) {
+        let node = &graph[id];
+        let beside = node.references.iter().filter(|_| !node.object.properties.is_empty());
+        for base in node.all_of.iter().flat_map(|part| &graph[*part].references).chain(beside) {
+            heirs.entry(*base).or_default().push(id);
+        }
+    }
+    heirs
+}
+
+fn cases(
+    graph: &Graph,
+    discriminator: &Discriminator,
+    heirs: &BTreeMap<NodeId, Vec<NodeId>>,
+    tags: &BTreeMap<NodeId, &str>,
+) -> Vec<Case> {
+    let base = discriminator.node;
+    let case =
+        |branch, target| Case { branch, target, tags: tags_of(graph, discriminator, target) };
+    if let Some(listed) = branches(&graph[base]) {
+        let target = |branch: NodeId| graph[branch].references.first().copied().unwrap_or(branch);
+        return listed.iter().map(|branch| case(*branch, target(*branch))).collect();
+    }
+    let mut members: BTreeSet<_> = discriminator.mapping.iter().map(|(_, id)| *id).collect();
+    let (mut pending, mut seen) = (vec![base], BTreeSet::from([base]));
+    while let Some(parent) = pending.pop() {
+        for heir in heirs.get(&parent).into_iter().flatten().filter(|heir| seen.insert(**heir)) {
+            members.insert(*heir);
+            // One with a tag of its own tells its children apart by that.
+            if tags.get(heir).is_none_or(|tag| *tag == discriminator.tag) {
+                pending.push(*heir);
+            }
+        }
+    }
+    members.into_iter().map(|id| case(id, id)).filter(|case| !case.tags.is_empty()).collect()
+}
+
+/// The mapped names, else the values that the schema itself pins the tag to, else its name.
+fn tags_of(graph: &Graph, discriminator: &Discriminator, target: NodeId) -> Vec<Literal> {
+    let Discriminator { node: base, tag, mapping } = discriminator;
+    let is_target = |id: NodeId| id == target || graph[target].references.contains(&id);
+    let mapped = mapping.iter().filter(|(_, id)| is_target(*id));
+    let mapped: Vec<_> = mapped.map(|(name, _)| Literal::String(name.clone())).collect();
+    if !mapped.is_empty() {
+        return mapped;
+    }
+    let is_free = |name: &&str| mapping.iter().all(|(mapped, _)| mapped != name);
+    let own = name(&graph[target]).filter(is_free).map(|name| Literal::String(name.to_owned()));
+    let parts = conjuncts(graph, [target], Some(*base));
+    let declared = parts.iter().flat_map(|id| &graph[*id].object.properties);
+    let declared = declared.filter(|(key, _)| key == tag).map(|(_, id)| *id);
+    let pinned = conjuncts(graph, declared, None).into_iter().filter_map(|id| {
+        graph[id].constant.clone().map(|value| vec![value]).or(graph[id].enumeration.clone())
+    });
+    match pinned.min_by_key(Vec::len) {
+        Some(values) if !own.as_ref().is_some_and(|own| values.contains(own)) => values,
+        _ => own.into_iter().collect(),
+    }
+}
+
+/// `starts` and all that they include through `$ref` and `allOf`, short of `stop`.
+fn conjuncts(
+    graph: &Graph,
+    starts: impl IntoIterator<Item = NodeId>,
+    stop: Option<NodeId>,
+) -> BTreeSet<NodeId> {
+    let (mut found, mut pending) = (BTreeSet::new(), Vec::from_iter(starts));
+    while let Some(id) = pending.pop() {
+        if Some(id) != stop && found.insert(id) {
+            pending.extend(graph[id].conjuncts());
+        }
+    }
+    found
+}

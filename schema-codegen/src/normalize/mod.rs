@@ -1,0 +1,239 @@
+//! Every draft to one graph of schema nodes. Nothing after this stage knows about drafts.
+
+mod applicators;
+mod assertions;
+mod cycles;
+mod discriminator;
+mod faults;
+mod reader;
+mod references;
+mod scope;
+mod select;
+#[cfg(test)]
+mod tests;
+
+use crate::diagnostic::{Diagnostic, code};
+use crate::graph::{Graph, Node, NodeId, Origin, PatternId, Place, Root};
+use crate::limits;
+use crate::load::{Dialect, Document, Json, Location, Registry, pointer};
+use crate::options::Options;
+use crate::source::FileId;
+use discriminator::Discriminator;
+use scope::{Dynamics, ScopeId, Scopes};
+use std::collections::{HashMap, VecDeque};
+
+/// What a node was made from.
+#[derive(Clone, Debug)]
+pub(crate) struct Raw {
+    pub json: Json,
+    pub dialect: Dialect,
+}
+
+pub(crate) struct Normalized {
+    /// Its invariants hold even with errors: a faulty keyword is left out, and a cycle is cut.
+    pub graph: Graph,
+    /// By node. `None` for a synthetic one.
+    pub raw: Vec<Option<Raw>>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Each pass learns which files there are and which dynamic anchors matter. Nearly every schema
+/// needs just one; the limit is for files that keep revealing more.
+const MAX_PASSES: usize = 32;
+
+pub(crate) fn normalize(
+    registry: &mut Registry,
+    options: &Options,
+) -> Result<Normalized, Diagnostic> {
+    let mut dynamics = Dynamics::default();
+    for _ in 0..MAX_PASSES {
+        let mut pass = Pass::new(registry, options, &dynamics);
+        pass.read_roots()?;
+        let learnt = pass.learn_dynamics();
+        let loaded = pass.registry.documents.len();
+        let may_resolve_more = pass.loaded_at_first_miss.is_some_and(|then| then < loaded);
+        if learnt == dynamics && !may_resolve_more {
+            return Ok(pass.finish());
+        }
+        dynamics = learnt;
+    }
+    let message = format!("the references are not settled within the limit of {MAX_PASSES} rounds");
+    Err(Diagnostic {
+        span: registry.documents.first().map(|d| d.root.span),
+        ..Diagnostic::error(code::LIMIT, message)
+    })
+}
+
+/// One walk over everything that the roots lead to. It keeps a queue, so no chain of references
+/// can overflow the stack.
+struct Pass<'a, 'o> {
+    registry: &'a mut Registry<'o>,
+    options: &'a Options,
+    dynamics: &'a Dynamics,
+    graph: Graph,
+    raw: Vec<Option<Raw>>,
+    ids: HashMap<(FileId, String, ScopeId), NodeId>,
+    queue: VecDeque<(NodeId, Location, ScopeId)>,
+    scopes: Scopes,
+    patterns: HashMap<String, PatternId>,
+    /// The nodes with a reference that the dynamic scope may redirect, and the anchor's name.
+    dynamic_references: Vec<(NodeId, String)>,
+    discriminators: Vec<Discriminator>,
+    /// How many files were loaded when a reference first failed. A later file may hold its `$id`.
+    loaded_at_first_miss: Option<usize>,
+    /// Whether an error fails the build depends on whether its node is used.
+    faults: Vec<(NodeId, Diagnostic)>,
+}
+
+impl<'a, 'o> Pass<'a, 'o> {
+    fn new(registry: &'a mut Registry<'o>, options: &'a Options, dynamics: &'a Dynamics) -> Self {
+        Pass {
+            registry,
+            options,
+            dynamics,
+            graph: Graph::default(),
+            raw: Vec::new(),
+            ids: HashMap::new(),
+            queue: VecDeque::new(),
+            scopes: Scopes::new(),
+            patterns: HashMap::new(),
+            dynamic_references: Vec::new(),
+            discriminators: Vec::new(),
+            loaded_at_first_miss: None,
+            faults: Vec::new(),
+        }
+    }
+
+    fn read_roots(&mut self) -> Result<(), Diagnostic> {
+        let roots: Vec<_> = self.registry.documents.iter().filter(|d| d.is_root).cloned().collect();
+        for document in &roots {
+            let root = self.root(document);
+            self.graph.roots.push(root);
+        }
+        while let Some((id, at, scope)) = self.queue.pop_front() {
+            reader::read(self, id, &at, scope);
+            let (limit, what) = match (self.graph.nodes.len(), self.scopes.len()) {
+                (nodes, _) if nodes > limits::NODES => (limits::NODES, "subschemas"),
+                (_, scopes) if scopes > limits::DYNAMIC_SCOPES => {
+                    (limits::DYNAMIC_SCOPES, "dynamic scopes")
+                }
+                _ => continue,
+            };
+            let message = format!("the schema has more than the limit of {limit} {what}");
+            return Err(Diagnostic::error(code::LIMIT, message).at(at.json.span, at.pointer));
+        }
+        Ok(())
+    }
+
+    fn root(&mut self, document: &Document) -> Root {
+        let at = self.registry[document.resource].root.clone();
+        let scope = self.enter(ScopeId::EMPTY, document.resource);
+        let node = (!document.is_openapi).then(|| self.node_at(at, scope, None));
+        let containers: &[&str] = match document.is_openapi {
+            true => &["/components/schemas"],
+            false => &["/definitions", "/$defs"],
+        };
+        let mut definitions = Vec::new();
+        for container in containers {
+            let found =
+                pointer::segments(container).try_fold(&document.root, |json, key| json.get(&key));
+            // Notes such as `"$comment": "..."` stand among the definitions of real files.
+            let is_schema = |json: &Json| json.as_object().is_some() || json.as_bool().is_some();
+            for member in found.into_iter().flat_map(Json::members).filter(|m| is_schema(&m.value))
+            {
+                let pointer = pointer::join(container, &member.key);
+                let at = self.registry.locate(document.resource, pointer, &member.value);
+                definitions.push((member.key_span, self.node_at(at, scope, None)));
+            }
+        }
+        definitions.sort();
+        let given = self.options.name.as_deref().filter(|_| self.graph.roots.is_empty());
+        let about = if document.is_openapi { None } else { document.root.get("title") };
+        let title =
+            about.and_then(Json::as_str).filter(|title| title.contains(char::is_alphanumeric));
+        Root {
+            name: given.or(title).unwrap_or(document.stem()).to_owned(),
+            name_is_given: given.is_some(),
+            node,
+            definitions: definitions.into_iter().map(|(_, id)| id).collect(),
+        }
+    }
+
+    /// The node for a location, queued to be read if it is new. Only its parent knows its `place`.
+    fn node_at(&mut self, at: Location, outer: ScopeId, place: Option<Place>) -> NodeId {
+        let scope = self.scope_at(&at, outer);
+        let next = NodeId(self.graph.nodes.len() as u32);
+        let id = *self.ids.entry((at.json.span.file, at.pointer.clone(), scope)).or_insert(next);
+        if id != next {
+            if let Some(place) = place {
+                self.node_mut(id).origin.place = place;
+            }
+            return id;
+        }
+        let (document, dialect) =
+            (self.registry.document(at.resource), self.registry[at.resource].dialect);
+        let origin = Origin {
+            span: at.json.span,
+            pointer: at.pointer.clone(),
+            document: document.label.clone(),
+            place: place.unwrap_or_else(|| references::place_of_target(&at, document)),
+            keywords: at.json.members().map(|m| (str::to_owned(&m.key), m.key_span)).collect(),
+        };
+        self.graph.nodes.push(Node { origin, ..Node::default() });
+        self.raw.push(Some(Raw { json: at.json.clone(), dialect }));
+        self.queue.push_back((id, at, scope));
+        id
+    }
+
+    /// Adds a node that was written nowhere. Errors about it point to `owner`.
+    fn synthetic(&mut self, owner: NodeId, mut node: Node) -> NodeId {
+        node.origin = Origin { place: Place::Synthetic, ..self.graph[owner].origin.clone() };
+        self.graph.nodes.push(node);
+        self.raw.push(None);
+        NodeId(self.graph.nodes.len() as u32 - 1)
+    }
+
+    fn node_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.graph.nodes[id.0 as usize]
+    }
+
+    fn finish(mut self) -> Normalized {
+        self.lower_discriminators();
+        self.faults.extend(cycles::cut(&mut self.graph));
+        let mut diagnostics = faults::judge(&mut self.graph, self.faults);
+        // A selector may name something that an error kept out of the graph.
+        if !diagnostics.iter().chain(&self.registry.diagnostics).any(Diagnostic::is_error) {
+            diagnostics.extend(select::apply(
+                &mut self.graph,
+                self.options,
+                &self.registry.documents,
+            ));
+        }
+        Normalized { graph: self.graph, raw: self.raw, diagnostics }
+    }
+}
+
+/// Marks the nodes that `starts` lead to, themselves included.
+fn reach<I: IntoIterator<Item = NodeId>>(
+    graph: &Graph,
+    starts: impl IntoIterator<Item = NodeId>,
+    next: impl Fn(NodeId) -> I,
+) -> Vec<bool> {
+    let mut reached = vec![false; graph.nodes.len()];
+    let mut pending: Vec<_> = starts.into_iter().collect();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut reached[id.0 as usize], true) {
+            pending.extend(next(id));
+        }
+    }
+    reached
+}
+
+/// Marks the nodes that lead to one of `targets`, themselves included.
+fn leads_to(graph: &Graph, targets: impl IntoIterator<Item = NodeId>) -> Vec<bool> {
+    let mut users = vec![Vec::new(); graph.nodes.len()];
+    for id in graph.ids() {
+        graph[id].in_place().chain(graph[id].nested()).for_each(|to| users[to.0 as usize].push(id));
+    }
+    reach(graph, targets, |id| users[id.0 as usize].iter().copied())
+}

@@ -1,0 +1,168 @@
+//! Reading one schema object into its node.
+
+use super::Pass;
+use super::scope::ScopeId;
+use crate::diagnostic::{Diagnostic, code};
+use crate::graph::{Node, NodeId, Notes, Origin, PatternId, Place, UserKeyword};
+use crate::load::{Data, Dialect, Json, Location, Member, pointer};
+use crate::options::Draft;
+use crate::pattern::Pattern;
+use crate::source::Span;
+
+pub(super) struct Reader<'p, 'a, 'o> {
+    pub pass: &'p mut Pass<'a, 'o>,
+    pub id: NodeId,
+    pub at: &'p Location,
+    pub scope: ScopeId,
+    pub dialect: Dialect,
+    /// Without its origin, which stays in the graph.
+    pub node: Node,
+}
+
+pub(super) fn read(pass: &mut Pass, id: NodeId, at: &Location, scope: ScopeId) {
+    let dialect = pass.registry[at.resource].dialect;
+    let mut reader = Reader { pass, id, at, scope, dialect, node: Node::default() };
+    match at.json.data {
+        Data::Boolean(accepts) => reader.node.never = !accepts,
+        Data::Object(_) => reader.keywords(),
+        _ => {
+            let message =
+                format!("a schema must be an object or a boolean, not {}", at.json.describe());
+            let error =
+                Diagnostic::error(code::INVALID_SCHEMA, message).at(at.json.span, &at.pointer);
+            reader.fault(Diagnostic { help: schema_meant(&at.json), ..error });
+        }
+    }
+    let node = reader.node;
+    let slot = pass.node_mut(id);
+    let origin: Origin = std::mem::take(&mut slot.origin);
+    *slot = Node { origin, ..node };
+}
+
+fn schema_meant(json: &Json) -> Option<String> {
+    match json.as_str() {
+        Some(name) if super::assertions::TYPE_NAMES.contains(&name) => {
+            Some(format!("write `{{\"type\": \"{name}\"}}`"))
+        }
+        Some(reference) if reference.starts_with('#') => {
+            Some("put a reference under `$ref`".into())
+        }
+        _ if json.as_array().is_some() => None,
+        _ => Some("to require one value, put it under `const`".into()),
+    }
+}
+
+impl<'p> Reader<'p, '_, '_> {
+    fn keywords(&mut self) {
+        let json = &self.at.json;
+        let only_ref = self.dialect.ref_hides_siblings() && json.get("$ref").is_some();
+        for member in json.members() {
+            if let Some(function) = self.pass.options.keyword.get(&*member.key) {
+                let (name, function) = (member.key.to_string(), function.clone());
+                let argument = member.value.to_literal();
+                self.node.user_keywords.push(UserKeyword { name, function, argument });
+            }
+            self.annotation(member);
+            if self.dialect.asserts(&member.key) && (!only_ref || &*member.key == "$ref") {
+                self.reference(member);
+                self.applicator(member);
+                self.assertion(member);
+            }
+        }
+        if self.dialect.openapi && !only_ref {
+            self.discriminator();
+            self.nullable();
+        }
+    }
+
+    /// A malformed annotation changes no verdict, so it is only a warning.
+    fn annotation(&mut self, member: &Member) {
+        let Notes { title, description, default, examples, format } = &mut self.node.notes;
+        let value = &member.value;
+        let text = match &*member.key {
+            "title" => title,
+            "description" => description,
+            "format" => format,
+            "default" => return *default = Some(value.to_literal()),
+            "example" if self.dialect.openapi => return examples.push(value.to_literal()),
+            "examples" => match value.as_array() {
+                Some(items) => return examples.extend(items.iter().map(Json::to_literal)),
+                None if self.dialect.draft < Draft::Draft6 || self.dialect.openapi => return,
+                None => return self.ignore(member, "an array"),
+            },
+            _ => return,
+        };
+        *text = value.as_str().map(str::to_owned);
+        if text.is_none() {
+            self.ignore(member, "a string");
+        }
+    }
+
+    fn ignore(&mut self, member: &Member, expected: &str) {
+        let message =
+            format!("`{}` is ignored, because it is {}", member.key, member.value.describe());
+        let warning = Diagnostic::warning(code::INVALID_ANNOTATION, message);
+        self.fault(
+            warning.at(member.value.span, self.pointer(member)).help(format!("make it {expected}")),
+        );
+    }
+
+    /// Another keyword of this schema, if the dialect has it.
+    pub fn sibling(&self, keyword: &str) -> Option<&'p Member> {
+        self.at.json.as_object()?.member(keyword).filter(|_| self.dialect.asserts(keyword))
+    }
+
+    pub fn pointer(&self, member: &Member) -> String {
+        pointer::join(&self.at.pointer, &member.key)
+    }
+
+    pub fn subschema(&mut self, pointer: String, json: &Json, place: Place) -> NodeId {
+        let at = self.pass.registry.locate(self.at.resource, pointer, json);
+        self.pass.node_at(at, self.scope, Some(place))
+    }
+
+    pub fn pattern(&mut self, text: &str, span: Span, pointer: &str) -> Option<PatternId> {
+        if let Some(known) = self.pass.patterns.get(text) {
+            return Some(*known);
+        }
+        match Pattern::parse(text) {
+            Ok(pattern) => {
+                let id = PatternId(self.pass.graph.patterns.len() as u32);
+                self.pass.graph.patterns.push(pattern);
+                self.pass.patterns.insert(text.to_owned(), id);
+                Some(id)
+            }
+            Err(error) => {
+                let place =
+                    text.char_indices().take_while(|(at, _)| *at < error.offset).count() + 1;
+                let message =
+                    format!("invalid pattern: {}, at its character {place}", error.message);
+                let error = Diagnostic::error(code::INVALID_PATTERN, message).at(span, pointer);
+                self.fault(
+                    error.help("patterns are ECMA-262 regular expressions, as in JavaScript"),
+                );
+                None
+            }
+        }
+    }
+
+    pub fn fault(&mut self, diagnostic: Diagnostic) {
+        self.pass.faults.push((self.id, diagnostic));
+    }
+
+    /// The error for a keyword whose value is not what it must be.
+    pub fn wrong(&self, member: &Member, expected: &str) -> Diagnostic {
+        let message =
+            format!("`{}` must be {expected}, not {}", member.key, member.value.describe());
+        Diagnostic::error(code::INVALID_KEYWORD, message)
+            .at(member.value.span, self.pointer(member))
+    }
+
+    /// Passes `found` on, and reports the keyword if that is `None`.
+    pub fn expect<T>(&mut self, member: &Member, expected: &str, found: Option<T>) -> Option<T> {
+        if found.is_none() {
+            self.fault(self.wrong(member, expected));
+        }
+        found
+    }
+}

@@ -1,0 +1,155 @@
+//! Options that pick out a part of the schema. Each must pick something.
+
+use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::graph::{Graph, NodeId, Place};
+use crate::load::{Dialect, Document, uri};
+use crate::options::{Change, Key, Options, Selected};
+use heck::ToUpperCamelCase;
+use std::collections::BTreeSet;
+
+pub(super) fn apply(
+    graph: &mut Graph,
+    options: &Options,
+    documents: &[Document],
+) -> Vec<Diagnostic> {
+    let selected = options.selected.iter().filter_map(|one| customize(graph, one, documents).err());
+    let mut errors: Vec<_> = selected.collect();
+    let formats = || graph.nodes.iter().filter_map(|node| node.notes.format.as_deref());
+    errors.extend(unused(Key::Format, options.format.keys(), "format", formats()));
+    errors.extend(unused(Key::FormatType, options.format_type.keys(), "format", formats()));
+    let keywords = graph.nodes.iter().flat_map(|node| &node.origin.keywords);
+    errors.extend(unused(
+        Key::Keyword,
+        options.keyword.keys(),
+        "keyword",
+        keywords.map(|(k, _)| &**k),
+    ));
+    let standard = options.keyword.keys().filter(|name| Dialect::fallback(None).asserts(name));
+    errors.extend(standard.map(|name| {
+        Key::Keyword
+            .error(format!("`{name}` is a standard keyword"))
+            .help("give yours another name")
+    }));
+    errors
+}
+
+fn unused<'a>(
+    key: Key,
+    given: impl ExactSizeIterator<Item = &'a String>,
+    what: &str,
+    written: impl Iterator<Item = &'a str>,
+) -> Vec<Diagnostic> {
+    if given.len() == 0 {
+        return Vec::new();
+    }
+    let written = Vec::from_iter(written.collect::<BTreeSet<_>>());
+    let missing = given.filter(|name| !written.contains(&name.as_str()));
+    let error = |name: &String| {
+        key.error(format!("no schema has the {what} `{name}`")).help(did_you_mean(name, &written))
+    };
+    missing.map(error).collect()
+}
+
+fn customize(
+    graph: &mut Graph,
+    selected: &Selected,
+    documents: &[Document],
+) -> Result<(), Diagnostic> {
+    let Selected { selector, change } = selected;
+    let key = match change {
+        Change::Rename(_) => Key::Rename,
+        Change::Replace(_) => Key::Replace,
+        Change::Derive(_) => Key::Derive,
+        Change::Attribute(_) => Key::Attribute,
+    };
+    let found = Some(by_name(graph, selector))
+        .filter(|found| !found.is_empty())
+        .unwrap_or_else(|| by_pointer(graph, selector, documents));
+    let places: BTreeSet<_> = found.iter().map(|id| address(graph, *id, documents)).collect();
+    if places.is_empty() {
+        return Err(key
+            .error(format!("`{selector}` selects nothing"))
+            .help(suggest(graph, selector)));
+    }
+    if places.len() > 1 && key == Key::Rename {
+        let places: Vec<_> = places.iter().map(|place| format!("`{place}`")).collect();
+        let error = key.error(format!("`{selector}` selects {} schemas", places.len()));
+        return Err(error.help(format!("choose from {}", places.join(", "))));
+    }
+    for id in found {
+        let custom = &mut graph.nodes[id.0 as usize].custom;
+        match change {
+            Change::Rename(name) => custom.rename = Some(name.clone()),
+            Change::Replace(rust) => custom.replace = Some(rust.clone()),
+            Change::Derive(paths) => custom.derives.extend_from_slice(paths),
+            Change::Attribute(attribute) => custom.attributes.push(attribute.clone()),
+        }
+    }
+    Ok(())
+}
+
+/// Every root, definition and file, with its name.
+fn named(graph: &Graph) -> impl Iterator<Item = (&str, NodeId)> {
+    let roots = graph.roots.iter().filter_map(|root| Some((root.name.as_str(), root.node?)));
+    roots.chain(graph.ids().filter_map(|id| match &graph[id].origin.place {
+        Place::Definition(name) | Place::File(name) => Some((name.as_str(), id)),
+        _ => None,
+    }))
+}
+
+/// Tries definitions by their key, then roots and files, then the names in Rust's case.
+fn by_name(graph: &Graph, selector: &str) -> BTreeSet<NodeId> {
+    let is_definition = |id: NodeId| matches!(graph[id].origin.place, Place::Definition(_));
+    let tests: [&dyn Fn(&str, NodeId) -> bool; 3] = [
+        &|name, id| name == selector && is_definition(id),
+        &|name, _| name == selector,
+        &|name, id| {
+            name.to_upper_camel_case() == selector
+                || graph[id].custom.rename.as_deref() == Some(selector)
+        },
+    ];
+    let mut matches = tests.iter().map(|test| {
+        named(graph).filter(|(name, id)| test(name, *id)).map(|(_, id)| id).collect::<BTreeSet<_>>()
+    });
+    matches.find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+/// `/a/b` and `#/a/b` are in the root files; `other.json#/a/b` names its file.
+fn by_pointer(graph: &Graph, selector: &str, documents: &[Document]) -> BTreeSet<NodeId> {
+    let (file, pointer) =
+        if selector.starts_with('/') { ("", selector) } else { uri::split_fragment(selector) };
+    let is_meant = |document: &&Document| match file {
+        "" => document.is_root,
+        _ => document.label == file || document.file_name == file,
+    };
+    let files: Vec<_> = documents.iter().filter(is_meant).map(|document| document.file).collect();
+    let decoded = uri::decode(pointer);
+    let is_selected = |id: &NodeId| {
+        let origin = &graph[*id].origin;
+        (origin.pointer == pointer || origin.pointer == decoded)
+            && origin.place != Place::Synthetic
+            && files.contains(&origin.span.file)
+    };
+    graph.ids().filter(is_selected).collect()
+}
+
+/// The selector that picks just this schema.
+fn address(graph: &Graph, id: NodeId, documents: &[Document]) -> String {
+    let origin = &graph[id].origin;
+    let first = documents.first().map_or("", |document| &document.file_name);
+    format!(
+        "{}#{}",
+        if origin.document.is_empty() { first } else { &origin.document },
+        origin.pointer
+    )
+}
+
+fn suggest(graph: &Graph, selector: &str) -> String {
+    let pointer =
+        if selector.starts_with('/') { selector } else { uri::split_fragment(selector).1 };
+    let (word, candidates): (_, BTreeSet<&str>) = match pointer {
+        "" => (selector, named(graph).map(|(name, _)| name).collect()),
+        _ => (pointer, graph.nodes.iter().map(|node| node.origin.pointer.as_str()).collect()),
+    };
+    did_you_mean(word, &Vec::from_iter(candidates.into_iter().filter(|name| !name.is_empty())))
+}

@@ -1,0 +1,116 @@
+//! Every option, under the one name that it has in the macro, the builder and the command line.
+
+mod parse;
+mod rust;
+
+pub(crate) use parse::{Arity, Key};
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::PathBuf;
+
+/// Each string of Rust in here was checked to parse as what it stands for.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    /// The first root's type name.
+    pub name: Option<String>,
+    /// For files without `$schema`.
+    pub draft: Option<Draft>,
+    /// `None` leaves it to each file's draft.
+    pub formats: Option<Formats>,
+    /// URI prefixes, and where they are on disk.
+    pub map: Vec<(String, PathBuf)>,
+    pub exact_types: bool,
+    pub unknown_fields: UnknownFields,
+    pub types: bool,
+    pub allow: Vec<String>,
+    pub deny: Vec<String>,
+    /// Paths of derive macros for every type.
+    pub derive: Vec<String>,
+    /// Attributes for every type, without `#[` and `]`.
+    pub attribute: Vec<String>,
+    /// Empty for private.
+    pub visibility: String,
+    /// `rename`, `replace`, and `derive` or `attribute` for one type. They end up in `Node::custom`.
+    pub selected: Vec<Selected>,
+    /// A Rust type for each format name.
+    pub format_type: BTreeMap<String, String>,
+    /// The path of a function for each format name.
+    pub format: BTreeMap<String, String>,
+    /// The path of a function for each keyword.
+    pub keyword: BTreeMap<String, String>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            name: None,
+            draft: None,
+            formats: None,
+            map: Vec::new(),
+            exact_types: false,
+            unknown_fields: UnknownFields::Keep,
+            types: true,
+            allow: Vec::new(),
+            deny: Vec::new(),
+            derive: Vec::new(),
+            attribute: Vec::new(),
+            visibility: "pub".to_owned(),
+            selected: Vec::new(),
+            format_type: BTreeMap::new(),
+            format: BTreeMap::new(),
+            keyword: BTreeMap::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Draft {
+    Draft3,
+    Draft4,
+    Draft6,
+    Draft7,
+    Draft2019,
+    Draft2020,
+}
+
+impl Draft {
+    /// 3, 4, 6, 7, 2019 or 2020.
+    pub fn number(self) -> u16 {
+        [3, 4, 6, 7, 2019, 2020][self as usize]
+    }
+}
+
+/// `draft 7`, `draft 2020-12`.
+impl fmt::Display for Draft {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "draft {}", parse::DRAFTS[*self as usize].0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Formats {
+    Assert,
+    Ignore,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UnknownFields {
+    Keep,
+    Ignore,
+}
+
+/// A change to the type that `selector` names: a definition, a root or a JSON pointer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Selected {
+    pub selector: String,
+    pub change: Change,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    Rename(String),
+    Replace(String),
+    Derive(Vec<String>),
+    Attribute(String),
+}

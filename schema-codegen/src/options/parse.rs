@@ -1,0 +1,236 @@
+//! Options from text. The macro, the builder and the command line all come through here.
+
+use super::{Change, Draft, Formats, Options, Selected, UnknownFields, rust};
+use crate::diagnostic::{Diagnostic, code, did_you_mean};
+
+pub(super) const DRAFTS: [(&str, Draft); 6] = [
+    ("3", Draft::Draft3),
+    ("4", Draft::Draft4),
+    ("6", Draft::Draft6),
+    ("7", Draft::Draft7),
+    ("2019-09", Draft::Draft2019),
+    ("2020-12", Draft::Draft2020),
+];
+const FORMATS: [(&str, Formats); 2] = [("assert", Formats::Assert), ("ignore", Formats::Ignore)];
+const UNKNOWN_FIELDS: [(&str, UnknownFields); 2] =
+    [("keep", UnknownFields::Keep), ("ignore", UnknownFields::Ignore)];
+const BOOLEANS: [(&str, bool); 2] = [("true", true), ("false", false)];
+
+/// The name of an option.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Key {
+    Name,
+    Draft,
+    Formats,
+    Map,
+    ExactTypes,
+    UnknownFields,
+    Types,
+    Allow,
+    Deny,
+    Derive,
+    Attribute,
+    Visibility,
+    Rename,
+    Replace,
+    FormatType,
+    Format,
+    Keyword,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Arity {
+    /// `true` or `false`, and `true` where no value is given.
+    Switch,
+    One,
+    Many,
+}
+
+/// In the order of `Key`.
+const KEYS: [(Key, &str, Arity); 17] = [
+    (Key::Name, "name", Arity::One),
+    (Key::Draft, "draft", Arity::One),
+    (Key::Formats, "formats", Arity::One),
+    (Key::Map, "map", Arity::Many),
+    (Key::ExactTypes, "exact_types", Arity::Switch),
+    (Key::UnknownFields, "unknown_fields", Arity::One),
+    (Key::Types, "types", Arity::Switch),
+    (Key::Allow, "allow", Arity::Many),
+    (Key::Deny, "deny", Arity::Many),
+    (Key::Derive, "derive", Arity::Many),
+    (Key::Attribute, "attribute", Arity::Many),
+    (Key::Visibility, "visibility", Arity::One),
+    (Key::Rename, "rename", Arity::Many),
+    (Key::Replace, "replace", Arity::Many),
+    (Key::FormatType, "format_type", Arity::Many),
+    (Key::Format, "format", Arity::Many),
+    (Key::Keyword, "keyword", Arity::Many),
+];
+
+impl Key {
+    pub fn all() -> impl Iterator<Item = Key> {
+        KEYS.iter().map(|(key, ..)| *key)
+    }
+
+    pub fn named(name: &str) -> Result<Key, Diagnostic> {
+        Key::all().find(|key| key.name() == name).ok_or_else(|| {
+            Diagnostic::error(code::INVALID_OPTION, format!("there is no option `{name}`"))
+                .help(did_you_mean(name, &KEYS.map(|(_, name, _)| name)))
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        KEYS[self as usize].1
+    }
+
+    pub fn arity(self) -> Arity {
+        KEYS[self as usize].2
+    }
+
+    pub fn error(self, problem: impl AsRef<str>) -> Diagnostic {
+        let message = format!("option `{}`: {}", self.name(), problem.as_ref());
+        Diagnostic::error(code::INVALID_OPTION, message)
+    }
+
+    fn choose<T: Copy>(self, value: &str, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
+        let found = choices.iter().find(|(name, _)| *name == value);
+        found.map(|(_, choice)| *choice).ok_or_else(|| {
+            let names: Vec<_> = choices.iter().map(|(name, _)| format!("`{name}`")).collect();
+            self.error(format!("`{value}` is not one of its values"))
+                .help(format!("choose from {}", names.join(", ")))
+        })
+    }
+
+    /// The error for a value that should have been `KEY=VALUE`.
+    fn needs_pair(self, value: &str) -> Diagnostic {
+        let example = match self {
+            Key::Map => "https://example.com/schemas/=schemas",
+            Key::Rename => "address=PostalAddress",
+            Key::Replace => "money=crate::Money",
+            Key::FormatType => "uuid=uuid::Uuid",
+            Key::Format if FORMATS.iter().any(|(name, _)| *name == value) => {
+                return self.error("it takes `NAME=FUNCTION`").help("did you mean `formats`?");
+            }
+            Key::Format => "sku=crate::is_sku",
+            _ => "x-ordered=crate::is_ordered",
+        };
+        self.error(format!("`{value}` is not of the form `KEY=VALUE`"))
+            .help(format!("write it like `{example}`"))
+    }
+}
+
+impl Options {
+    /// Sets an option, or adds to a repeatable one, from its text on the command line.
+    pub fn set(&mut self, key: Key, value: &str) -> Result<(), Diagnostic> {
+        let bad = |problem: String| key.error(problem);
+        let codes = || value.split(',').map(|code| code.trim().replace('_', "-"));
+        match key {
+            Key::Name => self.name = Some(rust::identifier(value).map_err(bad)?),
+            Key::Draft => self.draft = Some(key.choose(value, &DRAFTS)?),
+            Key::Formats => self.formats = Some(key.choose(value, &FORMATS)?),
+            Key::ExactTypes => self.exact_types = key.choose(value, &BOOLEANS)?,
+            Key::UnknownFields => self.unknown_fields = key.choose(value, &UNKNOWN_FIELDS)?,
+            Key::Types => self.types = key.choose(value, &BOOLEANS)?,
+            Key::Allow => self.allow.extend(codes()),
+            Key::Deny => self.deny.extend(codes()),
+            Key::Visibility => self.visibility = rust::visibility(value).map_err(bad)?,
+            Key::Derive if !value.contains('=') => {
+                self.derive.extend(rust::derives(value).map_err(bad)?);
+            }
+            Key::Attribute if !selects_a_type(value) => {
+                self.attribute.push(rust::attribute(value).map_err(bad)?);
+            }
+            _ => {
+                let (left, right) = value.split_once('=').ok_or_else(|| key.needs_pair(value))?;
+                self.set_pair(key, left.trim(), right.trim())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to an option whose values are `KEY=VALUE`.
+    pub fn set_pair(&mut self, key: Key, left: &str, right: &str) -> Result<(), Diagnostic> {
+        let bad = |problem: String| key.error(problem);
+        let left = left.to_owned();
+        let change = match key {
+            Key::Rename => Change::Rename(rust::identifier(right).map_err(bad)?),
+            Key::Replace => Change::Replace(rust::type_name(right).map_err(bad)?),
+            Key::Derive => Change::Derive(rust::derives(right).map_err(bad)?),
+            Key::Attribute => Change::Attribute(rust::attribute(right).map_err(bad)?),
+            Key::Map if left.is_empty() => return Err(key.needs_pair(&format!("={right}"))),
+            Key::Map => {
+                self.map.push((left, right.into()));
+                return Ok(());
+            }
+            Key::FormatType => {
+                self.format_type.insert(left, rust::type_name(right).map_err(bad)?);
+                return Ok(());
+            }
+            Key::Format | Key::Keyword => {
+                let table = if key == Key::Format { &mut self.format } else { &mut self.keyword };
+                table.insert(left, rust::function(right).map_err(bad)?);
+                return Ok(());
+            }
+            _ => return Err(key.error("it takes a plain value, not a pair")),
+        };
+        self.selected.push(Selected { selector: left, change });
+        Ok(())
+    }
+}
+
+/// Tells `Pet=non_exhaustive` from `doc = "text"` and `cfg_attr(feature = "a", ...)`.
+fn selects_a_type(attribute: &str) -> bool {
+    attribute.split_once('=').is_some_and(|(left, right)| {
+        let is_attribute = right.trim_start().starts_with("#[") || rust::attribute(right).is_ok();
+        !left.contains(['(', '[']) && is_attribute
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with(name: &str, value: &str) -> Result<Options, Diagnostic> {
+        let mut options = Options::default();
+        options.set(Key::named(name)?, value).map(|()| options)
+    }
+
+    #[test]
+    fn the_table_is_in_the_order_of_the_keys() {
+        assert!(Key::all().enumerate().all(|(index, key)| key as usize == index));
+    }
+
+    #[test]
+    fn an_equals_sign_in_an_attribute_is_no_selector() {
+        for text in [r#"doc = "a""#, r#"#[doc = "a"]"#, r#"cfg_attr(feature = "a", b)"#] {
+            let options = with("attribute", text).unwrap();
+            assert_eq!((options.attribute.len(), options.selected.len()), (1, 0), "{text}");
+        }
+        for text in [r#"Pet=#[doc = "a"]"#, r#"Pet = doc = "a""#] {
+            let change = Change::Attribute(r#"doc = "a""#.into());
+            let expected = [Selected { selector: "Pet".into(), change }];
+            assert_eq!(with("attribute", text).unwrap().selected, expected);
+        }
+    }
+
+    #[test]
+    fn wrong_names_and_values_are_refused() {
+        let help = with("exact_type", "true").unwrap_err().help;
+        assert_eq!(help.as_deref(), Some("did you mean `exact_types`?"));
+        let wrong = [
+            ("name", "fn"),
+            ("name", "A /* b */"),
+            ("draft", "5"),
+            ("derive", "Eq; struct X"),
+            ("attribute", "a] struct X; #[b"),
+            ("visibility", "public"),
+            ("rename", "Pet"),
+            ("replace", "a=1+"),
+            ("format", "assert"),
+            ("keyword", "k=|x| x"),
+        ];
+        for (name, value) in wrong {
+            assert_eq!(with(name, value).unwrap_err().code, code::INVALID_OPTION, "{value}");
+        }
+    }
+}
