@@ -3,6 +3,7 @@
 mod analyze;
 mod compile;
 mod diagnostic;
+mod emit;
 mod graph;
 mod limits;
 mod load;

@@ -18,7 +18,7 @@ pub mod __private {
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};
     pub use crate::pattern;
-    pub use crate::report::Report;
+    pub use crate::report::{Argument, Constant, Report, WHOLE, WRITTEN_WHOLE};
 }
 
 /// How many arrays and objects a document may nest inside each other.

@@ -163,14 +163,12 @@ pub enum ErrorKind {
     Forbidden {
         /// Its key.
         property: String,
-        /// An allowed key that is absent and spelled much like it.
-        suggestion: Option<&'static str>,
     },
     /// Properties that are not allowed together: `not` requires them all.
     #[non_exhaustive]
     Conflict {
         /// Their keys.
-        properties: Vec<&'static str>,
+        properties: Vec<String>,
     },
     /// `minProperties`.
     #[non_exhaustive]

@@ -2,12 +2,16 @@
 
 use super::found::{Printable, Quoted, Shortened};
 use super::path::Readable;
-use super::{AllowedValues, Error, ErrorKind, Fact, Found, Segment, State, nearest};
+use super::suggest::nearest;
+use super::{Error, ErrorKind, Fact, Found, Segment, State};
 use crate::report::Constant;
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
-/// How many values or alternatives a message lists.
-const LISTED: usize = 12;
+/// The word before the last item of a list, and how many items are shown.
+type Joint = (&'static str, usize);
+const OR: Joint = (" or ", 20);
+const AND: Joint = (" and ", 20);
 /// How many characters of a pattern or of someone else's message are shown.
 const PROSE: usize = 200;
 
@@ -17,16 +21,21 @@ pub(super) struct Message<'a>(pub &'a Error);
 impl Display for Message<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let error = self.0;
-        let is_about_the_key = matches!(error.kind, ErrorKind::Forbidden { .. });
-        if let Some(key) = error.key().filter(|_| !is_about_the_key) {
+        let names_the_key =
+            matches!(error.kind, ErrorKind::Forbidden { .. } | ErrorKind::PatternLimit { .. });
+        if let Some(key) = error.key().filter(|_| !names_the_key) {
             write!(f, "the key {} is not allowed: ", Quoted(key))?;
         }
         write_rule(f, error)?;
         // "found 5 because ..." would read as if the condition explained the value.
-        let is_verdict = matches!(
-            error.kind,
-            ErrorKind::Required { .. } | ErrorKind::Forbidden { .. } | ErrorKind::Conflict { .. }
-        );
+        let is_verdict = missing_keys(error).is_some()
+            || matches!(
+                error.kind,
+                ErrorKind::Required { .. }
+                    | ErrorKind::Forbidden { .. }
+                    | ErrorKind::Conflict { .. }
+                    | ErrorKind::Not
+            );
         for (index, fact) in error.because.iter().enumerate() {
             f.write_str(match index {
                 0 if is_verdict => " because ",
@@ -48,10 +57,13 @@ impl Display for Message<'_> {
 
 fn suggestion(error: &Error) -> Option<&'static str> {
     match (&error.kind, &error.found) {
-        (ErrorKind::Forbidden { suggestion, .. }, _) => *suggestion,
+        (ErrorKind::Forbidden { property }, _) => {
+            nearest(property, error.declared.split_whitespace())
+        }
         (ErrorKind::Enum { allowed }, Found::String(word)) if allowed.constants().count() > 1 => {
             nearest(word, allowed.constants().filter_map(Constant::as_str))
         }
+        (ErrorKind::NoMatch { .. }, _) => sole_errors(error)?.into_iter().find_map(suggestion),
         _ => None,
     }
 }
@@ -78,12 +90,9 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
         K::Conversion { message } | K::Custom { message, .. } => Printable(message, PROSE).fmt(f),
         K::Invalid => f.write_str("the document does not match the schema"),
         K::Never => f.write_str("no value is allowed here"),
-        K::Type { expected } => {
-            f.write_str("expected ")?;
-            write_list(f, expected, " or ", |f, name| f.write_str(with_article(name)))?;
-            write!(f, ", found {value}")
+        K::Type { .. } | K::Enum { .. } => {
+            write_expected(f, &expectations(error).unwrap_or_default(), value)
         }
-        K::Enum { allowed } => write_allowed(f, allowed, value),
         K::Minimum { limit, exclusive } => {
             let bound = if *exclusive { "more than" } else { "at least" };
             write!(f, "expected {bound} {limit}, found {value}")
@@ -111,11 +120,11 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
         K::Required { property } => write!(f, "{} is required", Quoted(property)),
         K::Forbidden { property, .. } => write!(f, "{} is not allowed", Quoted(property)),
         K::Conflict { properties } => {
-            write_list(f, properties, " and ", |f, key| Quoted(key).fmt(f))?;
+            write_list(f, properties, AND, |f, key| Quoted(key).fmt(f))?;
             f.write_str(" are not allowed together")
         }
         K::Not => match value {
-            Found::Array | Found::Object => f.write_str("matches a schema that \"not\" rules out"),
+            Found::Array | Found::Object => f.write_str("this is ruled out by \"not\""),
             _ => write!(f, "{value} is not allowed"),
         },
         K::NoMatch { alternatives } => write_alternatives(f, alternatives, error),
@@ -151,16 +160,16 @@ fn with_article(name: &str) -> &str {
     }
 }
 
-/// `a, b or c`, or `a, b or 7 more`.
+/// `a, b or c`, or past `most` items `a, b or 7 more`.
 fn write_list<T>(
     f: &mut Formatter<'_>,
     items: &[T],
-    last: &str,
+    (last, most): Joint,
     write: impl Fn(&mut Formatter<'_>, &T) -> fmt::Result,
 ) -> fmt::Result {
     for (index, item) in items.iter().enumerate() {
         let left = items.len() - index;
-        if index == LISTED && left > 1 {
+        if index == most && left > 1 {
             return write!(f, "{last}{left} more");
         }
         if index > 0 {
@@ -171,41 +180,76 @@ fn write_list<T>(
     Ok(())
 }
 
-fn write_allowed(f: &mut Formatter<'_>, allowed: &AllowedValues, found: &Found) -> fmt::Result {
-    let constants: Vec<Constant> = allowed.constants().collect();
-    if constants.is_empty() {
+fn quote(constant: Constant) -> String {
+    match constant.as_str() {
+        Some(text) => Quoted(text).to_string(),
+        None => Shortened(&constant.to_value().to_string()).to_string(),
+    }
+}
+
+/// The types and values that would mend an error, if it is about nothing else.
+fn expectations(error: &Error) -> Option<Vec<String>> {
+    match &error.kind {
+        ErrorKind::Type { expected } => {
+            Some(expected.iter().map(|name| with_article(name).to_owned()).collect())
+        }
+        ErrorKind::Enum { allowed } => Some(allowed.constants().map(quote).collect()),
+        _ => {
+            let each: Option<Vec<_>> = sole_errors(error)?.into_iter().map(expectations).collect();
+            let mut seen = BTreeSet::new();
+            Some(each?.into_iter().flatten().filter(|text| seen.insert(text.clone())).collect())
+        }
+    }
+}
+
+/// The keys of which any one would mend a union.
+fn missing_keys(error: &Error) -> Option<Vec<&'static str>> {
+    let key = |error: &Error| match error.kind {
+        ErrorKind::Required { property } => Some(property),
+        _ => None,
+    };
+    let mut seen = BTreeSet::new();
+    let keys: Option<Vec<_>> = sole_errors(error)?.into_iter().map(key).collect();
+    Some(keys?.into_iter().filter(|key| seen.insert(*key)).collect())
+}
+
+/// The error of each alternative of a union, if each has just one, at the union's own place.
+fn sole_errors(whole: &Error) -> Option<Vec<&Error>> {
+    let ErrorKind::NoMatch { alternatives } = &whole.kind else { return None };
+    let is_here =
+        |error: &Error| error.instance_path == whole.instance_path && error.key == whole.key;
+    (alternatives.iter())
+        .map(|errors| errors.first().filter(|error| errors.len() == 1 && is_here(error)))
+        .collect()
+}
+
+fn write_expected(f: &mut Formatter<'_>, expected: &[String], found: &Found) -> fmt::Result {
+    if expected.is_empty() {
         return f.write_str("no value is allowed here");
     }
     f.write_str("expected ")?;
-    write_list(f, &constants, " or ", |f, constant| match constant.as_str() {
-        Some(text) => Quoted(text).fmt(f),
-        None => Shortened(&constant.to_value().to_string()).fmt(f),
-    })?;
+    write_list(f, expected, OR, |f, text| f.write_str(text))?;
     write!(f, ", found {found}")
 }
 
 fn write_alternatives(f: &mut Formatter<'_>, all: &[Vec<Error>], whole: &Error) -> fmt::Result {
-    let depth = whole.instance_path.segments().len();
-    let missing_key = |errors: &Vec<Error>| match errors.as_slice() {
-        [error] if error.instance_path == whole.instance_path => match error.kind {
-            ErrorKind::Required { property } => Some(property),
-            _ => None,
-        },
-        _ => None,
-    };
-    if let Some(keys) = all.iter().map(missing_key).collect::<Option<Vec<_>>>() {
-        write_list(f, &keys, " or ", |f, key| Quoted(key).fmt(f))?;
+    if let Some(expected) = expectations(whole) {
+        return write_expected(f, &expected, &whole.found);
+    }
+    if let Some(keys) = missing_keys(whole) {
+        write_list(f, &keys, OR, |f, key| Quoted(key).fmt(f))?;
         return f.write_str(" is required");
     }
+    let depth = whole.instance_path.segments().len();
     f.write_str("no alternative matches: either ")?;
-    write_list(f, all, ", or ", |f, errors| {
+    write_list(f, all, (" or ", 3), |f, errors| {
         f.write_str("(")?;
-        write_list(f, errors, " and ", |f, error| {
+        write_list(f, errors, (" and ", 2), |f, error| {
             match error.instance_path.segments().get(depth..) {
                 Some(below) if !below.is_empty() => write_subject(f, below, ": ")?,
                 _ => {}
             }
-            Message(error).fmt(f)
+            Printable(&error.message(), PROSE).fmt(f)
         })?;
         f.write_str(")")
     })

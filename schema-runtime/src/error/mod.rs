@@ -11,7 +11,6 @@ pub(crate) use found::{Fact, Found, State};
 pub(crate) use kind::Allowed;
 pub use kind::{AllowedValues, ErrorKind};
 pub use path::{InstancePath, SchemaPath, Segment};
-pub(crate) use suggest::nearest;
 
 use std::fmt;
 
@@ -114,6 +113,8 @@ pub struct Error {
     pub(crate) found: Found,
     /// The key that is at fault, in the object at `instance_path`.
     pub(crate) key: Option<String>,
+    /// For a key that is not declared, those that are, between spaces.
+    pub(crate) declared: &'static str,
     /// What made a conditional rule apply.
     pub(crate) because: Vec<Fact>,
     /// The branch that the rule is from, where that branch was only the closest of several.
@@ -136,6 +137,7 @@ impl Error {
             schema_path: SchemaPath("#"),
             found: Found::Unknown,
             key: None,
+            declared: "",
             because: Vec::new(),
             closest: None,
             position: None,

@@ -1,6 +1,8 @@
 //! JSON values that generated code quotes.
 
+use crate::number::Num;
 use serde_json::Value;
+use std::sync::OnceLock;
 
 /// A value of `const` or `enum`, in a form that needs no allocation.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +25,31 @@ impl Constant {
         }
     }
 
+    /// JSON equality. It looks no deeper into the value than the constant goes.
+    pub(super) fn equals(&self, value: &Value) -> bool {
+        match (*self, value) {
+            (Constant::Null, Value::Null) => true,
+            (Constant::Bool(left), Value::Bool(right)) => left == *right,
+            (Constant::Int(int), Value::Number(number)) => Num::of(number) == Some(Num::Int(int)),
+            (Constant::Big(big), Value::Number(number)) => Num::of(number) == Some(Num::Big(big)),
+            (Constant::Float(float), Value::Number(number)) => {
+                Num::of(number) == Some(Num::Float(float))
+            }
+            (Constant::Str(left), Value::String(right)) => left == right,
+            (Constant::Array(left), Value::Array(right)) => {
+                left.len() == right.len()
+                    && left.iter().zip(right).all(|(left, right)| left.equals(right))
+            }
+            (Constant::Object(left), Value::Object(right)) => {
+                let is_there = |(key, left): &(&str, Constant)| {
+                    right.get(*key).is_some_and(|right| left.equals(right))
+                };
+                left.len() == right.len() && left.iter().all(is_there)
+            }
+            _ => false,
+        }
+    }
+
     pub(crate) fn to_value(self) -> Value {
         match self {
             Constant::Null => Value::Null,
@@ -36,5 +63,18 @@ impl Constant {
                 members.iter().map(|(key, value)| (*key, value.to_value())).collect()
             }
         }
+    }
+}
+
+/// The value of a user's keyword, built when it is first needed.
+pub struct Argument(Constant, OnceLock<Value>);
+
+impl Argument {
+    pub const fn new(constant: Constant) -> Argument {
+        Argument(constant, OnceLock::new())
+    }
+
+    pub(super) fn value(&self) -> &Value {
+        self.1.get_or_init(|| self.0.to_value())
     }
 }

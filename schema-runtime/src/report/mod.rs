@@ -1,21 +1,325 @@
 //! Collects the errors of a document that is known to be invalid.
+//!
+//! The generator writes a [`Check`] for each schema, which calls one method of [`Report`] for each
+//! keyword. The report knows the current value, and the same check serves every [`Mode`]. Each
+//! `at` argument is where a keyword is written: its document, `#` and a JSON pointer.
 
+mod array;
+mod condition;
 mod constant;
+mod explain;
+mod fit;
+mod marks;
+mod object;
+mod record;
+mod scalar;
+mod tie;
+mod union;
+mod unique;
 
-pub use constant::Constant;
+pub use constant::{Argument, Constant};
+pub use scalar::{WHOLE, WRITTEN_WHOLE};
 
-use crate::error::{Error, Errors};
+use crate::MAX_DEPTH;
+use crate::error::{Closest, Error, ErrorKind, Errors, Fact, Segment};
+use condition::Cause;
+use fit::Fit;
+use marks::Marks;
 use serde_json::Value;
+use std::collections::BTreeMap;
+use std::mem;
 
-/// What generated report functions write to.
-pub struct Report<'v> {
+/// A generated function that applies a schema to the report's current value.
+pub type Check = fn(&mut Report<'_>);
+
+/// Work that is cheaper to repeat than to remember, in values visited and shared checks run.
+const WORTH_REMEMBERING: usize = 256;
+
+/// Stands for the value while a key is checked.
+static ANY_STRING: Value = Value::String(String::new());
+
+/// Why a check is run.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Mode {
+    /// To record errors.
+    Collect,
+    /// To see how close a branch comes.
+    Score,
+    /// The same, on a member or an item of the branch's value. Below those, a test is enough.
+    ScoreChild,
+    /// For the verdict alone: it stops at the first fault.
+    Test,
+    /// As a test, but noting the facts that decide it.
+    Explain,
+}
+
+/// A value, or the key of a member.
+#[derive(Clone, Copy)]
+struct Subject<'v> {
     value: &'v Value,
+    key: Option<&'v String>,
+}
+
+impl<'v> Subject<'v> {
+    fn of(value: &'v Value) -> Self {
+        Subject { value, key: None }
+    }
+
+    fn text(self) -> Option<&'v str> {
+        self.key.map(String::as_str).or(self.value.as_str())
+    }
+
+    fn address(self) -> usize {
+        self.key.map_or(std::ptr::from_ref(self.value).addr(), |key| std::ptr::from_ref(key).addr())
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Step<'v> {
+    Key(&'v str),
+    Index(usize),
+}
+
+impl Step<'_> {
+    fn to_segment(self) -> Segment {
+        match self {
+            Step::Key(key) => Segment::Key(key.to_owned()),
+            Step::Index(index) => Segment::Index(index),
+        }
+    }
+}
+
+/// What one check found on one value.
+#[derive(Clone, Default)]
+struct Outcome {
+    fit: Fit,
+    marks: Option<Marks>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct MemoKey {
+    subject: usize,
+    check: usize,
+    mode: Mode,
+    has_marks: bool,
+    list: usize,
+}
+
+/// What generated checks write to.
+pub struct Report<'v> {
+    subject: Subject<'v>,
+    path: Vec<Step<'v>>,
+    mode: Mode,
+    /// Nothing that the running check could still find matters.
+    stopped: bool,
+    /// How the subject has fared in the running check.
+    fit: Fit,
+    /// The evaluated members or items of the subject, while an `unevaluated*` keyword waits for them.
+    marks: Option<Marks>,
+
     errors: Vec<Error>,
+    truncated: bool,
+    /// An error that leaves no verdict, and so ends the run in every mode.
+    fatal: Option<Error>,
+    /// Why the rules that are running apply, outermost first.
+    causes: Vec<Cause<'v>>,
+    closest: Option<Closest>,
+
+    facts: Vec<Fact>,
+    /// Where the facts of the running check begin.
+    first_fact: usize,
+
+    memo: BTreeMap<MemoKey, Outcome>,
+    steps: usize,
+    /// Names the list in `errors`: zero, or that of one of several equally close branches.
+    list: usize,
+    /// How many such lists there have been.
+    lists: usize,
+    /// The value of `lists` at which the outermost tie stops looking into further ones.
+    last_list: usize,
+    /// Room for `uniqueItems`.
+    hashes: Vec<(u64, usize)>,
 }
 
 /// Runs a generated report function. The result is never empty.
 pub(crate) fn collect(value: &Value, run: for<'v> fn(&mut Report<'v>, &'v Value)) -> Errors {
-    let mut report = Report { value, errors: Vec::new() };
+    let mut report = Report::new(value);
     run(&mut report, value);
-    Errors::new(report.errors, false)
+    report.finish(value)
+}
+
+impl<'v> Report<'v> {
+    fn new(value: &'v Value) -> Self {
+        Report {
+            subject: Subject::of(value),
+            path: Vec::with_capacity(16),
+            mode: Mode::Collect,
+            stopped: false,
+            fit: Fit::default(),
+            marks: None,
+            errors: Vec::new(),
+            truncated: false,
+            fatal: None,
+            causes: Vec::new(),
+            closest: None,
+            facts: Vec::new(),
+            first_fact: 0,
+            memo: BTreeMap::new(),
+            steps: 0,
+            list: 0,
+            lists: 0,
+            last_list: 0,
+            hashes: Vec::new(),
+        }
+    }
+
+    fn finish(mut self, root: &'v Value) -> Errors {
+        if self.errors.is_empty() && self.fatal.is_none() {
+            // Checks skip what the schema leaves open, and the excess depth may lie there.
+            self.subject = Subject::of(root);
+            self.visit_everything();
+        }
+        if let Some(fatal) = self.fatal {
+            self.truncated |= self.errors.len() >= Errors::LIMIT;
+            self.errors.truncate(Errors::LIMIT - 1);
+            self.errors.push(fatal);
+        }
+        Errors::new(self.errors, self.truncated)
+    }
+
+    fn visit_everything(&mut self) {
+        self.members(|report, _| report.visit_everything());
+        self.items(0, |report| report.visit_everything());
+    }
+
+    /// Applies the check of a whole document.
+    pub fn run(&mut self, value: &'v Value, check: Check) {
+        self.subject = Subject::of(value);
+        check(self);
+    }
+
+    /// Applies a check that can be reached in several ways. Remembering costly outcomes keeps the
+    /// whole run polynomial.
+    pub fn shared(&mut self, check: Check) {
+        if self.stopped {
+            return;
+        }
+        self.steps += 1;
+        let (steps, facts) = (self.steps, self.facts.len());
+        let key = MemoKey {
+            subject: self.subject.address(),
+            check: check as usize,
+            mode: self.mode,
+            has_marks: self.marks.is_some(),
+            list: if self.mode == Mode::Collect { self.list } else { 0 },
+        };
+        if let Some(known) = self.memo.get(&key) {
+            return self.adopt(&known.clone(), facts);
+        }
+        let outcome = self.attempt(self.mode, check);
+        if self.steps - steps > WORTH_REMEMBERING && !self.stopped {
+            self.memo.insert(key, outcome.clone());
+            self.steps = steps;
+        }
+        self.adopt(&outcome, facts);
+    }
+
+    /// Runs a check on the subject, and keeps its outcome apart from that of the running one.
+    #[inline]
+    fn attempt(&mut self, mode: Mode, check: impl FnOnce(&mut Self)) -> Outcome {
+        let outer_mode = mem::replace(&mut self.mode, mode);
+        let outer_fit = mem::take(&mut self.fit);
+        let outer_marks = self.marks.as_mut().map(mem::take);
+        let outer_first_fact = mem::replace(&mut self.first_fact, self.facts.len());
+        let was_stopped = self.stopped;
+        check(self);
+        if mode != Mode::Collect {
+            self.stopped = was_stopped || self.fatal.is_some();
+        }
+        self.mode = outer_mode;
+        self.first_fact = outer_first_fact;
+        Outcome {
+            fit: mem::replace(&mut self.fit, outer_fit),
+            marks: mem::replace(&mut self.marks, outer_marks),
+        }
+    }
+
+    /// Runs a check for its verdict.
+    #[inline]
+    fn test(&mut self, check: impl FnOnce(&mut Self)) -> Outcome {
+        self.attempt(if self.mode == Mode::Explain { Mode::Explain } else { Mode::Test }, check)
+    }
+
+    /// Makes an outcome part of that of the running check. Its facts begin at `first_fact`.
+    fn adopt(&mut self, outcome: &Outcome, first_fact: usize) {
+        self.adopt_marks(outcome);
+        self.fit.join(&outcome.fit);
+        if !outcome.fit.passes() {
+            self.after_fault(first_fact);
+        }
+    }
+
+    fn adopt_marks(&mut self, outcome: &Outcome) {
+        if let (Some(marks), Some(more)) = (&mut self.marks, &outcome.marks) {
+            marks.join(more);
+        }
+    }
+
+    /// Runs a check on a member or an item, and returns how that fared.
+    #[inline]
+    fn descend(&mut self, step: Step<'v>, value: &'v Value, check: impl FnOnce(&mut Self)) -> Fit {
+        self.steps += 1;
+        self.path.push(step);
+        let subject = mem::replace(&mut self.subject, Subject::of(value));
+        let (mode, fit, marks) = (self.mode, mem::take(&mut self.fit), self.marks.take());
+        self.mode = match mode {
+            Mode::Score => Mode::ScoreChild,
+            Mode::ScoreChild => Mode::Test,
+            _ => mode,
+        };
+        let first_fact = self.facts.len();
+        if self.path.len() >= MAX_DEPTH && (value.is_array() || value.is_object()) {
+            self.abort(ErrorKind::TooDeep { limit: MAX_DEPTH }, "#");
+        } else {
+            check(self);
+        }
+        match mode {
+            Mode::Explain => self.note_child(first_fact),
+            Mode::Score | Mode::ScoreChild => self.stopped = self.fatal.is_some(),
+            Mode::Collect | Mode::Test => {}
+        }
+        self.path.pop();
+        (self.subject, self.mode, self.marks) = (subject, mode, marks);
+        let child = mem::replace(&mut self.fit, fit);
+        if !child.passes() {
+            self.fit.add_failed_child(&child);
+            self.after_fault(self.first_fact);
+        }
+        child
+    }
+
+    /// Applies a schema that has `unevaluatedProperties` or `unevaluatedItems`.
+    pub fn track(&mut self, check: Check) {
+        let outer = self.marks.replace(Marks::default());
+        check(self);
+        let marks = mem::replace(&mut self.marks, outer);
+        self.adopt_marks(&Outcome { fit: Fit::default(), marks });
+    }
+
+    fn mark(&mut self, position: usize) {
+        if let Some(marks) = &mut self.marks {
+            marks.set(position);
+        }
+    }
+
+    /// After an error that leaves open which keywords would have evaluated the subject.
+    fn mark_everything(&mut self) {
+        if let Some(marks) = &mut self.marks {
+            marks.set_all();
+        }
+    }
+
+    fn is_marked(&self, position: usize) -> bool {
+        self.marks.as_ref().is_some_and(|marks| marks.has(position))
+    }
 }

@@ -1,0 +1,252 @@
+//! Rules that apply for a reason, and `not`.
+
+use super::explain::{MOST_FACTS, present_key};
+use super::record::is_wrong_value;
+use super::{Check, Mode, Report, Subject};
+use crate::error::{Error, ErrorKind, Fact, Found, Segment, State};
+use serde_json::Value;
+
+/// Why the rules that are running apply.
+pub(super) struct Cause<'v> {
+    subject: Subject<'v>,
+    /// How long the path to the subject is.
+    depth: usize,
+    reason: Reason,
+    /// Worked out when the first error needs them.
+    facts: Option<Vec<Fact>>,
+    /// A fact is itself at fault, so the rules may not be the ones that were meant.
+    is_doubtful: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    Test(Check),
+    Key(&'static str),
+    Tag(&'static [&'static str]),
+}
+
+impl<'v> Report<'v> {
+    /// `if` with `then` alone. Where it is true, [`Report::end`] must follow.
+    pub fn when(&mut self, test: Check) -> bool {
+        self.decide(test, Some(true))
+    }
+
+    /// `if` with `else` alone. Where it is true, [`Report::end`] must follow.
+    pub fn unless(&mut self, test: Check) -> bool {
+        !self.decide(test, Some(false))
+    }
+
+    /// `if` with both `then` and `else`. [`Report::end`] must follow.
+    pub fn either(&mut self, test: Check) -> bool {
+        self.decide(test, None)
+    }
+
+    /// Runs a test, and begins a cause unless only the other verdict has rules.
+    fn decide(&mut self, test: Check, with_rules: Option<bool>) -> bool {
+        let first_fact = self.facts.len();
+        let mut holds = false;
+        if !self.stopped {
+            let outcome = self.test(test);
+            holds = outcome.fit.passes();
+            if holds {
+                self.adopt_marks(&outcome);
+            }
+            self.excuse_unevaluated(Reason::Test(test));
+        }
+        if with_rules.is_none_or(|verdict| verdict == holds) {
+            self.begin(Reason::Test(test));
+        } else if !self.stopped && self.facts.len() == first_fact {
+            self.note_rule();
+        }
+        holds
+    }
+
+    /// `if` with `else: false`: the test must hold, so its own errors are the ones to report.
+    pub fn provided(&mut self, test: Check, then: Check) {
+        if self.stopped {
+            return;
+        }
+        let first_fact = self.facts.len();
+        let outcome = self.attempt(self.mode, test);
+        self.adopt(&outcome, first_fact);
+        if outcome.fit.passes() {
+            self.begin(Reason::Test(test));
+            then(self);
+            self.end();
+        } else {
+            self.mark_everything();
+        }
+    }
+
+    /// `anyOf: [not A, B]`. Unlike with `if`, A evaluates nothing and B may without A.
+    pub fn implies(&mut self, premise: Check, conclusion: Check) {
+        if self.stopped {
+            return;
+        }
+        if self.test(premise).fit.passes() {
+            self.begin(Reason::Test(premise));
+            conclusion(self);
+            self.end();
+        } else if self.marks.is_some() {
+            let outcome = self.attempt(Mode::Test, conclusion);
+            if outcome.fit.passes() {
+                self.adopt_marks(&outcome);
+            }
+        }
+    }
+
+    /// Whether the rules that depend on a key apply. Where they do, [`Report::end`] must follow.
+    pub fn has(&mut self, key: &'static str) -> bool {
+        let is_present = self.object_members().is_some_and(|members| members.contains_key(key));
+        if is_present {
+            self.begin(Reason::Key(key));
+        }
+        is_present
+    }
+
+    pub(super) fn begin(&mut self, reason: Reason) {
+        if self.mode == Mode::Collect {
+            let (subject, depth) = (self.subject, self.path.len());
+            self.causes.push(Cause { subject, depth, reason, facts: None, is_doubtful: false });
+        }
+    }
+
+    /// Ends the rules of the latest cause.
+    pub fn end(&mut self) {
+        if self.mode == Mode::Collect && self.causes.pop().is_some_and(|cause| cause.is_doubtful) {
+            self.stopped = self.truncated || self.fatal.is_some();
+            self.mark_everything();
+        }
+    }
+
+    /// Whether a cause began at the subject.
+    pub(super) fn is_conditional(&self) -> bool {
+        self.causes.last().is_some_and(|cause| cause.depth == self.path.len())
+    }
+
+    /// With a faulty tag, nobody knows which case would have evaluated the other members.
+    fn excuse_unevaluated(&mut self, reason: Reason) {
+        if self.marks.is_some() && self.mode == Mode::Collect && self.is_doubtful(reason) {
+            self.mark_everything();
+        }
+    }
+
+    /// Whether a reason at the subject rests on something that already has an error.
+    pub(super) fn is_doubtful(&mut self, reason: Reason) -> bool {
+        let is_within = |error: &Error| error.instance_path.segments().len() >= self.path.len();
+        self.errors.last().is_some_and(is_within) && {
+            let facts = self.facts_of(self.subject, self.path.len(), reason);
+            facts.iter().any(|fact| self.is_at_fault(fact))
+        }
+    }
+
+    /// Says why the error's rule applied. Returns false, and skips the rest of those rules, if the
+    /// reason is itself an error.
+    pub(super) fn give_reasons(&mut self, error: &mut Error) -> bool {
+        for index in 0..self.causes.len() {
+            let Cause { subject, depth, reason, facts: None, .. } = self.causes[index] else {
+                continue;
+            };
+            let facts = self.facts_of(subject, depth, reason);
+            let is_doubtful = facts.iter().any(|fact| self.is_at_fault(fact));
+            self.causes[index] = Cause { subject, depth, reason, facts: Some(facts), is_doubtful };
+            if is_doubtful {
+                self.stopped = true;
+                return false;
+            }
+        }
+        // The reasons of outer values are left out: the nearest ones say the most.
+        let nearest = error.because.first().map(|fact| fact.depth);
+        let nearest = nearest.or(self.causes.last().map(|cause| cause.depth));
+        let causes = self.causes.iter().rev().take_while(|cause| Some(cause.depth) == nearest);
+        for fact in causes.flat_map(|cause| cause.facts.iter().flatten()) {
+            let is_new = error.because.iter().all(|other| other.path != fact.path);
+            if is_new && !is_found_value(fact, error) && error.because.len() < MOST_FACTS {
+                error.because.push(fact.clone());
+            }
+        }
+        true
+    }
+
+    fn facts_of(&mut self, subject: Subject<'v>, depth: usize, reason: Reason) -> Vec<Fact> {
+        let fact = |keys: &[&str], state| {
+            let path = keys.iter().map(|key| Segment::Key((*key).to_owned())).collect();
+            vec![Fact { depth, path, state }]
+        };
+        match reason {
+            Reason::Test(test) => self.explain(subject, depth, test),
+            Reason::Key(key) => fact(&[key], State::Present),
+            Reason::Tag(keys) => {
+                let tag = value_at(subject.value, keys);
+                fact(keys, tag.map_or(State::Absent, |tag| State::Is(Found::of(tag))))
+            }
+        }
+    }
+
+    /// Whether the value of a fact, or one that holds it, is reported as wrong or missing.
+    fn is_at_fault(&self, fact: &Fact) -> bool {
+        if self.errors.is_empty() || fact.state == State::Present {
+            return false;
+        }
+        let tested = self.path.iter().take(fact.depth).map(|step| step.to_segment());
+        let path: Vec<Segment> = tested.chain(fact.path.iter().cloned()).collect();
+        self.errors.iter().any(|error| {
+            match (path.strip_prefix(error.instance_path.segments()), &error.kind) {
+                (Some([Segment::Key(key), ..]), ErrorKind::Required { property }) => {
+                    key == property
+                }
+                (Some(_), kind) => error.key.is_none() && is_wrong_value(kind),
+                (None, _) => false,
+            }
+        })
+    }
+
+    /// `not`.
+    pub fn not(&mut self, at: &'static str, test: Check) {
+        let first_fact = self.facts.len();
+        if self.stopped {
+            return;
+        }
+        let fit = self.test(test).fit;
+        if fit.passes() {
+            if fit.has_required_key {
+                self.fit.add_wrong_key();
+            }
+            if self.fault_explained_from(first_fact) {
+                self.add_negation(at, test);
+            }
+        }
+    }
+
+    #[cold]
+    fn add_negation(&mut self, at: &'static str, test: Check) {
+        let mut facts = self.explain(self.subject, self.path.len(), test);
+        let mut error = self.error(ErrorKind::Not, at);
+        match facts.iter().map(present_key).collect::<Option<Vec<&str>>>().as_deref() {
+            Some([key]) => {
+                error.kind = ErrorKind::Forbidden { property: (*key).to_owned() };
+                error.key = Some((*key).to_owned());
+            }
+            Some(keys @ [_, ..]) => {
+                let properties = keys.iter().map(|key| (*key).to_owned()).collect();
+                error.kind = ErrorKind::Conflict { properties };
+            }
+            _ => {
+                facts.retain(|fact| !fact.path.is_empty());
+                facts.truncate(MOST_FACTS);
+                error.because = facts;
+            }
+        }
+        self.record(error);
+    }
+}
+
+/// Whether a fact only quotes the value that the error is about.
+fn is_found_value(fact: &Fact, error: &Error) -> bool {
+    matches!(fact.state, State::Is(_))
+        && error.instance_path.segments().get(fact.depth..) == Some(&fact.path)
+}
+
+pub(super) fn value_at<'v>(value: &'v Value, keys: &[&str]) -> Option<&'v Value> {
+    keys.iter().try_fold(value, |value, key| value.as_object()?.get(*key))
+}

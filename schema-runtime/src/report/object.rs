@@ -1,0 +1,161 @@
+//! The keywords of objects.
+
+use super::fit::{Fit, Role};
+use super::{ANY_STRING, Check, Mode, Report, Step, Subject};
+use crate::error::{ErrorKind, Found, Segment, State};
+use serde_json::{Map, Value};
+use std::mem;
+
+impl<'v> Report<'v> {
+    /// The subject's members, if it is an object and the check still runs.
+    pub(super) fn object_members(&self) -> Option<&'v Map<String, Value>> {
+        self.subject.value.as_object().filter(|_| !self.stopped)
+    }
+
+    /// Runs `check` on each member, with its key. A member counts as declared, unless the check
+    /// calls [`Report::additional`] or [`Report::other`].
+    pub fn members(&mut self, check: fn(&mut Report<'_>, &str)) {
+        let Some(members) = self.object_members() else { return };
+        for (position, (key, value)) in members.iter().enumerate() {
+            let child = self.descend(Step::Key(key), value, |report| check(report, key));
+            self.count_member(position, &child);
+            if self.stopped {
+                return;
+            }
+        }
+    }
+
+    #[inline]
+    fn count_member(&mut self, position: usize, child: &Fit) {
+        if child.role != Role::Unevaluated {
+            self.mark(position);
+        }
+        if child.role == Role::Declared && self.mode != Mode::Collect {
+            self.fit.add_declared(position, child);
+        }
+    }
+
+    /// The current member or item falls under a rule for all the rest.
+    pub fn additional(&mut self) {
+        self.fit.role = Role::Additional;
+    }
+
+    /// No keyword applies to the current member.
+    pub fn other(&mut self) {
+        self.fit.role = Role::Unevaluated;
+    }
+
+    /// One entry of a short `properties`.
+    pub fn property(&mut self, key: &'static str, check: Check) {
+        let Some(members) = self.object_members() else { return };
+        let Some(value) = members.get(key) else { return self.note_key(key, State::Absent) };
+        let child = self.descend(Step::Key(key), value, check);
+        let needs_position =
+            self.marks.is_some() || matches!(self.mode, Mode::Score | Mode::ScoreChild);
+        if needs_position
+            && let Some(position) = members.values().position(|other| std::ptr::eq(other, value))
+        {
+            self.count_member(position, &child);
+        }
+    }
+
+    /// The verdict of a key of `patternProperties` that has a step limit, on the current member.
+    pub fn key_matches(
+        &mut self,
+        at: &'static str,
+        pattern: &'static str,
+        verdict: Option<bool>,
+    ) -> bool {
+        if verdict.is_none() && self.fatal.is_none() {
+            self.abort(ErrorKind::PatternLimit { pattern: Some(pattern) }, at);
+            if let Some(error) = &mut self.fatal
+                && let Some(Segment::Key(key)) = error.instance_path.0.pop()
+            {
+                error.found = Found::text(&key);
+                error.key = Some(key);
+            }
+        }
+        verdict == Some(true)
+    }
+
+    /// `unevaluatedProperties`.
+    pub fn unevaluated_members(&mut self, check: Check) {
+        let Some(members) = self.object_members() else { return };
+        for (position, (key, value)) in members.iter().enumerate() {
+            if !self.is_marked(position) && !self.stopped {
+                self.descend(Step::Key(key), value, |report| {
+                    report.additional();
+                    check(report);
+                });
+            }
+        }
+        self.mark_everything();
+    }
+
+    /// `propertyNames`.
+    pub fn names(&mut self, check: Check) {
+        let Some(members) = self.object_members() else { return };
+        for key in members.keys() {
+            let first_fact = self.facts.len();
+            let name = Subject { value: &ANY_STRING, key: Some(key) };
+            let object = mem::replace(&mut self.subject, name);
+            let passes = self.attempt(self.mode, check).fit.passes();
+            self.subject = object;
+            self.steps += 1;
+            self.facts.truncate(first_fact);
+            if !passes && !self.stopped {
+                self.wrong_key();
+                self.note_key(key, State::Present);
+            }
+            if self.stopped {
+                return;
+            }
+        }
+        self.note_rule();
+    }
+
+    /// `required`.
+    pub fn required(&mut self, at: &'static str, keys: &'static [&'static str]) {
+        let Some(members) = self.object_members() else { return };
+        for property in keys {
+            if members.contains_key(*property) {
+                self.fit.has_required_key = true;
+                self.note_key(property, State::Present);
+                continue;
+            }
+            if self.wrong_key() {
+                self.add(ErrorKind::Required { property }, at);
+            }
+            self.note_key(property, State::Absent);
+            if self.stopped {
+                return;
+            }
+        }
+    }
+
+    /// One entry of `dependentRequired`.
+    pub fn requires(&mut self, at: &'static str, key: &'static str, keys: &'static [&'static str]) {
+        if self.has(key) {
+            self.required(at, keys);
+            self.end();
+        }
+    }
+
+    /// `minProperties`.
+    pub fn min_properties(&mut self, at: &'static str, limit: u64) {
+        let Some(found) = self.object_members().map(|members| members.len() as u64) else { return };
+        if found < limit {
+            self.fail(ErrorKind::MinProperties { limit, found }, at);
+        }
+        self.note_rule();
+    }
+
+    /// `maxProperties`.
+    pub fn max_properties(&mut self, at: &'static str, limit: u64) {
+        let Some(found) = self.object_members().map(|members| members.len() as u64) else { return };
+        if found > limit {
+            self.fail(ErrorKind::MaxProperties { limit, found }, at);
+        }
+        self.note_rule();
+    }
+}

@@ -1,0 +1,253 @@
+//! Keywords that look at one value and have no subschema.
+
+use super::fit::Selector;
+use super::{Argument, Constant, Report, Step};
+use crate::error::{Allowed, AllowedValues, ErrorKind, Segment};
+use crate::kind::{Kind, Kinds};
+use crate::number::{Divisor, Num};
+use serde_json::{Number, Value};
+use std::cmp::Ordering;
+
+/// In the mask of [`Report::types`], beside the bits of [`Kinds`]: numbers must be whole.
+pub const WHOLE: u8 = 1 << 6;
+/// The same, and they must be written without a fraction.
+pub const WRITTEN_WHOLE: u8 = 1 << 7;
+
+macro_rules! single_types {
+    ($($name:ident: $mask:expr),*) => {$(
+        /// `type` with this one name.
+        pub fn $name(&mut self, at: &'static str) {
+            self.types(at, $mask);
+        }
+    )*};
+}
+
+impl<'v> Report<'v> {
+    single_types! {
+        null: Kinds::only(Kind::Null).0,
+        boolean: Kinds::only(Kind::Boolean).0,
+        number: Kinds::only(Kind::Number).0,
+        integer: Kinds::only(Kind::Number).0 | WHOLE,
+        string: Kinds::only(Kind::String).0,
+        array: Kinds::only(Kind::Array).0,
+        object: Kinds::only(Kind::Object).0
+    }
+
+    /// `type`.
+    #[inline]
+    pub fn types(&mut self, at: &'static str, mask: u8) {
+        let is_whole = |number: Num| match mask & WRITTEN_WHOLE {
+            0 => number.is_integer(),
+            _ => number.is_written_as_integer(),
+        };
+        let holds = Kinds(mask).has(Kind::of(self.subject.value))
+            && (mask & (WHOLE | WRITTEN_WHOLE) == 0 || self.numeric().is_none_or(is_whole));
+        if !holds {
+            self.refuse_type(at, mask);
+        }
+    }
+
+    fn refuse_type(&mut self, at: &'static str, mask: u8) {
+        if self.refuse(Selector::Type) {
+            let name = |kind: Kind| match kind {
+                Kind::Number if mask & (WHOLE | WRITTEN_WHOLE) != 0 => "integer",
+                _ => kind.name(),
+            };
+            let mut expected: Vec<_> = Kinds(mask).iter().map(name).collect();
+            expected.sort_by_key(|name| *name == "null");
+            self.add(ErrorKind::Type { expected }, at);
+        }
+    }
+
+    /// The schema `false`. For a member, it forbids the key.
+    pub fn never(&mut self, at: &'static str) {
+        self.forbid(at, "");
+    }
+
+    /// `additionalProperties: false`, with the declared keys between spaces.
+    pub fn forbid(&mut self, at: &'static str, declared: &'static str) {
+        if !self.refuse(Selector::Never) {
+            return;
+        }
+        let mut error = self.error(ErrorKind::Never, at);
+        let is_member = matches!(self.path.last(), Some(Step::Key(_))) && !self.is_conditional();
+        if error.key.is_none()
+            && is_member
+            && let Some(Segment::Key(key)) = error.instance_path.0.pop()
+        {
+            error.key = Some(key);
+        }
+        if let Some(key) = &error.key {
+            error.kind = ErrorKind::Forbidden { property: key.clone() };
+            error.declared = declared;
+        }
+        self.record(error);
+    }
+
+    /// `enum` or `const` with only strings.
+    pub fn strings(&mut self, at: &'static str, allowed: &'static [&'static str]) {
+        let holds = self.subject.text().is_some_and(|text| allowed.contains(&text));
+        if self.select(holds, allowed.len()) {
+            self.add(ErrorKind::Enum { allowed: AllowedValues(Allowed::Strings(allowed)) }, at);
+        }
+    }
+
+    /// Any other `enum` or `const`.
+    pub fn values(&mut self, at: &'static str, allowed: &'static [Constant]) {
+        let holds = match self.subject.key {
+            Some(key) => allowed.iter().any(|constant| constant.as_str() == Some(key)),
+            None => allowed.iter().any(|constant| constant.equals(self.subject.value)),
+        };
+        if self.select(holds, allowed.len()) {
+            self.add(ErrorKind::Enum { allowed: AllowedValues(Allowed::Constants(allowed)) }, at);
+        }
+    }
+
+    /// Returns whether an error is wanted.
+    fn select(&mut self, holds: bool, choices: usize) -> bool {
+        let selector = if choices == 1 { Selector::Const } else { Selector::Enum };
+        if holds {
+            self.fit.accepted_by = self.fit.accepted_by.max(selector);
+            self.note_rule_on_container();
+        }
+        !holds && self.refuse(selector)
+    }
+
+    fn note_rule_on_container(&mut self) {
+        if !self.stopped && Kind::of(self.subject.value).is_container() {
+            self.note_rule();
+        }
+    }
+
+    /// The subject as a number, if it is one and the check still runs.
+    fn numeric(&mut self) -> Option<Num> {
+        let number = Num::of(self.subject.value.as_number().filter(|_| !self.stopped)?);
+        if number.is_none() {
+            self.abort(ErrorKind::Syntax { message: "number out of range".to_owned() }, "#");
+        }
+        number
+    }
+
+    /// `minimum`.
+    pub fn minimum(&mut self, at: &'static str, limit: Num) {
+        self.bound(at, limit, Ordering::Less, false);
+    }
+
+    /// `exclusiveMinimum`.
+    pub fn above(&mut self, at: &'static str, limit: Num) {
+        self.bound(at, limit, Ordering::Less, true);
+    }
+
+    /// `maximum`.
+    pub fn maximum(&mut self, at: &'static str, limit: Num) {
+        self.bound(at, limit, Ordering::Greater, false);
+    }
+
+    /// `exclusiveMaximum`.
+    pub fn below(&mut self, at: &'static str, limit: Num) {
+        self.bound(at, limit, Ordering::Greater, true);
+    }
+
+    fn bound(&mut self, at: &'static str, limit: Num, beyond: Ordering, exclusive: bool) {
+        let Some(side) = self.numeric().map(|number| number.cmp(&limit)) else { return };
+        if (side == beyond || exclusive && side.is_eq()) && self.fault() {
+            let limit = to_number(limit);
+            match beyond {
+                Ordering::Less => self.add(ErrorKind::Minimum { limit, exclusive }, at),
+                _ => self.add(ErrorKind::Maximum { limit, exclusive }, at),
+            }
+        }
+    }
+
+    /// `multipleOf`.
+    pub fn multiple_of(&mut self, at: &'static str, divisor: Num) {
+        let fails = |number: Num| !number.is_multiple_of(Divisor::of(divisor));
+        if self.numeric().is_some_and(fails) && self.fault() {
+            self.add(ErrorKind::MultipleOf { divisor: to_number(divisor) }, at);
+        }
+    }
+
+    /// The subject as a string, if it is one and the check still runs.
+    fn text(&self) -> Option<&'v str> {
+        self.subject.text().filter(|_| !self.stopped)
+    }
+
+    /// `minLength`.
+    pub fn min_length(&mut self, at: &'static str, limit: u64) {
+        // A character has at most four bytes.
+        let Some(text) = self.text().filter(|text| (text.len() as u64) / 4 < limit) else { return };
+        let found = text.chars().count() as u64;
+        if found < limit {
+            self.fail(ErrorKind::MinLength { limit, found }, at);
+        }
+    }
+
+    /// `maxLength`.
+    pub fn max_length(&mut self, at: &'static str, limit: u64) {
+        let Some(text) = self.text().filter(|text| text.len() as u64 > limit) else { return };
+        let found = text.chars().count() as u64;
+        if found > limit {
+            self.fail(ErrorKind::MaxLength { limit, found }, at);
+        }
+    }
+
+    /// `pattern`.
+    pub fn pattern(&mut self, at: &'static str, pattern: &'static str, test: fn(&str) -> bool) {
+        if let Some(text) = self.text() {
+            self.pattern_verdict(at, pattern, test(text));
+        }
+    }
+
+    /// A `pattern` that has a step limit.
+    pub fn limited_pattern(
+        &mut self,
+        at: &'static str,
+        pattern: &'static str,
+        test: fn(&str) -> Option<bool>,
+    ) {
+        match self.text().map(test) {
+            Some(Some(holds)) => self.pattern_verdict(at, pattern, holds),
+            Some(None) => self.abort(ErrorKind::PatternLimit { pattern: Some(pattern) }, at),
+            None => {}
+        }
+    }
+
+    fn pattern_verdict(&mut self, at: &'static str, pattern: &'static str, holds: bool) {
+        if holds {
+            self.fit.accepted_by = self.fit.accepted_by.max(Selector::Pattern);
+        } else if self.refuse(Selector::Pattern) {
+            self.add(ErrorKind::Pattern { pattern }, at);
+        }
+    }
+
+    /// An asserted `format`.
+    pub fn format(&mut self, at: &'static str, format: &'static str, test: fn(&str) -> bool) {
+        if self.text().is_some_and(|text| !test(text)) {
+            self.fail(ErrorKind::Format { format }, at);
+        }
+    }
+
+    /// A keyword that the user gave a function.
+    pub fn keyword(
+        &mut self,
+        at: &'static str,
+        keyword: &'static str,
+        argument: &Argument,
+        test: fn(&Value, &Value) -> Result<(), String>,
+    ) {
+        if self.stopped {
+            return;
+        }
+        let key = self.subject.key.map(|key| Value::String(key.clone()));
+        match test(key.as_ref().unwrap_or(self.subject.value), argument.value()) {
+            Ok(()) => self.note_rule_on_container(),
+            Err(message) => self.fail(ErrorKind::Custom { keyword, message }, at),
+        }
+    }
+}
+
+/// Spells a whole limit without a fraction.
+fn to_number(number: Num) -> Number {
+    let whole = number.whole().and_then(Number::from_i128);
+    whole.or_else(|| Number::from_f64(number.to_f64())).unwrap_or_else(|| 0.into())
+}
