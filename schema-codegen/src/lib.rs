@@ -1,9 +1,18 @@
 //! Compiles JSON Schema into Rust types and validators.
+//!
+//! Use [`Builder`] in a build script. The feature `cli` adds the `schema-codegen` program, and the
+//! `schema-macros` crate has the same as a macro. The generated code needs the `schema-runtime`
+//! crate, of the same version.
 
 mod analyze;
+mod backend;
+mod builder;
+#[cfg(feature = "cli")]
+mod cli;
 mod compile;
 mod diagnostic;
 mod emit;
+mod expand;
 mod graph;
 mod limits;
 mod load;
@@ -12,4 +21,13 @@ mod options;
 mod pattern;
 mod source;
 
+pub use builder::{Builder, Error, Generated};
 pub use diagnostic::{Finding, Level};
+
+/// Used by the macro and the program of the same version. Not public API.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::main;
+    pub use crate::expand::expand;
+}

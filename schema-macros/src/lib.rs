@@ -1,1 +1,47 @@
-//! `include_schema!`.
+//! [`include_schema!`]: Rust types and compiled validators from a JSON Schema.
+//!
+//! The generated code needs the `schema-runtime` crate, of the same version.
+
+use proc_macro::TokenStream;
+
+/// Generates types and validators from a JSON Schema or an OpenAPI document, in JSON or YAML.
+///
+/// It stands wherever an item can. A path is relative to the crate's `Cargo.toml`, and the crate is
+/// rebuilt when that file changes, or any that it refers to.
+///
+/// ```text
+/// include_schema!("user.json");
+/// include_schema!("order.yaml", "invoice.yaml", formats = "assert", derive = [Eq, Hash]);
+/// ```
+///
+/// A schema can also be written in place, as JSON in braces or as `inline = "JSON or YAML"`:
+///
+/// ```
+/// schema_macros::include_schema!({ "enum": ["red", "green"] }, name = "Colour");
+/// ```
+///
+/// | option | value |
+/// |---|---|
+/// | `name` | the first root's type name |
+/// | `draft` | for files without `$schema`: `3`, `4`, `6`, `7`, `2019-09` or `2020-12` |
+/// | `formats` | `assert` or `ignore` |
+/// | `exact_types` | none, or a boolean: infer no `type` that the schema leaves out |
+/// | `unknown_fields` | `keep` or `ignore` |
+/// | `types` | `false` for validators only |
+/// | `visibility` | such as `pub(crate)` or `private` |
+/// | `allow`, `deny` | a lint's code, or `warnings` |
+/// | `derive`, `attribute` | `RUST` for all types, `SELECTOR=RUST` for one |
+/// | `map` | `URI=DIR`: where a URI prefix is on disk |
+/// | `rename` | `SELECTOR=NAME` |
+/// | `replace` | `SELECTOR=TYPE`: use an existing Rust type |
+/// | `format_type` | `FORMAT=TYPE` |
+/// | `format` | `FORMAT=FUNCTION`, a `fn(&str) -> bool` |
+/// | `keyword` | `KEYWORD=FUNCTION`, a `fn(&Value, &Value) -> Result<(), String>` |
+///
+/// The options from `allow` on can be repeated, or take an array. Pairs can also go in braces, as
+/// in `rename = { "pet": Animal }`. A selector is the name of a definition or a root, or a JSON
+/// pointer.
+#[proc_macro]
+pub fn include_schema(arguments: TokenStream) -> TokenStream {
+    schema_codegen::__private::expand(arguments.into()).into()
+}

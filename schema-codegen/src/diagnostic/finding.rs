@@ -63,7 +63,7 @@ impl Finding {
         self.help.as_deref()
     }
 
-    /// The file at fault. `None` for a wrong option or a file that cannot be read.
+    /// The file at fault. `None` for a wrong option.
     pub fn file(&self) -> Option<&str> {
         self.place.as_ref().map(|place| place.file.as_str())
     }
@@ -91,8 +91,13 @@ impl Finding {
         format!("{label}: {message}{}", self.details(colour))
     }
 
+    /// The whole text without the level, for when rustc or Cargo prints that.
+    pub(crate) fn plain(&self) -> String {
+        format!("{} [{}]{}", self.message, self.code, self.details(false))
+    }
+
     /// The lines under the message, each after a line break.
-    pub(crate) fn details(&self, colour: bool) -> String {
+    fn details(&self, colour: bool) -> String {
         let frame = |text: &str| paint(text, BLUE, colour);
         let number = self.line().map(|line| line.to_string()).unwrap_or_default();
         let pad = " ".repeat(number.len().max(1));
@@ -102,8 +107,10 @@ impl Finding {
             let (arrow, bar, file) = (frame("-->"), frame("|"), one_line(file));
             let marks = paint(&"^".repeat(excerpt.width), self.tint(), colour);
             let _ = write!(out, "\n{pad}{arrow} {file}:{number}:{}", position.column);
-            let _ = write!(out, "\n{pad} {bar}\n{} {bar} {}", frame(&number), excerpt.text);
-            let _ = write!(out, "\n{pad} {bar} {}{marks}", " ".repeat(excerpt.indent));
+            if !excerpt.text.is_empty() {
+                let _ = write!(out, "\n{pad} {bar}\n{} {bar} {}", frame(&number), excerpt.text);
+                let _ = write!(out, "\n{pad} {bar} {}{marks}", " ".repeat(excerpt.indent));
+            }
         }
         if let Some(help) = &self.help {
             let _ = write!(out, "\n{pad} {} help: {help}", frame("="));
@@ -118,6 +125,24 @@ impl Finding {
             Level::Note => GREEN,
         }
     }
+}
+
+/// For a diagnostic that has no place in a file.
+impl From<Diagnostic> for Finding {
+    fn from(diagnostic: Diagnostic) -> Finding {
+        Finding::new(Diagnostic { span: None, ..diagnostic }, &Sources::default())
+    }
+}
+
+/// The errors among `findings` as one text, to follow the word "error" of a compiler.
+pub(crate) fn render_errors(findings: &[Finding]) -> String {
+    const SHOWN: usize = 20;
+    let errors: Vec<_> = findings.iter().filter(|finding| finding.level == Level::Error).collect();
+    let mut blocks: Vec<_> = errors.iter().take(SHOWN).map(|error| error.plain()).collect();
+    if errors.len() > SHOWN {
+        blocks.push(format!("and {} more; `schema-codegen check` lists all", errors.len() - SHOWN));
+    }
+    blocks.join("\n\n")
 }
 
 impl fmt::Display for Finding {

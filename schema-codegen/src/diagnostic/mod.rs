@@ -4,6 +4,7 @@ mod finding;
 mod suggest;
 
 pub use finding::Finding;
+pub(crate) use finding::render_errors;
 pub(crate) use suggest::{did_you_mean, nearest};
 
 use crate::source::Span;
@@ -72,9 +73,13 @@ impl Diagnostic {
     }
 }
 
-/// The codes of what goes wrong before the lints run.
+/// The codes of everything but the lints.
 pub(crate) mod code {
     pub const UNREADABLE_FILE: &str = "unreadable-file";
+    pub const UNWRITABLE_FILE: &str = "unwritable-file";
+    #[cfg(feature = "cli")]
+    pub const STALE_OUTPUT: &str = "stale-output";
+    pub const INTERNAL: &str = "internal";
     pub const ENCODING: &str = "encoding";
     pub const SYNTAX: &str = "syntax";
     pub const LIMIT: &str = "limit";

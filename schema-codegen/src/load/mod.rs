@@ -15,12 +15,13 @@ pub(crate) mod uri;
 mod yaml;
 
 pub(crate) use dialect::{Dialect, Holds};
+#[cfg(feature = "cli")]
 pub(crate) use files::read_limited;
 pub(crate) use json::{Data, Json, Member, Object};
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Sources, Span};
 use files::Files;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
@@ -130,7 +131,15 @@ impl<'a> Registry<'a> {
                 let resource = self.add_document(root, uri, label, fallback);
                 self.documents[self.resources[resource.0].document].is_root = true;
             }
-            Err(error) => self.diagnostics.push(error),
+            Err(mut error) => {
+                // Even a file that cannot be read is a place, for tools that sort by file.
+                if let (None, Input::File(path)) = (error.span, input) {
+                    let file =
+                        self.files.sources.add(path.display().to_string(), None, String::new());
+                    error.span = Some(Span::new(file, 0, 0));
+                }
+                self.diagnostics.push(error);
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Change, Draft, Formats, Options, Selected, UnknownFields, rust};
 use crate::diagnostic::{Diagnostic, code, did_you_mean};
+use std::path::Path;
 
 pub(super) const DRAFTS: [(&str, Draft); 6] = [
     ("3", Draft::Draft3),
@@ -87,9 +88,13 @@ impl Key {
         KEYS[self as usize].2
     }
 
+    /// How every message about this option starts.
+    pub fn heading(self) -> String {
+        format!("option `{}`: ", self.name())
+    }
+
     pub fn error(self, problem: impl AsRef<str>) -> Diagnostic {
-        let message = format!("option `{}`: {}", self.name(), problem.as_ref());
-        Diagnostic::error(code::INVALID_OPTION, message)
+        Diagnostic::error(code::INVALID_OPTION, self.heading() + problem.as_ref())
     }
 
     fn choose<T: Copy>(self, value: &str, choices: &[(&str, T)]) -> Result<T, Diagnostic> {
@@ -148,6 +153,14 @@ impl Options {
         Ok(())
     }
 
+    pub fn add_map(&mut self, prefix: &str, directory: &Path) -> Result<(), Diagnostic> {
+        if prefix.is_empty() {
+            return Err(Key::Map.needs_pair(&format!("={}", directory.display())));
+        }
+        self.map.push((prefix.to_owned(), directory.to_owned()));
+        Ok(())
+    }
+
     /// Adds to an option whose values are `KEY=VALUE`.
     pub fn set_pair(&mut self, key: Key, left: &str, right: &str) -> Result<(), Diagnostic> {
         let bad = |problem: String| key.error(problem);
@@ -157,11 +170,7 @@ impl Options {
             Key::Replace => Change::Replace(rust::type_name(right).map_err(bad)?),
             Key::Derive => Change::Derive(rust::derives(right).map_err(bad)?),
             Key::Attribute => Change::Attribute(rust::attribute(right).map_err(bad)?),
-            Key::Map if left.is_empty() => return Err(key.needs_pair(&format!("={right}"))),
-            Key::Map => {
-                self.map.push((left, right.into()));
-                return Ok(());
-            }
+            Key::Map => return self.add_map(&left, Path::new(right)),
             Key::FormatType => {
                 self.format_type.insert(left, rust::type_name(right).map_err(bad)?);
                 return Ok(());

@@ -1,4 +1,4 @@
-//! The stages, run in order.
+//! From the files to the graph.
 
 use crate::diagnostic::Diagnostic;
 use crate::graph::{Graph, NodeId};

@@ -1,0 +1,104 @@
+//! The command line's grammar.
+
+use crate::diagnostic::Diagnostic;
+use crate::options::{Arity, Key, Options};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  schema-codegen generate user.json -o src/user.rs
+  schema-codegen generate user.json -o src/user.rs --check
+  schema-codegen generate openapi.yaml --format-type uuid=uuid::Uuid
+  schema-codegen check schemas/*.json --map https://example.com/=schemas
+  cat user.json | schema-codegen explain - --name User
+
+A SELECTOR is the name of a definition or a root, or a JSON pointer.
+Exit status: 0 success; 1 errors, stale output, or warnings from `check`; 2 wrong usage.
+Set NO_COLOR to turn colour off.";
+
+pub(super) fn command() -> Command {
+    let switch = |name| Arg::new(name).long(name).action(ArgAction::SetTrue);
+    let output = Arg::new("output").short('o').long("output").value_name("OUT");
+    Command::new("schema-codegen")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Compiles JSON Schema into Rust types and validators")
+        .after_help(EXAMPLES)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([
+            subcommand("generate", "Write formatted Rust")
+                .arg(
+                    output
+                        .value_parser(value_parser!(PathBuf))
+                        .help("Write here, not to standard output"),
+                )
+                .arg(
+                    switch("check").requires("output").help("Write nothing; fail if OUT is stale"),
+                ),
+            subcommand("check", "Report errors and likely mistakes in schemas")
+                .arg(switch("json").help("Print the findings as one JSON array")),
+            subcommand("explain", "Show what each part of a schema became, and why"),
+        ])
+}
+
+fn subcommand(name: &'static str, about: &'static str) -> Command {
+    let files = Arg::new("files").value_name("FILE").required(true).num_args(1..);
+    let files = files.value_parser(value_parser!(PathBuf));
+    Command::new(name)
+        .about(about)
+        .after_help(EXAMPLES)
+        .arg(files.help("Schemas or OpenAPI documents, in JSON or YAML; - for standard input"))
+        .args(Key::all().map(flag))
+}
+
+fn flag(key: Key) -> Arg {
+    let (long, value, help) = match key {
+        Key::Name => {
+            ("name", "NAME", "The first root's type [default: its title, or the file's stem]")
+        }
+        Key::Draft => {
+            ("draft", "DRAFT", "For files without $schema: 3, 4, 6, 7, 2019-09 or 2020-12")
+        }
+        Key::Formats => {
+            ("formats", "assert|ignore", "Whether `format` is checked [default: by draft]")
+        }
+        Key::Map => ("map", "URI=DIR", "Where a URI prefix is on disk"),
+        Key::ExactTypes => ("exact-types", "", "Infer no `type` that the schema leaves out"),
+        Key::UnknownFields => {
+            ("unknown-fields", "keep|ignore", "Whether other keys are stored [default: keep]")
+        }
+        Key::Types => ("no-types", "", "Generate only validators"),
+        Key::Allow => ("allow", "CODE", "Silence a lint, or all `warnings`"),
+        Key::Deny => ("deny", "CODE", "Make an error of a lint, or of all `warnings`"),
+        Key::Derive => ("derive", "[SELECTOR=]TRAITS", "Add derives to all types, or to one"),
+        Key::Attribute => {
+            ("attribute", "[SELECTOR=]ATTR", "Add an attribute to all types, or to one")
+        }
+        Key::Visibility => ("visibility", "VIS", "Such as pub(crate) or private [default: pub]"),
+        Key::Rename => ("rename", "SELECTOR=NAME", "Name a type"),
+        Key::Replace => ("replace", "SELECTOR=TYPE", "Use an existing Rust type for a schema"),
+        Key::FormatType => ("format-type", "FORMAT=TYPE", "Use a Rust type for a format"),
+        Key::Format => ("format", "FORMAT=FN", "Check a format with your own function"),
+        Key::Keyword => ("keyword", "KEYWORD=FN", "Check a keyword with your own function"),
+    };
+    let flag = Arg::new(key.name()).long(long).help(help).help_heading("Schema options");
+    match key.arity() {
+        Arity::Switch => flag.action(ArgAction::SetTrue),
+        Arity::One => flag.value_name(value),
+        Arity::Many => flag.value_name(value).action(ArgAction::Append),
+    }
+}
+
+pub(super) fn options(matches: &ArgMatches) -> Result<Options, Diagnostic> {
+    let mut options = Options::default();
+    for key in Key::all() {
+        if key.arity() != Arity::Switch {
+            let mut values = matches.get_many::<String>(key.name()).into_iter().flatten();
+            values.try_for_each(|value| options.set(key, value))?;
+        } else if matches.get_flag(key.name()) {
+            options.set(key, if key == Key::Types { "false" } else { "true" })?;
+        }
+    }
+    Ok(options)
+}

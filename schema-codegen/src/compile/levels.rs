@@ -1,0 +1,31 @@
+//! The options `allow` and `deny`.
+
+use crate::diagnostic::{Diagnostic, Level, code, did_you_mean};
+use crate::options::{Key, Options};
+
+/// Stands for every code that is a warning. A code named on its own overrides it.
+const WARNINGS: &str = "warnings";
+
+pub(super) fn apply(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
+    let lists = |list: &[String], code: &str| list.iter().any(|listed| listed == code);
+    diagnostics.retain_mut(|diagnostic| {
+        let group = (diagnostic.level == Level::Warning).then_some(WARNINGS);
+        for name in [diagnostic.code].into_iter().chain(group) {
+            if diagnostic.is_error() || lists(&options.deny, name) {
+                diagnostic.level = Level::Error;
+                return true;
+            } else if lists(&options.allow, name) {
+                return false;
+            }
+        }
+        true
+    });
+    let known: Vec<_> = code::WARNINGS.into_iter().chain([WARNINGS]).collect();
+    for (key, list) in [(Key::Allow, &options.allow), (Key::Deny, &options.deny)] {
+        let unknown = list.iter().filter(|name| !known.contains(&name.as_str()));
+        diagnostics.extend(unknown.map(|name| {
+            key.error(format!("no warning or note has the code `{name}`"))
+                .help(did_you_mean(name, &known))
+        }));
+    }
+}
