@@ -1,5 +1,11 @@
-//! What the code generated from a JSON Schema calls at run time.
+//! What the types generated from a JSON Schema need at run time: the [`Schema`] trait and its [`Errors`].
+//!
+//! The types come from `schema_macros::include_schema!` or from `schema_codegen::Builder`. This
+//! crate and the generator must have the same version.
 
+#![deny(unsafe_code)]
+
+mod entry;
 mod error;
 #[doc(hidden)]
 pub mod format;
@@ -7,18 +13,35 @@ mod kind;
 mod number;
 #[doc(hidden)]
 pub mod pattern;
+mod reader;
 mod report;
+mod schema;
+mod typed;
+mod version;
 
 pub use error::{AllowedValues, Error, ErrorKind, Errors, InstancePath, SchemaPath, Segment};
+pub use schema::Schema;
+pub use serde_json::{Map, Value};
+pub use {serde, serde_json};
 
 /// Used by generated code and by the generator of the same version. Not public API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::entry::deserialize;
     pub use crate::format;
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};
     pub use crate::pattern;
     pub use crate::report::{Argument, Constant, Report, WHOLE, WRITTEN_WHOLE};
+    pub use crate::reader::{Reader, Scalar, slot};
+    pub use crate::schema::Compiled;
+    pub use crate::typed::*;
+    pub use crate::version::is_version;
+    pub use crate::{
+        __newtype_impls as newtype_impls, __serde_impls as serde_impls, __text_impls as text_impls,
+    };
+    pub use serde::Serializer;
+    pub use serde::ser::{SerializeMap, SerializeSeq};
 }
 
 /// How many arrays and objects a document may nest inside each other.

@@ -1,0 +1,119 @@
+//! What a reader keeps while it runs.
+
+use super::Reader;
+use crate::MAX_DEPTH;
+use std::collections::HashMap;
+
+/// The work that any document may cost before its size is looked at.
+const FREE_WORK: usize = 1 << 16;
+/// How many passes over the document are ordinary. Each level of nesting counts as one.
+const FREE_PASSES: usize = 32;
+const WORK_PER_CALL: usize = 8;
+
+/// Why a document is refused whatever the validators say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    TooDeep { address: usize },
+    PatternLimit,
+}
+
+/// Why a valid value does not fit its Rust type.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    Kind,
+    Range(&'static str),
+    Conversion(String),
+}
+
+pub struct State<End> {
+    depth: usize,
+    pub(crate) work: usize,
+    budget: usize,
+    pub(crate) stop: Option<Stop>,
+    /// Whether the value being read has been validated.
+    pub(crate) trusted: bool,
+    rare: Option<Box<Rare<End>>>,
+}
+
+/// What an ordinary valid document never needs.
+struct Rare<End> {
+    results: HashMap<(u32, usize), Option<End>>,
+    refusal: Option<(usize, Refusal)>,
+}
+
+impl<End: Copy> State<End> {
+    #[inline]
+    pub(super) fn new() -> Self {
+        State { depth: 0, work: 0, budget: FREE_WORK, stop: None, trusted: false, rare: None }
+    }
+
+    #[inline]
+    pub(super) fn enter(&mut self, address: usize) -> Option<()> {
+        if self.depth >= MAX_DEPTH {
+            self.stop = Some(Stop::TooDeep { address });
+            return None;
+        }
+        self.depth += 1;
+        Some(())
+    }
+
+    #[inline]
+    pub(super) fn leave(&mut self, work: usize) {
+        self.depth -= 1;
+        self.work = self.work.wrapping_add(work);
+    }
+
+    /// How many more containers may open.
+    #[inline]
+    pub(super) fn room(&self) -> usize {
+        MAX_DEPTH - self.depth
+    }
+
+    #[inline]
+    pub(super) fn charge_call(&mut self) -> bool {
+        self.work = self.work.wrapping_add(WORK_PER_CALL);
+        self.work > self.budget
+    }
+
+    pub(super) fn limited(&mut self, pattern: fn(&str) -> Option<bool>, text: &str) -> bool {
+        let verdict = if self.stop.is_some() { None } else { pattern(text) };
+        verdict.unwrap_or_else(|| {
+            self.stop.get_or_insert(Stop::PatternLimit);
+            false
+        })
+    }
+
+    fn rare(&mut self) -> &mut Rare<End> {
+        self.rare.get_or_insert_with(|| Box::new(Rare { results: HashMap::new(), refusal: None }))
+    }
+
+    #[cold]
+    pub(super) fn recall(&mut self, id: u32, address: usize) -> Option<Option<End>> {
+        self.rare().results.get(&(id, address)).copied()
+    }
+
+    #[cold]
+    pub(super) fn remember(&mut self, id: u32, address: usize, end: Option<End>) {
+        self.rare().results.insert((id, address), end);
+    }
+
+    /// Keeps the first refusal, which is the innermost.
+    #[cold]
+    pub(crate) fn refuse(&mut self, address: usize, refusal: Refusal) {
+        self.rare().refusal.get_or_insert((address, refusal));
+    }
+
+    pub(crate) fn take_refusal(&mut self) -> Option<(usize, Refusal)> {
+        self.rare.as_mut()?.refusal.take()
+    }
+}
+
+/// Measuring a `Value` takes a walk, so that waits until the free work is used up.
+#[cold]
+pub(super) fn is_over_budget<R: Reader>(reader: &mut R) -> bool {
+    if reader.state().budget == FREE_WORK {
+        reader.state().budget =
+            reader.size().saturating_mul(FREE_PASSES).saturating_add(FREE_WORK + 1);
+    }
+    reader.state().work > reader.state().budget
+}

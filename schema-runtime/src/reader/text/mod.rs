@@ -1,0 +1,347 @@
+//! The reader over JSON text. A place is a byte offset, and a value starts at a byte that is no space.
+
+mod number;
+mod scan;
+mod skip;
+mod string;
+
+pub(crate) use string::is_plain;
+
+use super::{Reader, State, Stop, unique};
+use crate::kind::Kind;
+use crate::number::Num;
+use number::{Rounding, number};
+use scan::space_end;
+use serde_json::{Map, Number, Value};
+use skip::Unskippable;
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use string::{Raw, Unescaped, string};
+
+/// Never zero, so that `Option<End>` fits one register.
+type End = NonZeroUsize;
+
+pub(crate) struct Text<'t> {
+    bytes: &'t [u8],
+    rounding: Rounding,
+    state: State<End>,
+    /// The last stretch that was searched for duplicate keys.
+    searched: Range<usize>,
+    /// Whether a duplicate key may have changed a verdict.
+    pub has_duplicates: bool,
+}
+
+impl<'t> Text<'t> {
+    #[inline]
+    pub fn new(bytes: &'t [u8]) -> Self {
+        Text {
+            bytes,
+            rounding: Rounding::LikeSerdeJson,
+            state: State::new(),
+            searched: 0..0,
+            has_duplicates: false,
+        }
+    }
+
+    /// For text that this crate wrote from floats, which must come back as the same floats.
+    #[inline]
+    pub fn written(bytes: &'t [u8]) -> Self {
+        Text { rounding: Rounding::Nearest, ..Text::new(bytes) }
+    }
+
+    #[inline]
+    pub fn root(&self) -> usize {
+        space_end(self.bytes, 0)
+    }
+
+    /// Whether a pass reached the end of the text, with nothing to stop it.
+    #[inline]
+    pub fn is_finished(&self, end: Option<End>) -> bool {
+        let is_last = |end: End| {
+            end.get() == self.bytes.len() || space_end(self.bytes, end.get()) == self.bytes.len()
+        };
+        end.is_some_and(is_last) && self.state.stop.is_none()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, at: usize, bracket: u8) -> Option<Next> {
+        if *self.bytes.get(at)? != bracket {
+            return None;
+        }
+        self.state.enter(at)?;
+        let first = space_end(self.bytes, at + 1);
+        Some(if self.bytes.get(first) == Some(&(bracket + 2)) {
+            Next::Closed(first + 1)
+        } else {
+            Next::At(first)
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after(&self, end: Option<End>, close: u8) -> Next {
+        let Some(end) = end else { return Next::Failed };
+        let at = end.get();
+        if self.bytes.get(at) == Some(&b',') {
+            return Next::At(space_end(self.bytes, at + 1));
+        }
+        let at = space_end(self.bytes, at);
+        match self.bytes.get(at) {
+            Some(byte) if *byte == close => Next::Closed(at + 1),
+            Some(b',') => Next::At(space_end(self.bytes, at + 1)),
+            _ => Next::Failed,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, last: Next, scanned: usize) -> Option<End> {
+        self.state.leave(scanned);
+        if let Next::Closed(end) = last { End::new(end) } else { None }
+    }
+
+    #[inline(never)]
+    fn skip_container(&mut self, at: usize) -> Option<End> {
+        match skip::container_end(self.bytes, at, self.state.room()) {
+            Ok(end) => {
+                self.state.work = self.state.work.wrapping_add(end - at);
+                End::new(end)
+            }
+            Err(Unskippable::TooDeep(address)) => {
+                self.state.stop = Some(Stop::TooDeep { address });
+                None
+            }
+            Err(Unskippable::Syntax) => {
+                self.state.work = self.state.work.wrapping_add(self.bytes.len() - at);
+                None
+            }
+        }
+    }
+
+    /// Not inlined, to keep the buffer out of the frames of recursive validators.
+    #[cold]
+    #[inline(never)]
+    fn with_unescaped<T>(&mut self, raw: &str, read: impl FnOnce(&mut Self, &str) -> T) -> T {
+        read(self, Unescaped::<2048>::new(raw).as_str())
+    }
+
+    fn to_number_value(&mut self, at: usize) -> Option<(Value, End)> {
+        let (number, end) = self.to_exact_num(at)?;
+        // Only with `arbitrary_precision` does a `Number` own memory, and then it keeps the digits.
+        if std::mem::needs_drop::<Number>() {
+            return Some((serde_json::from_slice(&self.bytes[at..end.get()]).ok()?, end));
+        }
+        Some((number.to_value(), end))
+    }
+
+    #[inline(never)]
+    fn search_keys(&mut self, at: usize) {
+        let mut found = false;
+        let end = unique::scan_keys(self, at, &mut found);
+        self.searched = at..end.map_or(usize::MAX, End::get);
+        self.has_duplicates |= found;
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Next {
+    At(usize),
+    Closed(usize),
+    Failed,
+}
+
+/// A member's key, and where its value starts.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn key(bytes: &[u8], at: usize) -> Option<(Raw<'_>, usize)> {
+    let (key, mut colon) = string(bytes, at)?;
+    if *bytes.get(colon)? != b':' {
+        colon = distant_colon(bytes, colon)?;
+    }
+    Some((key, space_end(bytes, colon + 1)))
+}
+
+#[cold]
+fn distant_colon(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(space_end(bytes, at)).filter(|at| bytes.get(*at) == Some(&b':'))
+}
+
+#[inline]
+fn word<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) -> Option<usize> {
+    (bytes.get(at..at.wrapping_add(N))? == word).then_some(at + N)
+}
+
+/// The end of a value that is no string and no container.
+#[inline]
+fn scalar_end(bytes: &[u8], at: usize) -> Option<usize> {
+    match *bytes.get(at)? {
+        b't' => word(bytes, at, b"true"),
+        b'f' => word(bytes, at, b"false"),
+        b'n' => word(bytes, at, b"null"),
+        _ => number(bytes, at, Rounding::LikeSerdeJson).map(|(_, end)| end),
+    }
+}
+
+impl Reader for Text<'_> {
+    type At = usize;
+    type End = End;
+
+    #[inline]
+    fn state(&mut self) -> &mut State<End> {
+        &mut self.state
+    }
+
+    #[inline]
+    fn address(at: usize) -> usize {
+        at
+    }
+
+    fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline]
+    fn kind(&self, at: usize) -> Kind {
+        match self.bytes.get(at) {
+            Some(b'"') => Kind::String,
+            Some(b'{') => Kind::Object,
+            Some(b'[') => Kind::Array,
+            Some(b't' | b'f') => Kind::Boolean,
+            Some(b'n') => Kind::Null,
+            _ => Kind::Number,
+        }
+    }
+
+    fn skip(&mut self, at: usize) -> Option<End> {
+        match *self.bytes.get(at)? {
+            b'"' => End::new(string(self.bytes, at)?.1),
+            b'{' | b'[' => self.skip_container(at),
+            _ => End::new(scalar_end(self.bytes, at)?),
+        }
+    }
+
+    #[inline]
+    fn null(&mut self, at: usize) -> Option<End> {
+        End::new(word(self.bytes, at, b"null")?)
+    }
+
+    #[inline]
+    fn string(&mut self, at: usize) -> Option<End> {
+        End::new(string(self.bytes, at)?.1)
+    }
+
+    #[inline]
+    fn to_bool(&mut self, at: usize) -> Option<(bool, End)> {
+        match word(self.bytes, at, b"true") {
+            Some(end) => Some((true, End::new(end)?)),
+            None => Some((false, End::new(word(self.bytes, at, b"false")?)?)),
+        }
+    }
+
+    #[inline]
+    fn to_num(&mut self, at: usize) -> Option<(Num, End)> {
+        number(self.bytes, at, self.rounding)
+            .and_then(|(number, end)| Some((number, End::new(end)?)))
+    }
+
+    #[inline]
+    fn to_exact_num(&mut self, at: usize) -> Option<(Num, End)> {
+        number(self.bytes, at, Rounding::Nearest)
+            .and_then(|(number, end)| Some((number, End::new(end)?)))
+    }
+
+    fn to_value(&mut self, at: usize) -> Option<(Value, End)> {
+        match self.kind(at) {
+            Kind::Null => self.null(at).map(|end| (Value::Null, end)),
+            Kind::Boolean => self.to_bool(at).map(|(boolean, end)| (Value::Bool(boolean), end)),
+            Kind::Number => self.to_number_value(at),
+            Kind::String => self.with_str(at, |_, text| Some(Value::String(text.to_owned()))),
+            Kind::Array => {
+                let mut items = Vec::new();
+                let end = self.items(at, |reader, at| {
+                    reader.to_value(at).map(|(item, end)| (items.push(item), end).1)
+                })?;
+                Some((Value::Array(items), end))
+            }
+            Kind::Object => {
+                let mut members = Map::new();
+                let end = self.members(at, |reader, key, at| {
+                    let (value, end) = reader.to_value(at)?;
+                    members.insert(key.to_owned(), value);
+                    Some(end)
+                })?;
+                Some((Value::Object(members), end))
+            }
+        }
+    }
+
+    #[inline]
+    fn with_str<T>(
+        &mut self,
+        at: usize,
+        read: impl FnOnce(&mut Self, &str) -> Option<T>,
+    ) -> Option<(T, End)> {
+        let (raw, end) = string(self.bytes, at)?;
+        self.state.work = self.state.work.wrapping_add(end - at);
+        let value = if raw.has_escapes {
+            self.with_unescaped(raw.text, read)
+        } else {
+            read(self, raw.text)
+        };
+        Some((value?, End::new(end)?))
+    }
+
+    #[inline]
+    fn items(
+        &mut self,
+        at: usize,
+        mut each: impl FnMut(&mut Self, usize) -> Option<End>,
+    ) -> Option<End> {
+        let (mut next, mut reached) = (self.open(at, b'[')?, at);
+        while let Next::At(item) = next {
+            reached = item;
+            let end = each(self, item);
+            next = self.after(end, b']');
+        }
+        self.close(next, reached - at)
+    }
+
+    #[inline]
+    fn members(
+        &mut self,
+        at: usize,
+        mut each: impl FnMut(&mut Self, &str, usize) -> Option<End>,
+    ) -> Option<End> {
+        let (mut next, mut reached) = (self.open(at, b'{')?, at);
+        while let Next::At(member) = next {
+            let Some((raw, value)) = key(self.bytes, member) else { break };
+            reached = value;
+            let mut unescaped;
+            let key = if raw.has_escapes {
+                unescaped = Unescaped::<128>::new(raw.text);
+                unescaped.as_str()
+            } else {
+                raw.text
+            };
+            let end = each(self, key, value);
+            next = self.after(end, b'}');
+        }
+        self.close(next, reached - at)
+    }
+
+    fn find(&mut self, at: usize, wanted: &str) -> Option<usize> {
+        let mut found = None;
+        self.members(at, |reader, key, at| {
+            if key == wanted {
+                found = Some(at);
+                return None;
+            }
+            reader.skip(at)
+        });
+        found
+    }
+
+    #[inline]
+    fn doubt(&mut self, at: usize) {
+        if self.kind(at).is_container() && !self.searched.contains(&at) {
+            self.search_keys(at);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The impls that are the same for every generated type.
+
+/// `Serialize` and a validating `Deserialize`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serde_impls {
+    ($type:ident) => {
+        impl $crate::serde::Serialize for $type {
+            fn serialize<S>(&self, serializer: S) -> ::core::result::Result<S::Ok, S::Error>
+            where
+                S: $crate::serde::Serializer,
+            {
+                $crate::__private::Data::write(self, serializer)
+            }
+        }
+
+        impl<'de> $crate::serde::Deserialize<'de> for $type {
+            fn deserialize<D>(deserializer: D) -> ::core::result::Result<Self, D::Error>
+            where
+                D: $crate::serde::Deserializer<'de>,
+            {
+                $crate::__private::deserialize(deserializer)
+            }
+        }
+    };
+}
+
+/// `Display` and `FromStr` of a fieldless enum.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __text_impls {
+    ($type:ident) => {
+        impl ::core::fmt::Display for $type {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::display(self, formatter)
+            }
+        }
+
+        impl ::core::str::FromStr for $type {
+            type Err = $crate::Errors;
+
+            #[inline]
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::Errors> {
+                $crate::__private::parse(text)
+            }
+        }
+    };
+}
+
+/// Lets a newtype be used as the value inside it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype_impls {
+    ($type:ident, $inner:ty) => {
+        impl ::core::ops::Deref for $type {
+            type Target = $inner;
+
+            #[inline]
+            fn deref(&self) -> &$inner {
+                &self.0
+            }
+        }
+
+        impl ::core::ops::DerefMut for $type {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut $inner {
+                &mut self.0
+            }
+        }
+
+        impl ::core::convert::From<$inner> for $type {
+            #[inline]
+            fn from(inner: $inner) -> Self {
+                Self(inner)
+            }
+        }
+    };
+}

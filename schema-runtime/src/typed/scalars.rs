@@ -1,0 +1,102 @@
+//! Strings, numbers, booleans, null and `Value`.
+
+use super::Data;
+use crate::number::Num;
+use crate::reader::{Reader, Refusal};
+use crate::{Errors, Schema};
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+use std::fmt;
+
+macro_rules! plain_data {
+    ($($type:ty => |$reader:ident, $at:ident| $read:expr;)*) => {$(
+        impl Data for $type {
+            #[inline]
+            fn read<R: Reader>($reader: &mut R, $at: R::At, slot: &mut Option<Self>) -> Option<R::End> {
+                let (value, end) = $read?;
+                *slot = Some(value);
+                Some(end)
+            }
+
+            #[inline]
+            fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                self.serialize(serializer)
+            }
+        }
+    )*};
+}
+
+plain_data! {
+    () => |reader, at| reader.null(at).map(|end| ((), end));
+    bool => |reader, at| reader.to_bool(at);
+    String => |reader, at| reader.with_str(at, |_, text| Some(text.to_owned()));
+    Value => |reader, at| reader.to_value(at);
+    i8 => |reader, at| integer(reader, at, "i8");
+    i16 => |reader, at| integer(reader, at, "i16");
+    i32 => |reader, at| integer(reader, at, "i32");
+    i64 => |reader, at| integer(reader, at, "i64");
+    u8 => |reader, at| integer(reader, at, "u8");
+    u16 => |reader, at| integer(reader, at, "u16");
+    u32 => |reader, at| integer(reader, at, "u32");
+    u64 => |reader, at| integer(reader, at, "u64");
+}
+
+/// From here on, not every integer is an `f64`.
+const TWO_TO_53: f64 = 9_007_199_254_740_992.0;
+
+#[inline]
+fn integer<R: Reader, T: TryFrom<i128>>(
+    reader: &mut R,
+    at: R::At,
+    name: &'static str,
+) -> Option<(T, R::End)> {
+    let (number, end) = reader.to_exact_num(at)?;
+    // An integer just below `i64::MIN` is read as the float that equals `i64::MIN`.
+    let may_be_rounded = matches!(number, Num::Float(float) if float <= i64::MIN as f64);
+    let value =
+        number.whole().filter(|_| !may_be_rounded).and_then(|whole| T::try_from(whole).ok());
+    if value.is_none() {
+        reader.state().refuse(R::address(at), Refusal::Range(name));
+    }
+    Some((value?, end))
+}
+
+impl Data for f64 {
+    #[inline]
+    fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<f64>) -> Option<R::End> {
+        let (number, end) = reader.to_exact_num(at)?;
+        let float = number.to_f64();
+        if float.abs() >= TWO_TO_53 && Num::Float(float) != number {
+            reader.state().refuse(R::address(at), Refusal::Range("f64"));
+            return None;
+        }
+        *slot = Some(float);
+        Some(end)
+    }
+
+    /// A whole number is written without `.0`, as documents mostly have it.
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let whole = Num::Float(*self).whole().filter(|_| self.to_bits() != (-0.0f64).to_bits());
+        match whole.map(|whole| (u64::try_from(whole), i64::try_from(whole))) {
+            Some((Ok(unsigned), _)) => serializer.serialize_u64(unsigned),
+            Some((_, Ok(signed))) => serializer.serialize_i64(signed),
+            _ => serializer.serialize_f64(*self),
+        }
+    }
+}
+
+/// `Display` of a fieldless enum: a string as it is, any other value as JSON.
+pub fn display(value: &impl Serialize, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match serde_json::to_value(value).map_err(|_| fmt::Error)? {
+        Value::String(text) => formatter.pad(&text),
+        other => formatter.pad(&other.to_string()),
+    }
+}
+
+/// `FromStr` of a fieldless enum, which reads what [`display`] writes.
+pub fn parse<T: Schema>(text: &str) -> Result<T, Errors> {
+    T::from_value(&Value::from(text)).or_else(|errors| {
+        let other = serde_json::from_str(text).ok().filter(|value: &Value| !value.is_string());
+        other.and_then(|value| T::from_value(&value).ok()).ok_or(errors)
+    })
+}
