@@ -66,6 +66,8 @@ pub(crate) enum State {
     Absent,
     Present,
     Is(Found),
+    HasProperties(u64),
+    HasItems(u64),
     /// Whether the value passed a test that is too rich to spell out.
     Passes(bool),
 }

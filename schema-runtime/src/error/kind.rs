@@ -3,6 +3,7 @@
 use super::Error;
 use crate::report::Constant;
 use serde_json::{Number, Value};
+use std::collections::BTreeSet;
 
 /// Which rule was broken, with the figures of that rule.
 #[derive(Clone, Debug, PartialEq)]
@@ -191,7 +192,7 @@ pub enum ErrorKind {
     /// No branch of an `anyOf` or `oneOf` matches, and several are equally close.
     #[non_exhaustive]
     NoMatch {
-        /// For each of those branches, its errors.
+        /// For each of those branches, its first errors.
         alternatives: Vec<Vec<Error>>,
     },
     /// More than one branch of a `oneOf` matches.
@@ -221,13 +222,15 @@ pub struct AllowedValues(pub(crate) Allowed);
 pub(crate) enum Allowed {
     Strings(&'static [&'static str]),
     Constants(&'static [Constant]),
+    /// From several branches, so with repeats.
     Merged(Vec<Constant>),
 }
 
 impl AllowedValues {
     /// The values, in the schema's order.
     pub fn iter(&self) -> impl Iterator<Item = Value> {
-        self.constants().map(Constant::to_value)
+        let mut seen = BTreeSet::new();
+        self.constants().map(Constant::to_value).filter(move |value| seen.insert(value.to_string()))
     }
 
     pub(crate) fn constants(&self) -> impl Iterator<Item = Constant> {

@@ -5,6 +5,7 @@ use super::path::Readable;
 use super::suggest::nearest;
 use super::{Error, ErrorKind, Fact, Found, Segment, State};
 use crate::report::Constant;
+use serde_json::Value;
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
@@ -143,9 +144,13 @@ const ITEMS: Noun = ("item", "items");
 const MATCHES: Noun = ("item that matches \"contains\"", "items that match \"contains\"");
 const PROPERTIES: Noun = ("property", "properties");
 
-fn write_count(f: &mut Formatter<'_>, limit: u64, found: u64, (one, many): Noun) -> fmt::Result {
+fn inflect((one, many): Noun, count: u64) -> &'static str {
+    if count == 1 { one } else { many }
+}
+
+fn write_count(f: &mut Formatter<'_>, limit: u64, found: u64, noun: Noun) -> fmt::Result {
     let bound = if found < limit { "at least" } else { "at most" };
-    write!(f, "expected {bound} {limit} {}, found {found}", if limit == 1 { one } else { many })
+    write!(f, "expected {bound} {limit} {}, found {found}", inflect(noun, limit))
 }
 
 fn with_article(name: &str) -> &str {
@@ -180,10 +185,10 @@ fn write_list<T>(
     Ok(())
 }
 
-fn quote(constant: Constant) -> String {
-    match constant.as_str() {
+fn quote(value: Value) -> String {
+    match value.as_str() {
         Some(text) => Quoted(text).to_string(),
-        None => Shortened(&constant.to_value().to_string()).to_string(),
+        None => Shortened(&value.to_string()).to_string(),
     }
 }
 
@@ -193,7 +198,7 @@ fn expectations(error: &Error) -> Option<Vec<String>> {
         ErrorKind::Type { expected } => {
             Some(expected.iter().map(|name| with_article(name).to_owned()).collect())
         }
-        ErrorKind::Enum { allowed } => Some(allowed.constants().map(quote).collect()),
+        ErrorKind::Enum { allowed } => Some(allowed.iter().map(quote).collect()),
         _ => {
             let each: Option<Vec<_>> = sole_errors(error)?.into_iter().map(expectations).collect();
             let mut seen = BTreeSet::new();
@@ -280,6 +285,8 @@ fn write_fact(f: &mut Formatter<'_>, fact: &Fact, error_path: &[Segment]) -> fmt
         State::Absent => f.write_str("is absent"),
         State::Present => f.write_str("is present"),
         State::Is(found) => write!(f, "is {found}"),
+        State::HasProperties(count) => write!(f, "has {count} {}", inflect(PROPERTIES, *count)),
+        State::HasItems(count) => write!(f, "has {count} {}", inflect(ITEMS, *count)),
         State::Passes(true) => f.write_str("meets the schema's condition"),
         State::Passes(false) => f.write_str("does not meet the schema's condition"),
     }

@@ -3,7 +3,7 @@
 use super::unique::{TooDeep, first_repeat};
 use super::{Check, Report, Step};
 use crate::MAX_DEPTH;
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, State};
 use serde_json::Value;
 
 impl<'v> Report<'v> {
@@ -69,6 +69,7 @@ impl<'v> Report<'v> {
         if found < limit {
             self.fail(ErrorKind::MinItems { limit, found }, at);
         }
+        self.note_size(State::HasItems(found));
     }
 
     /// `maxItems`.
@@ -77,6 +78,7 @@ impl<'v> Report<'v> {
         if found > limit {
             self.fail(ErrorKind::MaxItems { limit, found }, at);
         }
+        self.note_size(State::HasItems(found));
     }
 
     /// `uniqueItems`.

@@ -232,7 +232,9 @@ impl<'v> Report<'v> {
                 error.kind = ErrorKind::Conflict { properties };
             }
             _ => {
-                facts.retain(|fact| !fact.path.is_empty());
+                facts.retain(|fact| {
+                    !fact.path.is_empty() || !matches!(fact.state, State::Is(_) | State::Passes(_))
+                });
                 facts.truncate(MOST_FACTS);
                 error.because = facts;
             }

@@ -49,6 +49,12 @@ impl<'v> Report<'v> {
         }
     }
 
+    pub(super) fn note_size(&mut self, size: State) {
+        if self.mode == Mode::Explain {
+            self.note(None, size);
+        }
+    }
+
     fn note_subject(&mut self, passes: bool) {
         let state = match self.found() {
             Found::Array | Found::Object => State::Passes(passes),

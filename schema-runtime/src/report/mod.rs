@@ -35,6 +35,10 @@ pub type Check = fn(&mut Report<'_>);
 /// Work that is cheaper to repeat than to remember, in values visited and shared checks run.
 const WORTH_REMEMBERING: usize = 256;
 
+/// How much stack a run may use. Only a deep document under a recursive schema with very long
+/// chains of references comes near it.
+const MOST_STACK: usize = 3 << 19;
+
 /// Stands for the value while a key is checked.
 static ANY_STRING: Value = Value::String(String::new());
 
@@ -139,6 +143,12 @@ pub struct Report<'v> {
     last_list: usize,
     /// Room for `uniqueItems`.
     hashes: Vec<(u64, usize)>,
+    stack_base: usize,
+}
+
+fn stack_address() -> usize {
+    let local = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&local)).addr()
 }
 
 /// Runs a generated report function. The result is never empty.
@@ -170,6 +180,7 @@ impl<'v> Report<'v> {
             lists: 0,
             last_list: 0,
             hashes: Vec::new(),
+            stack_base: stack_address(),
         }
     }
 
@@ -203,6 +214,10 @@ impl<'v> Report<'v> {
     pub fn shared(&mut self, check: Check) {
         if self.stopped {
             return;
+        }
+        if stack_address().abs_diff(self.stack_base) > MOST_STACK {
+            return self
+                .abort(ErrorKind::TooDeep { limit: self.path.len().saturating_sub(1) }, "#");
         }
         self.steps += 1;
         let (steps, facts) = (self.steps, self.facts.len());

@@ -147,7 +147,7 @@ impl<'v> Report<'v> {
         if found < limit {
             self.fail(ErrorKind::MinProperties { limit, found }, at);
         }
-        self.note_rule();
+        self.note_size(State::HasProperties(found));
     }
 
     /// `maxProperties`.
@@ -156,6 +156,6 @@ impl<'v> Report<'v> {
         if found > limit {
             self.fail(ErrorKind::MaxProperties { limit, found }, at);
         }
-        self.note_rule();
+        self.note_size(State::HasProperties(found));
     }
 }

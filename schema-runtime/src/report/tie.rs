@@ -9,6 +9,8 @@ use std::mem;
 
 /// How many branches one tie may look into, with those of the ties within it.
 const MOST_LISTS: usize = 64;
+/// How many errors are kept for each alternative.
+const MOST_PER_ALTERNATIVE: usize = 8;
 
 impl<'v> Report<'v> {
     /// The values of a tag that a chain of `if` and `else` has a case for.
@@ -144,6 +146,7 @@ fn common_errors(lists: &[Vec<Error>]) -> Vec<Error> {
 
 /// The alternatives of a union within a union are alternatives of the outer one.
 fn flatten(mut list: Vec<Error>) -> Vec<Vec<Error>> {
+    list.truncate(MOST_PER_ALTERNATIVE);
     match list.as_mut_slice() {
         [Error { kind: ErrorKind::NoMatch { alternatives }, .. }] => mem::take(alternatives),
         _ => vec![list],
@@ -156,30 +159,27 @@ fn merged(alternatives: &[Vec<Error>], whole: &Error) -> Option<ErrorKind> {
     for list in alternatives {
         match list.as_slice() {
             [error] if is_at_same_value(error, whole) => match &error.kind {
-                ErrorKind::Type { expected } => names.extend(expected),
+                ErrorKind::Type { expected } => {
+                    names.retain(|name| !expected.contains(name));
+                    names.extend(expected);
+                }
                 ErrorKind::Enum { allowed } => values.extend(allowed.constants()),
                 _ => return None,
             },
             _ => return None,
         }
     }
+    names.sort_by_key(|name| *name == "null");
+    if names.contains(&"number") {
+        names.retain(|name| *name != "integer");
+    }
     match (names.is_empty(), values.is_empty()) {
         (true, _) => Some(listing(values)),
-        (_, true) => Some(ErrorKind::Type { expected: distinct(names) }),
+        (_, true) => Some(ErrorKind::Type { expected: names }),
         _ => None,
     }
 }
 
 fn listing(values: Vec<Constant>) -> ErrorKind {
-    ErrorKind::Enum { allowed: AllowedValues(Allowed::Merged(distinct(values))) }
-}
-
-fn distinct<T: PartialEq>(items: Vec<T>) -> Vec<T> {
-    let mut kept = Vec::with_capacity(items.len());
-    for item in items {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-    }
-    kept
+    ErrorKind::Enum { allowed: AllowedValues(Allowed::Merged(values)) }
 }

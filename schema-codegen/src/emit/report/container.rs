@@ -67,10 +67,29 @@ impl<'g> Writer<'g> {
 
     fn write_required(&self, node: &Node, out: &mut TokenStream) {
         let keys = &node.object.required;
-        if !keys.is_empty() {
-            let at = of_keyword(node, &["required"]);
-            out.extend(quote!(r.required(#at, &[#(#keys),*]);));
+        if keys.is_empty() {
+            return;
         }
+        match self.required_flags(node) {
+            Some(flags) => out.extend(quote!(#(r.required(#flags, &[#keys]);)*)),
+            None => {
+                let at = of_keyword(node, &["required", "discriminator"]);
+                out.extend(quote!(r.required(#at, &[#(#keys),*]);));
+            }
+        }
+    }
+
+    /// Draft 3 writes `"required": true` in the schema of each property. These are those places.
+    fn required_flags(&self, node: &Node) -> Option<Vec<String>> {
+        let mut properties = node.object.properties.iter();
+        let flagged = node.object.required.iter().map(|key| {
+            let property = &self.graph[properties.find(|(name, _)| name == key)?.1];
+            property.origin.keyword("required").map(|_| property)
+        });
+        let flagged: Vec<&Node> = flagged.collect::<Option<_>>()?;
+        let lists_no_keys = |property: &&Node| property.object.required.is_empty();
+        (node.origin.keyword("required").is_none() || flagged.iter().any(lists_no_keys))
+            .then(|| flagged.iter().map(|property| of_keyword(property, &["required"])).collect())
     }
 
     /// `properties`, `patternProperties` and `additionalProperties`.

@@ -12,7 +12,7 @@ mod scalar;
 mod union;
 
 use crate::analyze::Logic;
-use crate::graph::{Graph, NodeId, PatternId};
+use crate::graph::{Graph, NodeId, PatternId, Place};
 use layout::Layout;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -143,7 +143,6 @@ impl Writer<'_> {
 }
 
 fn is_named(graph: &Graph, id: NodeId) -> bool {
-    use crate::graph::Place;
     matches!(graph[id].origin.place, Place::File(_) | Place::Definition(_))
 }
 

@@ -13,7 +13,7 @@ impl Writer<'_> {
             out.extend(type_rule(&of_keyword(node, &["type"]), types));
         }
         if let Some(values) = &node.enumeration {
-            out.extend(values_rule(&of_keyword(node, &["enum"]), values));
+            out.extend(values_rule(&of_keyword(node, &["enum", "discriminator"]), values));
         }
         if let Some(value) = &node.constant {
             out.extend(values_rule(&of_keyword(node, &["const"]), std::slice::from_ref(value)));

@@ -30,7 +30,11 @@ impl<'g> Writer<'g> {
             }
         }
         if let Some(branches) = &node.one_of {
-            out.extend(self.union(&of_keyword(node, &["oneOf"]), branches, Matches::ExactlyOne));
+            out.extend(self.union(
+                &of_keyword(node, &["oneOf", "discriminator"]),
+                branches,
+                Matches::ExactlyOne,
+            ));
         }
     }
 
@@ -90,15 +94,22 @@ impl<'g> Writer<'g> {
         names.iter().enumerate().map(name).collect()
     }
 
+    /// The definition that a branch refers to, or else its title.
     fn given_name(&self, branch: NodeId) -> Option<&'g str> {
         let graph = self.graph;
-        let (node, definition) = (&graph[branch], |id: &NodeId| match &graph[*id].origin.place {
+        let definition = |id: NodeId| match &graph[id].origin.place {
             Place::Definition(name) | Place::File(name) => Some(name.as_str()),
             _ => None,
-        });
-        let referred =
-            node.references.iter().chain(self.layout.target(branch).as_ref()).find_map(definition);
-        referred.or(node.notes.title.as_deref())
+        };
+        let node = &graph[branch];
+        // OpenAPI's `discriminator` joins a branch with a rule on its tag.
+        let written = match (&node.origin.place, node.all_of.first()) {
+            (Place::Synthetic, Some(written)) => *written,
+            _ => branch,
+        };
+        let referred = graph[written].references.iter().copied();
+        (referred.chain(self.layout.target(written)).find_map(definition))
+            .or(graph[written].notes.title.as_deref())
     }
 
     fn object_term(&mut self, id: NodeId) -> TermId {
