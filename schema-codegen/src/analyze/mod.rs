@@ -20,6 +20,7 @@ mod assume;
 mod connectives;
 mod disjoint;
 mod evaluate;
+mod implies;
 mod members;
 mod tag;
 mod term;

@@ -64,7 +64,7 @@ impl Logic<'_> {
         self.all(parts)
     }
 
-    fn translate_rules(&mut self, node: &Node, kind: Kind) -> Vec<TermId> {
+    pub(super) fn translate_rules(&mut self, node: &Node, kind: Kind) -> Vec<TermId> {
         let mut parts = Vec::new();
         let constant = node.constant.as_ref().map(std::slice::from_ref);
         for values in [constant, node.enumeration.as_deref()].into_iter().flatten() {

@@ -1,0 +1,47 @@
+//! What a lint found, before it is placed in the text.
+
+use super::Code;
+use crate::graph::Node;
+use crate::source::FileId;
+use std::fmt::Display;
+
+/// A keyword or a value in a file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Spot {
+    pub file: FileId,
+    pub pointer: String,
+}
+
+impl Spot {
+    pub fn of(node: &Node) -> Spot {
+        Spot { file: node.origin.span.file, pointer: node.origin.pointer.clone() }
+    }
+
+    pub fn join(mut self, segment: impl Display) -> Spot {
+        self.pointer.push('/');
+        self.pointer.push_str(&segment.to_string().replace('~', "~0").replace('/', "~1"));
+        self
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Finding {
+    pub code: Code,
+    pub spot: Spot,
+    /// One sentence on what happens.
+    pub message: String,
+    pub help: String,
+    pub is_note: bool,
+}
+
+impl Finding {
+    pub fn new(code: Code, spot: Spot, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Finding { code, spot, message: message.into(), help: help.into(), is_note: code.is_note() }
+    }
+
+    /// Lowers a warning to a note where the schema may well be meant as it is.
+    pub fn note_if(mut self, may_be_meant: bool) -> Self {
+        self.is_note |= may_be_meant;
+        self
+    }
+}

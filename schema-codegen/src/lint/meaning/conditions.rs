@@ -1,0 +1,173 @@
+//! Lints on `if` and `not`.
+
+use super::Linter;
+use super::scene::Scene;
+use super::uses::Edge;
+use crate::analyze::{Key, SchemaId, TermId, Terms};
+use crate::graph::{Literal, NodeId};
+use crate::lint::words::{self, quoted};
+use crate::lint::{Code, Finding};
+use schema_runtime::__private::{Kind, Kinds};
+
+impl<'g> Linter<'g> {
+    pub(super) fn check_condition(&mut self, id: NodeId) {
+        let Some(condition) = self.node(id).condition else { return };
+        if condition.then.is_none() && condition.otherwise.is_none() {
+            return;
+        }
+        if !self.check_bare_booleans(condition.test) && !self.check_constant(id, condition.test) {
+            self.check_absence(id, condition.test, "if");
+        }
+        for outcome in condition.then.into_iter().chain(condition.otherwise) {
+            self.check_dead_case(outcome);
+        }
+    }
+
+    /// `"flag": true` is the schema that accepts anything, and `"flag": false` asks for absence.
+    pub(super) fn check_bare_booleans(&mut self, test: NodeId) -> bool {
+        let before = self.findings.len();
+        let mut pending = vec![(test, 0)];
+        while let Some((id, depth)) = pending.pop() {
+            let node = self.node(id);
+            for (name, property) in &node.object.properties {
+                self.check_bare_boolean(id, name, *property);
+            }
+            if depth < 4 && self.spend(1) {
+                let inner = node.object.properties.iter().map(|(_, property)| *property);
+                let parts = node.conjuncts().chain(node.any_of.iter().flatten().copied());
+                pending.extend(inner.chain(parts).chain(node.not).map(|id| (id, depth + 1)));
+            }
+        }
+        self.findings.len() > before
+    }
+
+    /// The value of a schema that is written `true` or `false`.
+    pub(super) fn as_bare_boolean(&self, id: NodeId) -> Option<bool> {
+        let node = self.node(id);
+        let length = node.origin.span.end.saturating_sub(node.origin.span.start) as usize;
+        let is_true = node.origin.keywords.is_empty() && length == "true".len();
+        (node.never || is_true).then_some(!node.never)
+    }
+
+    fn check_bare_boolean(&mut self, owner: NodeId, name: &str, property: NodeId) {
+        let Some(value) = self.as_bare_boolean(property) else { return };
+        let key = self.logic.key(name);
+        let is_required = self.node(owner).object.required.iter().any(|other| other == name);
+        let is_mistaken = self.scenes(owner).iter().any(|scene| {
+            let declared = self.given_member(scene, key);
+            let is_flag = self.logic.kinds(declared).without(Kind::Null) == Kinds::only(Kind::Boolean);
+            let is_closed = self.node(owner).object.additional.is_some();
+            match value {
+                true => is_flag || !is_required && !is_closed && declared == SchemaId::ANY,
+                false => is_required || is_flag && self.given_required(scene).contains(&key),
+            }
+        });
+        if is_mistaken {
+            self.report_bare_boolean(property, name, value);
+        }
+    }
+
+    pub(super) fn report_bare_boolean(&mut self, property: NodeId, name: &str, value: bool) {
+        let effect = if value { "accepts any value" } else { "accepts no value" };
+        let message =
+            format!("`{value}` is the schema that {effect}, so {} is not compared to it", quoted(name));
+        let help = format!("write `{{\"const\": {value}}}`");
+        self.report(Finding::new(Code::BooleanAsConst, self.spot(property), message, help));
+    }
+
+    /// An `if` with one possible answer leaves one of its outcomes dead.
+    fn check_constant(&mut self, id: NodeId, test: NodeId) -> bool {
+        let schema = self.logic.node(test);
+        if self.node(test).origin.keywords.is_empty() || self.has_explained_part(test) {
+            return false;
+        }
+        let (scenes, meant) = (self.distinct_scenes(test), self.meant_kinds(schema));
+        let possible = scenes.iter().fold(Kinds::NONE, |kinds, scene| kinds | self.given_kinds(scene));
+        let is_blind = (possible & meant).is_empty();
+        let (answer, dead) = if possible.is_empty() {
+            return false;
+        } else if scenes.iter().all(|scene| self.always_holds(scene, schema, possible)) {
+            ("always holds", "`then` always applies and `else` never")
+        } else if scenes.iter().all(|scene| self.is_ruled_out(scene, schema, meant)) {
+            ("never holds", "`then` never applies")
+        } else {
+            return false;
+        };
+        let (reason, help) = if is_blind && !meant.is_empty() {
+            let (meant, possible) = (words::kinds(meant), words::kinds(possible));
+            let help = "move the condition to the schema of the value that it tests";
+            (format!(", since it tests {meant} and the value here is {possible}"), help)
+        } else {
+            (String::new(), "compare the test with what the schema around it allows and requires")
+        };
+        let message = format!("this `if` {answer}{reason}: {dead}");
+        // A case for each value of a tag is redundant, not wrong, while the tag has only one.
+        let is_harmless = !is_blind
+            && answer == "always holds"
+            && self.logic.terms_of(schema) != Terms::ANY
+            && self.node(id).condition.is_some_and(|condition| condition.otherwise.is_none())
+            && self.tests_a_constant(&scenes, schema);
+        let finding = Finding::new(Code::ConstantCondition, self.spot(id).join("if"), message, help);
+        self.report(finding.note_if(is_harmless));
+        true
+    }
+
+    fn always_holds(&mut self, scene: &Scene, schema: SchemaId, possible: Kinds) -> bool {
+        possible.iter().all(|kind| {
+            let term = self.logic.term(schema, kind);
+            let given = self.given(scene, &[term], kind);
+            self.logic.implies(given, term, kind)
+        })
+    }
+
+    fn tests_a_constant(&mut self, scenes: &[Scene], schema: SchemaId) -> bool {
+        let term = self.logic.term(schema, Kind::Object);
+        let is_fixed = |linter: &mut Self, key: Key| {
+            scenes.iter().all(|scene| {
+                let declared = linter.given_member(scene, key);
+                let values = linter.logic.value_set(declared);
+                values.is_some_and(|set| matches!(set.values(), [Literal::String(_) | Literal::Number(_)]))
+            })
+        };
+        self.keys_in(&[term]).into_iter().any(|key| is_fixed(self, key))
+    }
+
+    pub(super) fn check_negation(&mut self, id: NodeId) {
+        let Some(negated) = self.node(id).not else { return };
+        let term = self.logic.node_term(negated, Kind::Object);
+        if term == TermId::TRUE || term == TermId::FALSE {
+            return;
+        }
+        if !self.scenes(id).iter().all(Scene::is_in_test) && !self.check_bare_booleans(negated) {
+            self.check_absence(id, negated, "not");
+            self.check_forbidden_together(id, negated, term);
+        }
+    }
+
+    /// `not: {required: [a, b]}` forbids only the pair. That is how "at most one" is written, so
+    /// it is a warning only where a case of the schema seems to forbid keys.
+    fn check_forbidden_together(&mut self, id: NodeId, negated: NodeId, term: TermId) {
+        let keys: Option<Vec<Key>> = (self.logic.conjuncts(term).into_iter())
+            .map(|part| self.logic.as_presence(part).filter(|(_, has)| *has).map(|(key, _)| key))
+            .collect();
+        let Some(keys) = keys.filter(|keys| keys.len() > 1) else { return };
+        let scenes = self.scenes(negated);
+        if scenes.iter().all(|scene| self.given_required(scene).iter().any(|key| keys.contains(key))) {
+            return;
+        }
+        let names: Vec<&str> = keys.iter().map(|key| self.logic.name(*key)).collect();
+        let message = format!(
+            "only an object with {} {} is rejected: each is allowed alone",
+            if names.len() == 2 { "both" } else { "all of" },
+            words::names(&names),
+        );
+        let help = "to forbid each, write `\"not\": {\"anyOf\": [{\"required\": [...]}, ...]}` with one name in each";
+        let is_in_case = self.scenes(id).iter().any(|scene| {
+            scene.choice().is_some_and(|step| step.edge.is_outcome() || step.edge == Edge::Branch)
+        });
+        let owner = self.conjunction(negated).into_iter().find(|id| self.node(*id).object.required.len() > 1);
+        let spot = owner.map_or(self.spot(negated), |owner| self.spot(owner).join("required"));
+        let finding = Finding::new(Code::NotRequiredTogether, spot, message, help);
+        self.report(finding.note_if(!is_in_case && keys.len() == 2));
+    }
+}

@@ -1,0 +1,224 @@
+//! Lints on schemas, cases and properties that no value can satisfy.
+
+use super::Linter;
+use super::uses::Edge;
+use crate::analyze::{Key, Schema, SchemaId, Terms};
+use crate::graph::{Node, NodeId};
+use crate::lint::words::{self, nearest, quoted};
+use crate::lint::{Code, Finding};
+use schema_runtime::__private::{Kind, Kinds};
+
+impl<'g> Linter<'g> {
+    pub(super) fn check_contradictions(&mut self, id: NodeId) {
+        if self.node(id).never || self.explained.contains(&id) || self.is_alias(id) {
+            return;
+        }
+        let before = self.findings.len();
+        self.check_conflicting_properties(id);
+        self.check_required(id);
+        if self.findings.len() == before {
+            self.check_satisfiable(id);
+        }
+    }
+
+    /// Whether a part of the node cannot hold for a reason that is already reported.
+    pub(super) fn has_explained_part(&self, id: NodeId) -> bool {
+        self.conjunction(id).into_iter().any(|part| {
+            let mut properties = self.node(part).object.properties.iter();
+            self.explained.contains(&part) || properties.any(|(_, id)| self.explained.contains(id))
+        })
+    }
+
+    fn is_node_impossible(&mut self, id: NodeId) -> bool {
+        let schema = self.logic.node(id);
+        self.is_impossible(schema)
+    }
+
+    /// Two schemas that both apply to a property have no value in common.
+    fn check_conflicting_properties(&mut self, id: NodeId) {
+        let node = self.node(id);
+        if node.object.patterns.is_empty() && node.conjuncts().next().is_none() {
+            return;
+        }
+        let facts = self.facts(id);
+        let term = self.logic.term(facts, Kind::Object);
+        let members = self.members(term);
+        if !self.spend(members.keys.len()) {
+            return;
+        }
+        for key in members.keys.iter().filter(|key| members.declared.contains_key(key)) {
+            let (schema, _) = self.logic.member_schema(&members, *key);
+            let parts = self.parts(schema);
+            if parts.len() > 1
+                && self.is_impossible(schema)
+                && !parts.iter().any(|part| self.is_impossible(*part))
+                && !node.conjuncts().any(|conjunct| self.rules_out_member(conjunct, *key))
+            {
+                self.report_conflict(id, *key, &parts);
+            }
+        }
+    }
+
+    fn rules_out_member(&mut self, id: NodeId, key: Key) -> bool {
+        let facts = self.facts(id);
+        let member = self.member_of(facts, key);
+        self.is_impossible(member)
+    }
+
+    fn report_conflict(&mut self, id: NodeId, key: Key, parts: &[SchemaId]) {
+        let name = quoted(self.logic.name(key));
+        let nodes: Vec<NodeId> = (parts.iter())
+            .filter_map(|part| if let Schema::Node(id) = *self.logic.schema(*part) { Some(id) } else { None })
+            .collect();
+        let is_catch_all = |id: &&NodeId| self.uses.of(**id).iter().any(|step| step.edge == Edge::Nested);
+        let is_own = |part: &&NodeId| self.uses.of(**part).iter().any(|step| step.parent == id);
+        let finding = if let Some(catch_all) = nodes.iter().find(is_catch_all) {
+            Finding::new(
+                Code::ConflictingProperty,
+                self.spot(*catch_all),
+                format!("this also applies to the declared property {name}, and no value satisfies both schemas"),
+                "keep it from matching that name: `additionalProperties` skips the names declared beside it",
+            )
+        } else {
+            let culprit = nodes.iter().find(is_own).or(nodes.last()).copied();
+            Finding::new(
+                Code::ConflictingProperty,
+                self.spot(culprit.unwrap_or(id)),
+                format!("{name} is also declared in another part of this schema, and no value satisfies both"),
+                "`allOf` and `$ref` add rules and cannot override them: loosen the other declaration",
+            )
+        };
+        self.report(finding);
+    }
+
+    /// A required key that the same object's schema does not allow.
+    fn check_required(&mut self, id: NodeId) {
+        let node = self.node(id);
+        for (index, name) in node.object.required.iter().enumerate() {
+            let key = self.logic.key(name);
+            let facts = self.facts(id);
+            let scenes = self.scenes(id);
+            let is_forbidden = self.member_of(facts, key) == SchemaId::NEVER
+                || scenes.iter().all(|scene| {
+                    !scene.steps.iter().any(|step| step.edge == Edge::Not)
+                        && self.given_member(scene, key) == SchemaId::NEVER
+                });
+            let is_declared_here = node.object.properties.iter().any(|(other, schema)| other == name && !self.node(*schema).never);
+            if !is_forbidden || is_declared_here && node.object.names.is_none() {
+                continue;
+            }
+            let declared = node.object.properties.iter().map(|(name, _)| name.as_str());
+            let help = match nearest(name, declared) {
+                Some(near) => format!("did you mean {}?", quoted(near)),
+                None => "declare it in the `properties` of the closed object, or do not require it".into(),
+            };
+            let message = format!("{} is required, but the object does not allow it", quoted(name));
+            let spot = self.spot(id).join("required").join(index);
+            self.report(Finding::new(Code::RequiredButForbidden, spot, message, help));
+            self.explained.insert(id);
+        }
+    }
+
+    fn check_satisfiable(&mut self, id: NodeId) {
+        let node = self.node(id);
+        let schema = self.logic.node(id);
+        let facts = self.facts(id);
+        // Without `type`, a schema that is about objects is still broken if it allows none.
+        let about_objects = node.types.is_none() && !node.object.required.is_empty();
+        let is_dead = if about_objects {
+            let term = self.logic.term(schema, Kind::Object);
+            self.logic.kinds(facts).has(Kind::Object) && self.logic.is_impossible(term, Kind::Object)
+                || self.is_impossible(schema)
+        } else {
+            self.is_impossible(schema)
+        };
+        if !is_dead || self.inherits_impossibility(node) || self.has_explained_part(id) {
+            return;
+        }
+        let inner = self.kinds_of_parts(node);
+        let finding = match node.types.filter(|types| (types.kinds & inner).is_empty() && !inner.is_empty()) {
+            Some(types) => Finding::new(
+                Code::Unsatisfiable,
+                self.spot(id).join("type"),
+                format!(
+                    "no value is valid here: `type` asks for {}, but the subschemas allow only {}",
+                    words::kinds(types.kinds),
+                    words::kinds(inner)
+                ),
+                "remove `type`, or make it agree with the subschemas",
+            ),
+            None => {
+                let keywords = ["allOf", "oneOf", "not", "anyOf", "maxProperties", "required"];
+                let keyword = keywords.into_iter().find(|keyword| node.origin.keyword(keyword).is_some());
+                Finding::new(
+                    Code::Unsatisfiable,
+                    keyword.into_iter().fold(self.spot(id), |spot, keyword| spot.join(keyword)),
+                    "no value is valid here: the rules of this schema contradict each other",
+                    "all keywords and every entry of `allOf` must hold at once; write alternatives with `anyOf`",
+                )
+            }
+        };
+        self.report(finding);
+    }
+
+    /// Whether the node is meant to reject everything, or does so only because a part of it does.
+    fn inherits_impossibility(&mut self, node: &Node) -> bool {
+        let required = (node.object.properties.iter())
+            .filter(|(name, _)| node.object.required.contains(name))
+            .map(|(_, id)| *id);
+        let mut parts = node.conjuncts().chain(required).chain(node.array.items);
+        let negated = node.not.map(|negated| self.logic.node(negated));
+        negated.is_some_and(|negated| self.logic.terms_of(negated) == Terms::ANY)
+            || node.enumeration.as_ref().is_some_and(Vec::is_empty)
+            || parts.any(|part| self.is_node_impossible(part))
+            || (node.any_of.iter().chain(&node.one_of))
+                .any(|branches| branches.iter().all(|branch| self.is_node_impossible(*branch)))
+    }
+
+    /// The JSON types that the references, `allOf` and the unions of a node leave.
+    pub(super) fn kinds_of_parts(&mut self, node: &Node) -> Kinds {
+        let mut kinds_of = |id: NodeId| {
+            let schema = self.logic.node(id);
+            self.logic.kinds(schema)
+        };
+        let kinds = node.conjuncts().fold(Kinds::ALL, |kinds, id| kinds & kinds_of(id));
+        (node.any_of.iter().chain(&node.one_of)).fold(kinds, |kinds, branches| {
+            kinds & branches.iter().fold(Kinds::NONE, |kinds, id| kinds | kinds_of(*id))
+        })
+    }
+
+    /// A branch, `then` or `else` that could hold alone, but not where it stands.
+    pub(super) fn check_dead_case(&mut self, id: NodeId) {
+        let (schema, scenes) = (self.logic.node(id), self.distinct_scenes(id));
+        let Some(step) = scenes.first().and_then(|scene| scene.steps.first().copied()) else { return };
+        if scenes.iter().any(|scene| scene.givens.is_empty() || scene.is_in_test()) {
+            return;
+        }
+        let meant = self.meant_kinds(schema);
+        let is_dead = scenes.iter().all(|scene| {
+            // Rules for another JSON type are no contradiction: they hold trivially.
+            let is_about_others = self.logic.kinds(schema) == Kinds::ALL
+                && (self.given_kinds(scene) & meant).is_empty();
+            !is_about_others && self.is_ruled_out(scene, schema, meant)
+        });
+        if !is_dead || self.is_impossible(schema) || self.is_node_impossible(step.parent) && step.edge == Edge::Branch && !self.check_closed_case(id, &scenes[0]) {
+            return;
+        }
+        let is_unreachable = scenes.iter().all(|scene| {
+            scene.givens.last().is_some_and(|premise| {
+                let meant = self.meant_kinds(*premise);
+                self.is_ruled_out(scene, *premise, meant)
+            })
+        });
+        if is_unreachable || self.check_closed_case(id, &scenes[0]) || self.has_explained_part(id) {
+            self.explained.insert(step.parent);
+            return;
+        }
+        let message = match step.edge {
+            Edge::Branch => "this branch never matches: it contradicts the keywords around the union",
+            _ => "every value that reaches this case is rejected: it contradicts the schema around it",
+        };
+        let help = "a case adds rules and cannot override them: loosen the outer schema or correct the case";
+        self.report(Finding::new(Code::DeadBranch, self.spot(id), message, help));
+    }
+}

@@ -1,0 +1,141 @@
+//! Lints on what a schema means, found on the graph with the shared analysis.
+//!
+//! Most ask what is known about a value where a subschema meets it (`scene`), or which names the
+//! schemas around it declare (`family`). All work is capped, and a lint that hits a cap is silent.
+
+mod absence;
+mod annotations;
+mod closed;
+mod conditions;
+mod contradictions;
+mod family;
+mod keywords;
+mod names;
+mod overlap;
+mod patterns;
+mod scene;
+mod unions;
+mod uses;
+mod values;
+
+use super::finding::{Finding, Spot};
+use crate::analyze::{Key, Logic, Members, SchemaId, TermId};
+use crate::graph::{Graph, Node, NodeId, Place};
+use crate::source::FileId;
+use family::Family;
+use rustc_hash::{FxHashMap, FxHashSet};
+use scene::Scene;
+use std::rc::Rc;
+use uses::Uses;
+
+/// How many nodes and terms the searches that are not linear in the schema may visit in all.
+const FUEL: usize = 400_000;
+
+pub(super) fn lint(graph: &Graph, is_linted: impl Fn(FileId) -> bool, notes: bool) -> Vec<Finding> {
+    let mut linter = Linter::new(graph, notes);
+    let is_written = |id: &NodeId| {
+        let origin = &graph[*id].origin;
+        origin.place != Place::Synthetic && is_linted(origin.span.file)
+    };
+    let nodes: Vec<NodeId> = graph.ids().filter(is_written).collect();
+    // A later pass is silent about a node whose fault an earlier one has named more exactly.
+    for id in &nodes {
+        linter.check_keywords(*id);
+        linter.check_patterns(*id);
+        linter.check_annotations(*id);
+        linter.check_closed(*id);
+        linter.check_counts(*id);
+        linter.check_values(*id);
+    }
+    for id in &nodes {
+        linter.check_condition(*id);
+        linter.check_negation(*id);
+        linter.check_names(*id);
+        linter.check_unions(*id);
+        linter.check_contradictions(*id);
+    }
+    if notes {
+        linter.check_definitions();
+    }
+    linter.findings
+}
+
+struct Linter<'g> {
+    graph: &'g Graph,
+    logic: Logic<'g>,
+    uses: Uses<'g>,
+    wants_notes: bool,
+    fuel: usize,
+    findings: Vec<Finding>,
+    /// Nodes that cannot hold, for a reason that is already reported.
+    explained: FxHashSet<NodeId>,
+    facts: FxHashMap<NodeId, SchemaId>,
+    members: FxHashMap<TermId, Rc<Members>>,
+    scenes: FxHashMap<NodeId, Rc<[Scene<'g>]>>,
+    families: FxHashMap<NodeId, Option<Rc<Family<'g>>>>,
+    closers: FxHashMap<NodeId, Rc<[NodeId]>>,
+    needed_keys: FxHashMap<(TermId, Key), bool>,
+    impossible: FxHashMap<SchemaId, bool>,
+}
+
+impl<'g> Linter<'g> {
+    fn new(graph: &'g Graph, wants_notes: bool) -> Self {
+        Linter {
+            graph,
+            logic: Logic::new(graph),
+            uses: Uses::new(graph),
+            wants_notes,
+            fuel: FUEL,
+            findings: Vec::new(),
+            explained: FxHashSet::default(),
+            facts: FxHashMap::default(),
+            members: FxHashMap::default(),
+            scenes: FxHashMap::default(),
+            families: FxHashMap::default(),
+            closers: FxHashMap::default(),
+            needed_keys: FxHashMap::default(),
+            impossible: FxHashMap::default(),
+        }
+    }
+
+    fn node(&self, id: NodeId) -> &'g Node {
+        &self.graph[id]
+    }
+
+    fn spot(&self, id: NodeId) -> Spot {
+        Spot::of(self.node(id))
+    }
+
+    fn report(&mut self, finding: Finding) {
+        self.findings.push(finding);
+    }
+
+    /// False once the fuel is used up.
+    fn spend(&mut self, work: usize) -> bool {
+        self.fuel = self.fuel.saturating_sub(work);
+        self.fuel > 0
+    }
+
+    fn members(&mut self, term: TermId) -> Rc<Members> {
+        let logic = &self.logic;
+        Rc::clone(self.members.entry(term).or_insert_with(|| Rc::new(logic.members(term))))
+    }
+
+    /// The node, and the nodes that it refers to or lists in `allOf`, nearest first.
+    fn conjunction(&self, id: NodeId) -> Vec<NodeId> {
+        const MOST: usize = 32;
+        let (mut found, mut next) = (vec![id], 0);
+        while let Some(node) = found.get(next).map(|id| self.node(*id)) {
+            found.extend(node.conjuncts().take(MOST - found.len()));
+            next += 1;
+        }
+        found
+    }
+
+    /// Whether a node does nothing but refer to another.
+    fn is_alias(&mut self, id: NodeId) -> bool {
+        let Some(&target) = self.node(id).references.first() else { return false };
+        let (schema, target) = (self.logic.node(id), self.logic.node(target));
+        self.logic.terms_of(schema) == self.logic.terms_of(target)
+    }
+}
