@@ -15,6 +15,7 @@ mod emit;
 mod expand;
 mod graph;
 mod limits;
+mod lint;
 mod load;
 mod normalize;
 mod options;

@@ -35,7 +35,12 @@ pub(super) struct Finding {
 }
 
 impl Finding {
-    pub fn new(code: Code, spot: Spot, message: impl Into<String>, help: impl Into<String>) -> Self {
+    pub fn new(
+        code: Code,
+        spot: Spot,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Self {
         Finding { code, spot, message: message.into(), help: help.into(), is_note: code.is_note() }
     }
 

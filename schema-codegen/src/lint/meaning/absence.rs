@@ -49,14 +49,21 @@ impl<'g> Linter<'g> {
         self.report(Finding::new(code, spot, message, help).note_if(may_be_meant));
     }
 
-    fn find_unguarded(&mut self, term: TermId, path: &[Key], asked: &[Key], found: &mut Vec<Unguarded>) {
+    fn find_unguarded(
+        &mut self,
+        term: TermId,
+        path: &[Key],
+        asked: &[Key],
+        found: &mut Vec<Unguarded>,
+    ) {
         if !self.spend(1) {
             return;
         }
         match &*self.logic.get(term) {
             Term::All(parts) => {
                 let present = parts.iter().filter_map(|part| self.logic.as_presence(*part));
-                let asked: Vec<Key> = present.map(|(key, _)| key).chain(asked.iter().copied()).collect();
+                let asked: Vec<Key> =
+                    present.map(|(key, _)| key).chain(asked.iter().copied()).collect();
                 parts.iter().for_each(|part| self.find_unguarded(*part, path, &asked, found));
             }
             Term::Any(parts) | Term::One(parts) => {

@@ -21,7 +21,12 @@ impl Linter<'_> {
                 Literal::Null => "remove the default, or allow null",
                 _ => "correct the default or the schema",
             };
-            self.report(Finding::new(Code::InvalidDefault, self.spot(id).join("default"), message, help));
+            self.report(Finding::new(
+                Code::InvalidDefault,
+                self.spot(id).join("default"),
+                message,
+                help,
+            ));
         }
         for (index, example) in node.notes.examples.iter().enumerate() {
             let Some(reason) = self.failure(id, example) else { continue };
@@ -30,13 +35,19 @@ impl Linter<'_> {
                 Some(_) => self.spot(id).join("examples").join(index),
                 None => self.spot(id).join("example"),
             };
-            self.report(Finding::new(Code::InvalidExample, spot, message, "correct the example or the schema"));
+            self.report(Finding::new(
+                Code::InvalidExample,
+                spot,
+                message,
+                "correct the example or the schema",
+            ));
         }
     }
 
     fn failure(&mut self, id: NodeId, value: &Literal) -> Option<String> {
         let schema = self.logic.node(id);
-        (self.logic.accepts(schema, value) == Some(false)).then(|| self.reason(schema, value, "", 0))
+        (self.logic.accepts(schema, value) == Some(false))
+            .then(|| self.reason(schema, value, "", 0))
     }
 
     /// Why a schema rejects the value at `path`.
@@ -47,12 +58,22 @@ impl Linter<'_> {
             return format!("{subject} is not allowed");
         }
         if !kinds.has(value.kind()) {
-            return format!("{subject} is {}, not {}", words::kinds(Kinds::only(value.kind())), words::kinds(kinds));
+            return format!(
+                "{subject} is {}, not {}",
+                words::kinds(Kinds::only(value.kind())),
+                words::kinds(kinds)
+            );
         }
         let term = self.logic.term(schema, value.kind());
-        let broken = self.logic.conjuncts(term).into_iter().find(|part| self.logic.holds(*part, value) == Some(false));
+        let broken = self
+            .logic
+            .conjuncts(term)
+            .into_iter()
+            .find(|part| self.logic.holds(*part, value) == Some(false));
         let broken = broken.unwrap_or(TermId::FALSE);
-        if depth < MAX_DEPTH && let Some((segment, schema, inner)) = self.broken_part(broken, value) {
+        if depth < MAX_DEPTH
+            && let Some((segment, schema, inner)) = self.broken_part(broken, value)
+        {
             return self.reason(schema, inner, &format!("{path}/{segment}"), depth + 1);
         }
         let fault = match self.logic.as_atom(broken) {
@@ -62,7 +83,9 @@ impl Linter<'_> {
             Some(Atom::MultipleOf(factor)) => format!("is not a multiple of {factor}"),
             Some(Atom::MinSize(min)) => format!("is shorter than {min}"),
             Some(Atom::MaxSize(max)) => format!("is longer than {max}"),
-            Some(Atom::Pattern(pattern)) => format!("does not match {}", quoted(self.graph[*pattern].source())),
+            Some(Atom::Pattern(pattern)) => {
+                format!("does not match {}", quoted(self.graph[*pattern].source()))
+            }
             Some(Atom::Format(_)) => "does not have the format".to_owned(),
             Some(Atom::Unique) => "repeats an item".to_owned(),
             Some(Atom::Has(key)) => format!("lacks {}", quoted(self.logic.name(*key))),
@@ -72,7 +95,11 @@ impl Linter<'_> {
     }
 
     /// The member or item that makes a term fail, with its schema.
-    fn broken_part<'v>(&mut self, term: TermId, value: &'v Literal) -> Option<(String, SchemaId, &'v Literal)> {
+    fn broken_part<'v>(
+        &mut self,
+        term: TermId,
+        value: &'v Literal,
+    ) -> Option<(String, SchemaId, &'v Literal)> {
         let atom = self.logic.as_atom(term)?.clone();
         let (schema, mut parts): (SchemaId, Vec<(String, &Literal)>) = match (atom, value) {
             (Atom::Property(key, schema), Literal::Object(members)) => {
@@ -80,15 +107,24 @@ impl Linter<'_> {
                 (schema, vec![(name.clone(), member)])
             }
             (Atom::Others(cover, schema), Literal::Object(members)) => {
-                let others = members.iter().filter(|(name, _)| self.logic.covers_name(&cover, name) == Some(false));
+                let others = members
+                    .iter()
+                    .filter(|(name, _)| self.logic.covers_name(&cover, name) == Some(false));
                 (schema, others.map(|(name, member)| (name.clone(), member)).collect())
             }
-            (Atom::Item(from, schema) | Atom::Items(from, schema), Literal::Array(items)) => {
-                (schema, items.iter().enumerate().skip(from).map(|(index, item)| (index.to_string(), item)).collect())
-            }
+            (Atom::Item(from, schema) | Atom::Items(from, schema), Literal::Array(items)) => (
+                schema,
+                items
+                    .iter()
+                    .enumerate()
+                    .skip(from)
+                    .map(|(index, item)| (index.to_string(), item))
+                    .collect(),
+            ),
             _ => return None,
         };
-        let failing = parts.iter().position(|(_, part)| self.logic.accepts(schema, part) == Some(false))?;
+        let failing =
+            parts.iter().position(|(_, part)| self.logic.accepts(schema, part) == Some(false))?;
         let (segment, part) = parts.swap_remove(failing);
         Some((segment, schema, part))
     }

@@ -38,7 +38,8 @@ impl<'g> Linter<'g> {
     /// A closed case rejects the keys that the object around it requires.
     pub(super) fn check_closed_case(&mut self, id: NodeId, scene: &Scene) -> bool {
         let required = self.given_required(scene);
-        let names: Vec<String> = required.iter().map(|key| self.logic.name(*key).to_owned()).collect();
+        let names: Vec<String> =
+            required.iter().map(|key| self.logic.name(*key).to_owned()).collect();
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         self.closers(id).iter().any(|closer| {
             let rejected = self.rejected_by(*closer, &names);
@@ -121,7 +122,9 @@ impl<'g> Linter<'g> {
             let required = self.given_required(scene);
             let names = required.iter().map(|key| self.logic.name(*key));
             let foreign: Vec<&str> = names
-                .filter(|name| !family.declared.contains_key(name) && !family.required.contains_key(name))
+                .filter(|name| {
+                    !family.declared.contains_key(name) && !family.required.contains_key(name)
+                })
                 .collect();
             let (count, own) = (foreign.len() as u64, rules.required.len() as u64);
             let (keyword, effect) = if foreign.is_empty() {
@@ -147,7 +150,8 @@ impl<'g> Linter<'g> {
     /// A property is declared beside a union whose branches are all closed without it.
     pub(super) fn check_closed_branches(&mut self, id: NodeId, branches: &[NodeId]) {
         let node = self.node(id);
-        let declared = node.object.properties.iter().filter(|(_, schema)| !self.node(*schema).never);
+        let declared =
+            node.object.properties.iter().filter(|(_, schema)| !self.node(*schema).never);
         let mut rejected: Vec<&str> = declared.map(|(name, _)| name.as_str()).collect();
         let mut first = None;
         for branch in branches {

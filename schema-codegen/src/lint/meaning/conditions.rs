@@ -55,7 +55,8 @@ impl<'g> Linter<'g> {
         let is_required = self.node(owner).object.required.iter().any(|other| other == name);
         let is_mistaken = self.scenes(owner).iter().any(|scene| {
             let declared = self.given_member(scene, key);
-            let is_flag = self.logic.kinds(declared).without(Kind::Null) == Kinds::only(Kind::Boolean);
+            let is_flag =
+                self.logic.kinds(declared).without(Kind::Null) == Kinds::only(Kind::Boolean);
             let is_closed = self.node(owner).object.additional.is_some();
             match value {
                 true => is_flag || !is_required && !is_closed && declared == SchemaId::ANY,
@@ -69,8 +70,10 @@ impl<'g> Linter<'g> {
 
     pub(super) fn report_bare_boolean(&mut self, property: NodeId, name: &str, value: bool) {
         let effect = if value { "accepts any value" } else { "accepts no value" };
-        let message =
-            format!("`{value}` is the schema that {effect}, so {} is not compared to it", quoted(name));
+        let message = format!(
+            "`{value}` is the schema that {effect}, so {} is not compared to it",
+            quoted(name)
+        );
         let help = format!("write `{{\"const\": {value}}}`");
         self.report(Finding::new(Code::BooleanAsConst, self.spot(property), message, help));
     }
@@ -82,7 +85,8 @@ impl<'g> Linter<'g> {
             return false;
         }
         let (scenes, meant) = (self.distinct_scenes(test), self.meant_kinds(schema));
-        let possible = scenes.iter().fold(Kinds::NONE, |kinds, scene| kinds | self.given_kinds(scene));
+        let possible =
+            scenes.iter().fold(Kinds::NONE, |kinds, scene| kinds | self.given_kinds(scene));
         let is_blind = (possible & meant).is_empty();
         let (answer, dead) = if possible.is_empty() {
             return false;
@@ -107,7 +111,8 @@ impl<'g> Linter<'g> {
             && self.logic.terms_of(schema) != Terms::ANY
             && self.node(id).condition.is_some_and(|condition| condition.otherwise.is_none())
             && self.tests_a_constant(&scenes, schema);
-        let finding = Finding::new(Code::ConstantCondition, self.spot(id).join("if"), message, help);
+        let finding =
+            Finding::new(Code::ConstantCondition, self.spot(id).join("if"), message, help);
         self.report(finding.note_if(is_harmless));
         true
     }
@@ -126,7 +131,9 @@ impl<'g> Linter<'g> {
             scenes.iter().all(|scene| {
                 let declared = linter.given_member(scene, key);
                 let values = linter.logic.value_set(declared);
-                values.is_some_and(|set| matches!(set.values(), [Literal::String(_) | Literal::Number(_)]))
+                values.is_some_and(|set| {
+                    matches!(set.values(), [Literal::String(_) | Literal::Number(_)])
+                })
             })
         };
         self.keys_in(&[term]).into_iter().any(|key| is_fixed(self, key))
@@ -152,7 +159,10 @@ impl<'g> Linter<'g> {
             .collect();
         let Some(keys) = keys.filter(|keys| keys.len() > 1) else { return };
         let scenes = self.scenes(negated);
-        if scenes.iter().all(|scene| self.given_required(scene).iter().any(|key| keys.contains(key))) {
+        if scenes
+            .iter()
+            .all(|scene| self.given_required(scene).iter().any(|key| keys.contains(key)))
+        {
             return;
         }
         let names: Vec<&str> = keys.iter().map(|key| self.logic.name(*key)).collect();
@@ -165,7 +175,10 @@ impl<'g> Linter<'g> {
         let is_in_case = self.scenes(id).iter().any(|scene| {
             scene.choice().is_some_and(|step| step.edge.is_outcome() || step.edge == Edge::Branch)
         });
-        let owner = self.conjunction(negated).into_iter().find(|id| self.node(*id).object.required.len() > 1);
+        let owner = self
+            .conjunction(negated)
+            .into_iter()
+            .find(|id| self.node(*id).object.required.len() > 1);
         let spot = owner.map_or(self.spot(negated), |owner| self.spot(owner).join("required"));
         let finding = Finding::new(Code::NotRequiredTogether, spot, message, help);
         self.report(finding.note_if(!is_in_case && keys.len() == 2));

@@ -68,15 +68,20 @@ impl<'g> Linter<'g> {
     fn report_conflict(&mut self, id: NodeId, key: Key, parts: &[SchemaId]) {
         let name = quoted(self.logic.name(key));
         let nodes: Vec<NodeId> = (parts.iter())
-            .filter_map(|part| if let Schema::Node(id) = *self.logic.schema(*part) { Some(id) } else { None })
+            .filter_map(|part| {
+                if let Schema::Node(id) = *self.logic.schema(*part) { Some(id) } else { None }
+            })
             .collect();
-        let is_catch_all = |id: &&NodeId| self.uses.of(**id).iter().any(|step| step.edge == Edge::Nested);
+        let is_catch_all =
+            |id: &&NodeId| self.uses.of(**id).iter().any(|step| step.edge == Edge::Nested);
         let is_own = |part: &&NodeId| self.uses.of(**part).iter().any(|step| step.parent == id);
         let finding = if let Some(catch_all) = nodes.iter().find(is_catch_all) {
             Finding::new(
                 Code::ConflictingProperty,
                 self.spot(*catch_all),
-                format!("this also applies to the declared property {name}, and no value satisfies both schemas"),
+                format!(
+                    "this also applies to the declared property {name}, and no value satisfies both schemas"
+                ),
                 "keep it from matching that name: `additionalProperties` skips the names declared beside it",
             )
         } else {
@@ -84,7 +89,9 @@ impl<'g> Linter<'g> {
             Finding::new(
                 Code::ConflictingProperty,
                 self.spot(culprit.unwrap_or(id)),
-                format!("{name} is also declared in another part of this schema, and no value satisfies both"),
+                format!(
+                    "{name} is also declared in another part of this schema, and no value satisfies both"
+                ),
                 "`allOf` and `$ref` add rules and cannot override them: loosen the other declaration",
             )
         };
@@ -103,14 +110,19 @@ impl<'g> Linter<'g> {
                     !scene.steps.iter().any(|step| step.edge == Edge::Not)
                         && self.given_member(scene, key) == SchemaId::NEVER
                 });
-            let is_declared_here = node.object.properties.iter().any(|(other, schema)| other == name && !self.node(*schema).never);
+            let is_declared_here = node
+                .object
+                .properties
+                .iter()
+                .any(|(other, schema)| other == name && !self.node(*schema).never);
             if !is_forbidden || is_declared_here && node.object.names.is_none() {
                 continue;
             }
             let declared = node.object.properties.iter().map(|(name, _)| name.as_str());
             let help = match nearest(name, declared) {
                 Some(near) => format!("did you mean {}?", quoted(near)),
-                None => "declare it in the `properties` of the closed object, or do not require it".into(),
+                None => "declare it in the `properties` of the closed object, or do not require it"
+                    .into(),
             };
             let message = format!("{} is required, but the object does not allow it", quoted(name));
             let spot = self.spot(id).join("required").join(index);
@@ -127,7 +139,8 @@ impl<'g> Linter<'g> {
         let about_objects = node.types.is_none() && !node.object.required.is_empty();
         let is_dead = if about_objects {
             let term = self.logic.term(schema, Kind::Object);
-            self.logic.kinds(facts).has(Kind::Object) && self.logic.is_impossible(term, Kind::Object)
+            self.logic.kinds(facts).has(Kind::Object)
+                && self.logic.is_impossible(term, Kind::Object)
                 || self.is_impossible(schema)
         } else {
             self.is_impossible(schema)
@@ -136,7 +149,10 @@ impl<'g> Linter<'g> {
             return;
         }
         let inner = self.kinds_of_parts(node);
-        let finding = match node.types.filter(|types| (types.kinds & inner).is_empty() && !inner.is_empty()) {
+        let finding = match node
+            .types
+            .filter(|types| (types.kinds & inner).is_empty() && !inner.is_empty())
+        {
             Some(types) => Finding::new(
                 Code::Unsatisfiable,
                 self.spot(id).join("type"),
@@ -149,7 +165,8 @@ impl<'g> Linter<'g> {
             ),
             None => {
                 let keywords = ["allOf", "oneOf", "not", "anyOf", "maxProperties", "required"];
-                let keyword = keywords.into_iter().find(|keyword| node.origin.keyword(keyword).is_some());
+                let keyword =
+                    keywords.into_iter().find(|keyword| node.origin.keyword(keyword).is_some());
                 Finding::new(
                     Code::Unsatisfiable,
                     keyword.into_iter().fold(self.spot(id), |spot, keyword| spot.join(keyword)),
@@ -190,7 +207,9 @@ impl<'g> Linter<'g> {
     /// A branch, `then` or `else` that could hold alone, but not where it stands.
     pub(super) fn check_dead_case(&mut self, id: NodeId) {
         let (schema, scenes) = (self.logic.node(id), self.distinct_scenes(id));
-        let Some(step) = scenes.first().and_then(|scene| scene.steps.first().copied()) else { return };
+        let Some(step) = scenes.first().and_then(|scene| scene.steps.first().copied()) else {
+            return;
+        };
         if scenes.iter().any(|scene| scene.givens.is_empty() || scene.is_in_test()) {
             return;
         }
@@ -201,7 +220,12 @@ impl<'g> Linter<'g> {
                 && (self.given_kinds(scene) & meant).is_empty();
             !is_about_others && self.is_ruled_out(scene, schema, meant)
         });
-        if !is_dead || self.is_impossible(schema) || self.is_node_impossible(step.parent) && step.edge == Edge::Branch && !self.check_closed_case(id, &scenes[0]) {
+        if !is_dead
+            || self.is_impossible(schema)
+            || self.is_node_impossible(step.parent)
+                && step.edge == Edge::Branch
+                && !self.check_closed_case(id, &scenes[0])
+        {
             return;
         }
         let is_unreachable = scenes.iter().all(|scene| {
@@ -215,8 +239,12 @@ impl<'g> Linter<'g> {
             return;
         }
         let message = match step.edge {
-            Edge::Branch => "this branch never matches: it contradicts the keywords around the union",
-            _ => "every value that reaches this case is rejected: it contradicts the schema around it",
+            Edge::Branch => {
+                "this branch never matches: it contradicts the keywords around the union"
+            }
+            _ => {
+                "every value that reaches this case is rejected: it contradicts the schema around it"
+            }
         };
         let help = "a case adds rules and cannot override them: loosen the outer schema or correct the case";
         self.report(Finding::new(Code::DeadBranch, self.spot(id), message, help));

@@ -67,7 +67,9 @@ impl<'g> Linter<'g> {
                 return None;
             }
             each_edge(node, |edge, child| match edge {
-                Edge::Property(name) if in_test => family.tested.entry(name).or_default().push(child),
+                Edge::Property(name) if in_test => {
+                    family.tested.entry(name).or_default().push(child)
+                }
                 Edge::Property(name) => family.declared.entry(name).or_default().push(child),
                 Edge::Items if !in_test => family.items.push(child),
                 _ if edge.is_nested() => {}
@@ -75,7 +77,10 @@ impl<'g> Linter<'g> {
             });
             if !in_test {
                 let rules = &node.object;
-                rules.required.iter().for_each(|name| *family.required.entry(name).or_default() += 1);
+                rules
+                    .required
+                    .iter()
+                    .for_each(|name| *family.required.entry(name).or_default() += 1);
                 family.patterns.extend(rules.patterns.iter().map(|(pattern, _)| *pattern));
                 family.is_map |= (rules.additional.iter().chain(&rules.unevaluated))
                     .chain(&rules.names)
@@ -93,7 +98,11 @@ impl<'g> Linter<'g> {
     }
 
     /// The relatives of the value that a node meets, and those of the object around it.
-    pub(super) fn relatives(&mut self, id: NodeId, scene: &Scene<'g>) -> Option<[Relatives<'g>; 2]> {
+    pub(super) fn relatives(
+        &mut self,
+        id: NodeId,
+        scene: &Scene<'g>,
+    ) -> Option<[Relatives<'g>; 2]> {
         let top = scene.steps.last().map_or(id, |step| step.parent);
         let (mut own, mut outer) = (self.families_of(&[top])?, Relatives::default());
         for step in scene.steps.iter().rev().filter(|step| step.edge.is_nested()) {

@@ -20,10 +20,14 @@ impl Linter<'_> {
     fn check_applicable(&mut self, id: NodeId) {
         let node = self.node(id);
         let keywords = node.origin.keywords.iter();
-        let typed = keywords.filter_map(|(keyword, _)| Some((keyword.as_str(), constrained_kind(keyword)?)));
+        let typed = keywords
+            .filter_map(|(keyword, _)| Some((keyword.as_str(), constrained_kind(keyword)?)));
         let mut reported = Kinds::NONE;
         for (keyword, kind) in typed {
-            if reported.has(kind) || node.types.is_some_and(|types| types.kinds.has(kind)) || !self.takes_effect(id, keyword) {
+            if reported.has(kind)
+                || node.types.is_some_and(|types| types.kinds.has(kind))
+                || !self.takes_effect(id, keyword)
+            {
                 continue;
             }
             let possible = self.possible_kinds(id);
@@ -36,13 +40,19 @@ impl Linter<'_> {
                 words::kinds(possible)
             );
             // These are often written on every schema out of habit, and stand for no lost check.
-            let is_habit = matches!(keyword, "additionalProperties" | "unevaluatedProperties" | "additionalItems" | "uniqueItems")
-                && !possible.has(Kind::Array)
-                && !possible.has(Kind::Object);
+            let is_habit =
+                matches!(keyword, "additionalProperties" | "unevaluatedProperties" | "uniqueItems")
+                    && !possible.has(Kind::Array)
+                    && !possible.has(Kind::Object);
             if !is_habit {
                 reported = reported | Kinds::only(kind);
             }
-            let finding = Finding::new(Code::InapplicableKeyword, self.spot(id).join(keyword), message, advice(keyword, kind, possible));
+            let finding = Finding::new(
+                Code::InapplicableKeyword,
+                self.spot(id).join(keyword),
+                message,
+                advice(keyword, kind, possible),
+            );
             self.report(finding.note_if(is_habit));
         }
     }
@@ -59,6 +69,7 @@ impl Linter<'_> {
             "items" => constrains(node.array.items) || !node.array.prefix.is_empty(),
             "properties" => !node.object.properties.is_empty(),
             "required" => !node.object.required.is_empty(),
+            "format" => node.string.format.is_some(),
             "uniqueItems" => node.array.unique,
             "minItems" => node.array.min_items > Some(0),
             "minLength" => node.string.min_length > Some(0),
@@ -89,8 +100,12 @@ impl Linter<'_> {
     fn check_tuple(&mut self, id: NodeId) {
         let node = self.node(id);
         let rules = &node.array;
-        let is_open = rules.items.or(rules.unevaluated).is_none() && rules.max_items.is_none_or(|max| max > 1);
-        if rules.prefix.len() != 1 || !is_open || node.types.is_some_and(|types| !types.kinds.has(Kind::Array)) {
+        let is_open = rules.items.or(rules.unevaluated).is_none()
+            && rules.max_items.is_none_or(|max| max > 1);
+        if rules.prefix.len() != 1
+            || !is_open
+            || node.types.is_some_and(|types| !types.kinds.has(Kind::Array))
+        {
             return;
         }
         let scenes = self.scenes(id);
@@ -98,11 +113,14 @@ impl Linter<'_> {
             return;
         }
         // One part of a larger schema may well speak of the first item alone.
-        let is_part = node.in_place().next().is_some() || node.types.is_none() && scenes.iter().all(|scene| scene.choice().is_some());
-        let keyword = if node.origin.keyword("prefixItems").is_some() { "prefixItems" } else { "items" };
+        let is_part = node.in_place().next().is_some()
+            || node.types.is_none() && scenes.iter().all(|scene| scene.choice().is_some());
+        let keyword =
+            if node.origin.keyword("prefixItems").is_some() { "prefixItems" } else { "items" };
         let message = format!("`{keyword}` with a list of one schema checks only the first item");
         let help = "to check every item, give `items` the schema without brackets";
-        let finding = Finding::new(Code::SingleItemTuple, self.spot(id).join(keyword), message, help);
+        let finding =
+            Finding::new(Code::SingleItemTuple, self.spot(id).join(keyword), message, help);
         self.report(finding.note_if(is_part || keyword == "prefixItems"));
     }
 
@@ -114,7 +132,12 @@ impl Linter<'_> {
             if self.logic.terms_of(schema) == Terms::ANY {
                 continue;
             }
-            for id in root.definitions.iter().filter(|id| self.uses.of(**id).is_empty()).collect::<Vec<_>>() {
+            for id in root
+                .definitions
+                .iter()
+                .filter(|id| self.uses.of(**id).is_empty())
+                .collect::<Vec<_>>()
+            {
                 let Place::Definition(name) = &self.node(*id).origin.place else { continue };
                 // A group of definitions has no rules of its own.
                 let schema = self.logic.node(*id);
@@ -131,13 +154,16 @@ impl Linter<'_> {
 
 fn advice(keyword: &str, kind: Kind, possible: Kinds) -> String {
     let is_lower = keyword.starts_with("min");
-    let counterpart = possible.iter().filter(|_| is_lower || keyword.starts_with("max")).find_map(|kind| match kind {
-        Kind::Number => Some("imum"),
-        Kind::String => Some("Length"),
-        Kind::Array => Some("Items"),
-        Kind::Object => Some("Properties"),
-        Kind::Null | Kind::Boolean => None,
-    });
+    let counterpart =
+        possible.iter().filter(|_| is_lower || keyword.starts_with("max")).find_map(|kind| {
+            match kind {
+                Kind::Number => Some("imum"),
+                Kind::String => Some("Length"),
+                Kind::Array => Some("Items"),
+                Kind::Object => Some("Properties"),
+                Kind::Null | Kind::Boolean => None,
+            }
+        });
     match counterpart {
         Some(suffix) => format!("did you mean `{}{suffix}`?", if is_lower { "min" } else { "max" }),
         None if possible.has(Kind::Array) => "to check the items, move it into `items`".to_owned(),

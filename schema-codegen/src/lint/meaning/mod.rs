@@ -20,8 +20,7 @@ mod values;
 
 use super::finding::{Finding, Spot};
 use crate::analyze::{Key, Logic, Members, SchemaId, TermId};
-use crate::graph::{Graph, Node, NodeId, Place};
-use crate::source::FileId;
+use crate::graph::{Graph, Node, NodeId};
 use family::Family;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scene::Scene;
@@ -31,30 +30,30 @@ use uses::Uses;
 /// How many nodes and terms the searches that are not linear in the schema may visit in all.
 const FUEL: usize = 400_000;
 
-pub(super) fn lint(graph: &Graph, is_linted: impl Fn(FileId) -> bool, notes: bool) -> Vec<Finding> {
-    let mut linter = Linter::new(graph, notes);
-    let is_written = |id: &NodeId| {
-        let origin = &graph[*id].origin;
-        origin.place != Place::Synthetic && is_linted(origin.span.file)
-    };
-    let nodes: Vec<NodeId> = graph.ids().filter(is_written).collect();
+/// `broken` are the nodes that lack a keyword because it did not load.
+pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: bool) -> Vec<Finding> {
+    let mut linter = Linter::new(logic, notes);
+    let unsure = linter.uses.affected_by(linter.graph, broken);
     // A later pass is silent about a node whose fault an earlier one has named more exactly.
-    for id in &nodes {
+    for id in nodes {
         linter.check_keywords(*id);
         linter.check_patterns(*id);
-        linter.check_annotations(*id);
-        linter.check_closed(*id);
-        linter.check_counts(*id);
-        linter.check_values(*id);
+        linter.check_ranges(*id);
+        if !unsure.contains(id) {
+            linter.check_annotations(*id);
+            linter.check_closed(*id);
+            linter.check_counts(*id);
+            linter.check_values(*id);
+        }
     }
-    for id in &nodes {
+    for id in nodes.iter().filter(|id| !unsure.contains(id)) {
         linter.check_condition(*id);
         linter.check_negation(*id);
-        linter.check_names(*id);
         linter.check_unions(*id);
         linter.check_contradictions(*id);
+        linter.check_names(*id);
     }
-    if notes {
+    if notes && broken.is_empty() {
         linter.check_definitions();
     }
     linter.findings
@@ -79,10 +78,11 @@ struct Linter<'g> {
 }
 
 impl<'g> Linter<'g> {
-    fn new(graph: &'g Graph, wants_notes: bool) -> Self {
+    fn new(logic: Logic<'g>, wants_notes: bool) -> Self {
+        let graph = logic.graph;
         Linter {
             graph,
-            logic: Logic::new(graph),
+            logic,
             uses: Uses::new(graph),
             wants_notes,
             fuel: FUEL,

@@ -50,12 +50,17 @@ impl<'g> Linter<'g> {
     fn names_used(&mut self, id: NodeId) -> Vec<(&'g str, Use, Spot)> {
         let node = self.node(id);
         let rules = &node.object;
-        if rules.properties.is_empty() && rules.required.is_empty() && rules.dependent_required.is_empty() {
+        if rules.properties.is_empty()
+            && rules.required.is_empty()
+            && rules.dependent_required.is_empty()
+        {
             return Vec::new();
         }
         let scenes = self.scenes(id);
-        let is_test = scenes.iter().all(|scene| scene.steps.iter().any(|step| step.edge == Edge::If));
-        let is_outcome = scenes.iter().all(|scene| scene.choice().is_some_and(|step| step.edge.is_outcome()));
+        let is_test =
+            scenes.iter().all(|scene| scene.steps.iter().any(|step| step.edge == Edge::If));
+        let is_outcome =
+            scenes.iter().all(|scene| scene.choice().is_some_and(|step| step.edge.is_outcome()));
         let mut used = Vec::new();
         for (name, property) in &rules.properties {
             if is_test {
@@ -70,7 +75,9 @@ impl<'g> Linter<'g> {
                 used.push((name, Use::Required, self.spot(id).join("required").join(index)));
             }
         }
-        let keyword = ["dependentRequired", "dependencies"].into_iter().find(|k| node.origin.keyword(k).is_some());
+        let keyword = ["dependentRequired", "dependencies"]
+            .into_iter()
+            .find(|k| node.origin.keyword(k).is_some());
         for (trigger, needed) in &rules.dependent_required {
             for name in needed.iter().chain([trigger]).filter(|name| !own.contains(name.as_str())) {
                 let spot = self.spot(id).join(keyword.unwrap_or_default()).join(trigger);
@@ -89,15 +96,19 @@ impl<'g> Linter<'g> {
     fn lead(&mut self, id: NodeId, scene: &Scene<'g>, name: &str, usage: Use) -> Option<Lead<'g>> {
         let [own, outer] = self.relatives(id, scene)?;
         let is_declared = own.declarations(name).any(|found| usage != Use::Refined(found))
-            || own.0.iter().flat_map(|family| &family.patterns).any(|pattern| {
-                self.graph[*pattern].is_match(name) != Some(false)
-            });
-        if is_declared || own.names().next().is_none() || !self.given_kinds(scene).has(Kind::Object) {
+            || own
+                .0
+                .iter()
+                .flat_map(|family| &family.patterns)
+                .any(|pattern| self.graph[*pattern].is_match(name) != Some(false));
+        if is_declared || own.names().next().is_none() || !self.given_kinds(scene).has(Kind::Object)
+        {
             return None;
         }
         // A tag that several conditions test, or that is required too, is known to the author.
         let mentions = |family: &Rc<Family>| {
-            family.tested.get(name).map_or(0, Vec::len) + usize::from(family.required.contains_key(name))
+            family.tested.get(name).map_or(0, Vec::len)
+                + usize::from(family.required.contains_key(name))
         };
         let is_known = usage == Use::Tested && own.0.iter().map(mentions).sum::<usize>() > 1;
         if !self.spend(own.names().take(MAX_SEARCHED).count()) {
@@ -106,17 +117,20 @@ impl<'g> Linter<'g> {
         let unused = own.names().take(MAX_SEARCHED).filter(|other| {
             !self.node(id).object.required.iter().any(|required| required == other)
         });
-        Some(if let Some(near) = nearest(name, unused).filter(|_| !matches!(usage, Use::Refined(_))) {
-            Lead::Near(near)
-        } else if let Some(child) = self.child_declaring(&own, name) {
-            Lead::Child(child)
-        } else if outer.declares(name) {
-            Lead::Parent
-        } else if is_known || own.0.iter().any(|family| family.is_map) {
-            return None;
-        } else {
-            Lead::None
-        })
+        Some(
+            if let Some(near) = nearest(name, unused).filter(|_| !matches!(usage, Use::Refined(_)))
+            {
+                Lead::Near(near)
+            } else if let Some(child) = self.child_declaring(&own, name) {
+                Lead::Child(child)
+            } else if outer.declares(name) {
+                Lead::Parent
+            } else if is_known || own.0.iter().any(|family| family.is_map) {
+                return None;
+            } else {
+                Lead::None
+            },
+        )
     }
 
     fn child_declaring(&mut self, own: &Relatives<'g>, name: &str) -> Option<&'g str> {
@@ -129,22 +143,30 @@ impl<'g> Linter<'g> {
 
     fn report_undeclared(&mut self, id: NodeId, name: &str, usage: Use, spot: Spot, lead: &Lead) {
         let is_asked_for = self.node(id).object.required.iter().any(|other| other == name);
-        let (name, verb) = (quoted(name), match usage {
-            Use::Required => "required",
-            Use::Tested => "tested",
-            Use::Refined(_) => "constrained",
-        });
+        let (name, verb) = (
+            quoted(name),
+            match usage {
+                Use::Required => "required",
+                Use::Tested => "tested",
+                Use::Refined(_) => "constrained",
+            },
+        );
         let finding = match lead {
             Lead::Child(child) => Finding::new(
                 Code::WrongLevel,
                 spot,
-                format!("{name} is {verb} on this object, but it is a property of {}", quoted(child)),
+                format!(
+                    "{name} is {verb} on this object, but it is a property of {}",
+                    quoted(child)
+                ),
                 format!("wrap the rule in `\"properties\": {{{}: ...}}`", quoted(child)),
             ),
             Lead::Parent => Finding::new(
                 Code::WrongLevel,
                 spot,
-                format!("{name} is {verb} on this object, but it is a property of the one around it"),
+                format!(
+                    "{name} is {verb} on this object, but it is a property of the one around it"
+                ),
                 "move the rule up to the schema that declares the property",
             )
             .note_if(matches!(usage, Use::Refined(_))),

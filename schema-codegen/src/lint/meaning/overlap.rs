@@ -2,7 +2,9 @@
 
 use super::Linter;
 use super::scene::Scene;
-use crate::analyze::{Atom, Bound, Cover, Key, Schema, SchemaId, TermId, Terms, ValueSet, distinct};
+use crate::analyze::{
+    Atom, Bound, Cover, Key, Schema, SchemaId, TermId, Terms, ValueSet, distinct,
+};
 use crate::graph::{Literal, NodeId};
 use crate::lint::words::{self, brief, quoted};
 use crate::lint::{Code, Finding};
@@ -41,7 +43,9 @@ impl<'g> Linter<'g> {
             return;
         }
         let mut note = None;
-        for kind in Kind::ALL.into_iter().rev().filter(|kind| keyword == "oneOf" || *kind == Kind::Object) {
+        for kind in
+            Kind::ALL.into_iter().rev().filter(|kind| keyword == "oneOf" || *kind == Kind::Object)
+        {
             let (branches, tag) = self.branches(nodes, kind);
             if tag.is_some_and(|tag| self.check_catch_all(keyword, &branches, tag, &scenes)) {
                 return;
@@ -64,14 +68,21 @@ impl<'g> Linter<'g> {
         };
         let open: Vec<NodeId> = nodes.iter().copied().filter(|id| is_anything(self, *id)).collect();
         let Some(&last) = open.last() else { return false };
-        let has_format = self.conjunction(last).iter().any(|id| self.node(*id).notes.format.is_some());
+        let has_format =
+            self.conjunction(last).iter().any(|id| self.node(*id).notes.format.is_some());
         let finding = if keyword == "oneOf" {
             let message = "this branch accepts every value, so the `oneOf` rejects all that another branch accepts";
-            let help = if has_format { FORMAT_HELP } else { "remove the branch, or say what it accepts" };
+            let help =
+                if has_format { FORMAT_HELP } else { "remove the branch, or say what it accepts" };
             Finding::new(Code::OverlappingOneOf, self.spot(last), message, help)
         } else {
             let message = "this branch accepts every value, so the `anyOf` checks nothing";
-            Finding::new(Code::VacuousAnyOf, self.spot(last), message, "remove the branch, or say what it accepts")
+            Finding::new(
+                Code::VacuousAnyOf,
+                self.spot(last),
+                message,
+                "remove the branch, or say what it accepts",
+            )
         };
         if keyword == "oneOf" || !has_format {
             self.report(finding);
@@ -94,7 +105,11 @@ impl<'g> Linter<'g> {
         let tag = if kind == Kind::Object { self.best_tag(&branches) } else { None };
         for branch in &mut branches {
             branch.labels = match tag {
-                Some(tag) => self.tag_values(branch.term).into_iter().find(|(key, _)| *key == tag).map(|(_, values)| values),
+                Some(tag) => self
+                    .tag_values(branch.term)
+                    .into_iter()
+                    .find(|(key, _)| *key == tag)
+                    .map(|(_, values)| values),
                 None => self.logic.listed(branch.term, kind),
             };
         }
@@ -112,21 +127,33 @@ impl<'g> Linter<'g> {
 
     /// Unlike a discriminator, this may be a key that only one branch fixes.
     fn best_tag(&mut self, branches: &[Branch]) -> Option<Key> {
-        let tests: Vec<_> = branches.iter().flat_map(|branch| self.tag_values(branch.term)).collect();
+        let tests: Vec<_> =
+            branches.iter().flat_map(|branch| self.tag_values(branch.term)).collect();
         let mut scores: FxHashMap<Key, (usize, usize)> = FxHashMap::default();
         for (key, values) in distinct(&tests) {
             let (different, size) = scores.entry(*key).or_default();
             (*different, *size) = (*different + 1, *size + values.len());
         }
-        tests.iter().map(|(key, _)| *key).min_by_key(|key| (std::cmp::Reverse(scores[key].0), scores[key].1))
+        tests
+            .iter()
+            .map(|(key, _)| *key)
+            .min_by_key(|key| (std::cmp::Reverse(scores[key].0), scores[key].1))
     }
 
     /// A branch for "any other tag" that forgets to exclude the tags of its neighbours.
-    fn check_catch_all(&mut self, keyword: &str, branches: &[Branch], tag: Key, scenes: &[Scene]) -> bool {
+    fn check_catch_all(
+        &mut self,
+        keyword: &str,
+        branches: &[Branch],
+        tag: Key,
+        scenes: &[Scene],
+    ) -> bool {
         let mut untagged = branches.iter().filter(|branch| branch.labels.is_none());
         let (Some(rest), None) = (untagged.next(), untagged.next()) else { return false };
         let members = self.members(rest.term);
-        let Some(&[schema, ..]) = members.declared.get(&tag).map(Vec::as_slice) else { return false };
+        let Some(&[schema, ..]) = members.declared.get(&tag).map(Vec::as_slice) else {
+            return false;
+        };
         let Schema::Node(declaration) = *self.logic.schema(schema) else { return false };
         let (schema, _) = self.logic.member_schema(&members, tag);
         let given = scenes.first().map(|scene| self.given_required(scene)).unwrap_or_default();
@@ -136,25 +163,45 @@ impl<'g> Linter<'g> {
             let is_tagged = own.required.contains(&tag) || given.contains(&tag);
             if is_tagged
                 && members.rest.is_empty()
-                && members.required.iter().all(|key| own.required.contains(key) || given.contains(key))
+                && members
+                    .required
+                    .iter()
+                    .all(|key| own.required.contains(key) || given.contains(key))
                 && self.logic.accepts(schema, value) == Some(true)
                 && self.tag_values(rest.term).is_empty()
             {
                 let (name, value) = (quoted(self.logic.name(tag)), brief(value));
                 let effect = match keyword {
-                    "oneOf" => "so such an object can pass here when it breaks that branch, and fail when it matches both",
+                    "oneOf" => {
+                        "so such an object can pass here when it breaks that branch, and fail when it matches both"
+                    }
                     _ => "so such an object can pass here when it breaks that branch",
                 };
-                let message = format!("this also accepts the {name} {value} of branch {}, {effect}", branch.index);
-                let help = format!("exclude the known tags with `\"not\": {{\"enum\": [{value}, ...]}}`");
-                self.report(Finding::new(Code::CatchAllBranch, self.spot(declaration), message, help));
+                let message = format!(
+                    "this also accepts the {name} {value} of branch {}, {effect}",
+                    branch.index
+                );
+                let help =
+                    format!("exclude the known tags with `\"not\": {{\"enum\": [{value}, ...]}}`");
+                self.report(Finding::new(
+                    Code::CatchAllBranch,
+                    self.spot(declaration),
+                    message,
+                    help,
+                ));
                 return true;
             }
         }
         false
     }
 
-    fn shared_in_all(&mut self, scenes: &[Scene], left: &Branch, right: &Branch, kind: Kind) -> Option<Shared> {
+    fn shared_in_all(
+        &mut self,
+        scenes: &[Scene],
+        left: &Branch,
+        right: &Branch,
+        kind: Kind,
+    ) -> Option<Shared> {
         let mut found = None;
         for scene in scenes {
             let shared = self.shared(scene, left, right, kind)?;
@@ -163,8 +210,16 @@ impl<'g> Linter<'g> {
         found
     }
 
-    fn shared(&mut self, scene: &Scene, left: &Branch, right: &Branch, kind: Kind) -> Option<Shared> {
-        if !self.is_about(scene, left, kind) || kind == Kind::Object && self.asks_for_more(scene, left, right) {
+    fn shared(
+        &mut self,
+        scene: &Scene,
+        left: &Branch,
+        right: &Branch,
+        kind: Kind,
+    ) -> Option<Shared> {
+        if !self.is_about(scene, left, kind)
+            || kind == Kind::Object && self.asks_for_more(scene, left, right)
+        {
             return None;
         }
         let given = self.given(scene, &[left.term, right.term], kind);
@@ -180,19 +235,24 @@ impl<'g> Linter<'g> {
             return self.shared_objects(known, left.term, right.term);
         }
         let candidates = listed.unwrap_or_else(|| self.edge_values(known, kind));
-        let is_shared = |value: &Literal| [known, right.term].iter().all(|term| self.logic.holds(*term, value) == Some(true));
+        let is_shared = |value: &Literal| {
+            [known, right.term].iter().all(|term| self.logic.holds(*term, value) == Some(true))
+        };
         candidates.into_iter().find(is_shared).map(Shared::Value)
     }
 
     /// A branch without `type` accepts strings, but nobody wrote it for them.
     fn is_about(&mut self, scene: &Scene, branch: &Branch, kind: Kind) -> bool {
         let (schema, given) = (self.logic.node(branch.node), self.given_kinds(scene));
-        given.has(kind) && (given != Kinds::ALL && given.len() < 4 || self.meant_kinds(schema).has(kind) && self.logic.kinds(schema).len() != 5)
+        given.has(kind)
+            && (given != Kinds::ALL && given.len() < 4
+                || self.meant_kinds(schema).has(kind) && self.logic.kinds(schema).len() != 5)
     }
 
     fn asks_for_more(&mut self, scene: &Scene, left: &Branch, right: &Branch) -> bool {
         let (has, needs) = (self.members(left.term), self.members(right.term));
-        let mut missing = needs.required.iter().filter(|key| !has.required.contains(key)).peekable();
+        let mut missing =
+            needs.required.iter().filter(|key| !has.required.contains(key)).peekable();
         missing.peek().is_some() && {
             let given = self.given_required(scene);
             missing.any(|key| !given.contains(key))
@@ -206,7 +266,9 @@ impl<'g> Linter<'g> {
         }
         (self.logic.conjuncts(term).into_iter())
             .filter_map(|part| match self.logic.as_atom(part) {
-                Some(Atom::Bound(Bound::AtLeast | Bound::AtMost, limit)) => Some(Literal::Number(*limit)),
+                Some(Atom::Bound(Bound::AtLeast | Bound::AtMost, limit)) => {
+                    Some(Literal::Number(*limit))
+                }
                 _ => None,
             })
             .collect()
@@ -214,9 +276,10 @@ impl<'g> Linter<'g> {
 
     fn shared_objects(&mut self, known: TermId, left: TermId, right: TermId) -> Option<Shared> {
         let members = self.members(known);
-        let is_map = !members.matching.is_empty() || members.others.iter().any(|(_, rest)| {
-            *rest != SchemaId::NEVER && self.logic.terms_of(*rest) != Terms::ANY
-        });
+        let is_map = !members.matching.is_empty()
+            || members.others.iter().any(|(_, rest)| {
+                *rest != SchemaId::NEVER && self.logic.terms_of(*rest) != Terms::ANY
+            });
         if is_map || left == TermId::TRUE {
             return None;
         }
@@ -224,23 +287,37 @@ impl<'g> Linter<'g> {
         if self.implies_with_only(known, declared, right) {
             return Some(Shared::Ordinary);
         }
-        let required: Vec<Key> = members.keys.iter().copied().filter(|key| members.required.contains(key)).collect();
-        (members.rest.is_empty() && self.implies_with_only(known, required.clone(), right)).then_some(Shared::Least(required))
+        let required: Vec<Key> =
+            members.keys.iter().copied().filter(|key| members.required.contains(key)).collect();
+        (members.rest.is_empty() && self.implies_with_only(known, required.clone(), right))
+            .then_some(Shared::Least(required))
     }
 
     /// Whether there are objects that satisfy `known` with only these keys, and all satisfy `term`.
     fn implies_with_only(&mut self, known: TermId, mut keys: Vec<Key>, term: TermId) -> bool {
         keys.sort_unstable();
-        let closed = self.logic.atom(Atom::Others(Cover { keys, ..Cover::default() }, SchemaId::NEVER));
+        let closed =
+            self.logic.atom(Atom::Others(Cover { keys, ..Cover::default() }, SchemaId::NEVER));
         let known = self.logic.all([known, closed]);
-        self.logic.implies(known, term, Kind::Object) && !self.logic.is_impossible(known, Kind::Object)
+        self.logic.implies(known, term, Kind::Object)
+            && !self.logic.is_impossible(known, Kind::Object)
     }
 
-    fn describe_overlap(&mut self, id: NodeId, keyword: &str, [left, right]: [&Branch; 2], kind: Kind, shared: &Shared) -> Option<Finding> {
+    fn describe_overlap(
+        &mut self,
+        id: NodeId,
+        keyword: &str,
+        [left, right]: [&Branch; 2],
+        kind: Kind,
+        shared: &Shared,
+    ) -> Option<Finding> {
         let (spot, first, second) = (self.spot(id).join(keyword), left.index, right.index);
         if keyword == "anyOf" {
-            let asks_nothing = self.members(right.term).required.is_empty() && right.term != TermId::TRUE;
-            let message = format!("branch {second} is open and requires nothing, so an object that breaks branch {first} passes there");
+            let asks_nothing =
+                self.members(right.term).required.is_empty() && right.term != TermId::TRUE;
+            let message = format!(
+                "branch {second} is open and requires nothing, so an object that breaks branch {first} passes there"
+            );
             let finding = Finding::new(Code::VacuousAnyOf, spot, message, OBJECT_HELP);
             return (asks_nothing && matches!(shared, Shared::Ordinary)).then_some(finding);
         }
@@ -255,23 +332,33 @@ impl<'g> Linter<'g> {
             }
         };
         let schema = self.logic.node(right.node);
-        let help = if self.conjunction(right.node).iter().any(|id| self.node(*id).notes.format.is_some()) && right.term == TermId::TRUE {
-            FORMAT_HELP.to_owned()
-        } else if self.logic.kinds(schema) == Kinds::ALL && right.term == TermId::TRUE {
-            format!("give branch {second} a `type`: its keywords say nothing about {}", words::kinds(Kinds::only(kind)))
-        } else if kind == Kind::Object {
-            format!("{OBJECT_HELP}, or use `anyOf`")
-        } else {
-            "make the branches exclude each other, or use `anyOf`".to_owned()
-        };
-        let message = format!("{what} matches both branch {first} and branch {second}, so the `oneOf` rejects it");
+        let help =
+            if self.conjunction(right.node).iter().any(|id| self.node(*id).notes.format.is_some())
+                && right.term == TermId::TRUE
+            {
+                FORMAT_HELP.to_owned()
+            } else if self.logic.kinds(schema) == Kinds::ALL && right.term == TermId::TRUE {
+                format!(
+                    "give branch {second} a `type`: its keywords say nothing about {}",
+                    words::kinds(Kinds::only(kind))
+                )
+            } else if kind == Kind::Object {
+                format!("{OBJECT_HELP}, or use `anyOf`")
+            } else {
+                "make the branches exclude each other, or use `anyOf`".to_owned()
+            };
+        let message = format!(
+            "{what} matches both branch {first} and branch {second}, so the `oneOf` rejects it"
+        );
         // Rejecting an empty container, which says nothing, may be welcome.
-        let is_empty = matches!(shared, Shared::Value(Literal::Array(_))) || matches!(shared, Shared::Least(keys) if keys.is_empty());
+        let is_empty = matches!(shared, Shared::Value(Literal::Array(_)))
+            || matches!(shared, Shared::Least(keys) if keys.is_empty());
         Some(Finding::new(Code::OverlappingOneOf, spot, message, help).note_if(is_empty))
     }
 }
 
-const FORMAT_HELP: &str = "`format` is not asserted here: use `anyOf`, or set the option `formats` to `assert`";
+const FORMAT_HELP: &str =
+    "`format` is not asserted here: use `anyOf`, or set the option `formats` to `assert`";
 const OBJECT_HELP: &str = "tell the branches apart with `required` or a `const` tag";
 
 /// The ordered pairs of branches whose labels do not tell them apart.
@@ -293,7 +380,12 @@ fn pairs(branches: &[Branch]) -> Vec<(&Branch, &Branch)> {
             earlier.extend(&branches[..position]);
             unlabelled.push(branch);
         }
-        pairs.extend(earlier.into_iter().filter(|other| other.index != branch.index).flat_map(|other| [(other, branch), (branch, other)]));
+        pairs.extend(
+            earlier
+                .into_iter()
+                .filter(|other| other.index != branch.index)
+                .flat_map(|other| [(other, branch), (branch, other)]),
+        );
         if pairs.len() >= MAX_PAIRS {
             pairs.truncate(MAX_PAIRS);
             break;

@@ -91,7 +91,11 @@ impl<'g> Linter<'g> {
             }
         }
         givens.retain(|given| *given != SchemaId::ANY);
-        Scene { steps: route.steps.into(), givens: distinct(givens), is_stand_in: route.is_stand_in }
+        Scene {
+            steps: route.steps.into(),
+            givens: distinct(givens),
+            is_stand_in: route.is_stand_in,
+        }
     }
 
     /// What holds because this step is taken.
@@ -187,7 +191,8 @@ impl<'g> Linter<'g> {
     /// The part of what is given that bears on some terms, so that a proof about a small term
     /// stays small inside a large object.
     pub(super) fn given(&mut self, scene: &Scene, about: &[TermId], kind: Kind) -> TermId {
-        let terms: Vec<_> = scene.givens.iter().map(|given| self.logic.term(*given, kind)).collect();
+        let terms: Vec<_> =
+            scene.givens.iter().map(|given| self.logic.term(*given, kind)).collect();
         if kind != Kind::Object {
             return self.logic.all(terms);
         }

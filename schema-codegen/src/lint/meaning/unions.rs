@@ -40,7 +40,9 @@ impl<'g> Linter<'g> {
         if branches.len() < 2 {
             return;
         }
-        let Some(index) = branches.iter().position(|branch| self.is_bare_condition(*branch, branches)) else {
+        let Some(index) =
+            branches.iter().position(|branch| self.is_bare_condition(*branch, branches))
+        else {
             return;
         };
         let effect = match keyword {
@@ -57,7 +59,9 @@ impl<'g> Linter<'g> {
         let mut conditions = parts.iter().filter_map(|part| self.node(*part).condition).peekable();
         if conditions.peek().is_none()
             || conditions.any(|condition| condition.otherwise.is_some() || condition.then.is_none())
-            || parts.iter().any(|part| self.node(*part).any_of.is_some() || self.node(*part).one_of.is_some())
+            || parts
+                .iter()
+                .any(|part| self.node(*part).any_of.is_some() || self.node(*part).one_of.is_some())
         {
             return false;
         }
@@ -68,7 +72,8 @@ impl<'g> Linter<'g> {
             let facts = linter.facts(other);
             let other = linter.logic.terms_of(facts);
             let shared = own.kinds() & other.kinds();
-            !shared.is_empty() && shared.iter().all(|kind| linter.logic.implies(other[kind], own[kind], kind))
+            !shared.is_empty()
+                && shared.iter().all(|kind| linter.logic.implies(other[kind], own[kind], kind))
         };
         let others = branches.iter().filter(|other| **other != branch).take(4);
         others.copied().any(|other| shares_kinds_and_keys(self, other))
@@ -79,15 +84,22 @@ impl<'g> Linter<'g> {
         let mut bare: Vec<(&str, bool, NodeId, NodeId)> = Vec::new();
         for branch in branches {
             for (name, property) in &self.node(*branch).object.properties {
-                bare.extend(self.as_bare_boolean(*property).map(|value| (name.as_str(), value, *property, *branch)));
+                bare.extend(
+                    self.as_bare_boolean(*property)
+                        .map(|value| (name.as_str(), value, *property, *branch)),
+                );
             }
         }
-        let denied: FxHashSet<&str> = bare.iter().filter(|(_, value, ..)| !value).map(|(name, ..)| *name).collect();
-        for (name, _, property, branch) in bare.into_iter().filter(|(name, value, ..)| *value && denied.contains(name)) {
+        let denied: FxHashSet<&str> =
+            bare.iter().filter(|(_, value, ..)| !value).map(|(name, ..)| *name).collect();
+        for (name, _, property, branch) in
+            bare.into_iter().filter(|(name, value, ..)| *value && denied.contains(name))
+        {
             let key = self.logic.key(name);
             let is_required_flag = self.scenes(branch).iter().any(|scene| {
                 let declared = self.given_member(scene, key);
-                self.logic.kinds(declared) == Kinds::only(Kind::Boolean) && self.given_required(scene).contains(&key)
+                self.logic.kinds(declared) == Kinds::only(Kind::Boolean)
+                    && self.given_required(scene).contains(&key)
             });
             if is_required_flag {
                 self.report_bare_boolean(property, name, true);
@@ -118,28 +130,39 @@ impl<'g> Linter<'g> {
         let declared = rest.iter().fold(outermost, |schema, key| self.member_of(schema, *key));
         let Some(ValueSet::Only(offered)) = self.logic.value_set(declared) else { return };
         let named: FxHashSet<&Literal> = group.tag.values.iter().collect();
-        let unnamed: Vec<&Literal> = offered.iter().filter(|value| !named.contains(value)).collect();
+        let unnamed: Vec<&Literal> =
+            offered.iter().filter(|value| !named.contains(value)).collect();
         let rules = self.logic.all(group.rules.iter().copied());
         let rejected: Vec<&Literal> = (unnamed.iter().copied().take(MAX_VALUES))
-            .filter(|value| self.logic.assume_tag(rules, &group.tag, &TagState::Is((*value).clone())) == TermId::FALSE)
+            .filter(|value| {
+                self.logic.assume_tag(rules, &group.tag, &TagState::Is((*value).clone()))
+                    == TermId::FALSE
+            })
             .collect();
-        let Some((owner, index)) = rejected.first().and_then(|value| self.listing(declared, value)) else { return };
+        let Some((owner, index)) = rejected.first().and_then(|value| self.listing(declared, value))
+        else {
+            return;
+        };
         let name = quoted(self.logic.name(*group.tag.path.last().unwrap_or(&first)));
         let values = words::list(rejected.iter().map(brief), "or");
-        let message = format!("{name} may be {values}, but no branch accepts that, so such an object is never valid");
+        let message = format!(
+            "{name} may be {values}, but no branch accepts that, so such an object is never valid"
+        );
         let help = "add a branch for the value, or remove it from the list";
         // A list that others use too may be narrowed here on purpose.
         let is_shared = self.uses.of(owner).len() > 1;
-        let finding = Finding::new(Code::TagWithoutBranch, self.value_spot(owner, index), message, help);
+        let finding =
+            Finding::new(Code::TagWithoutBranch, self.value_spot(owner, index), message, help);
         self.report(finding.note_if(is_shared));
     }
 
     /// The node that lists a value of a schema, and the value's index there.
     fn listing(&self, schema: SchemaId, value: &Literal) -> Option<(NodeId, usize)> {
-        let nodes = self.parts(schema).into_iter().flat_map(|part| match *self.logic.schema(part) {
-            Schema::Node(id) => self.conjunction(id),
-            _ => Vec::new(),
-        });
+        let nodes =
+            self.parts(schema).into_iter().flat_map(|part| match *self.logic.schema(part) {
+                Schema::Node(id) => self.conjunction(id),
+                _ => Vec::new(),
+            });
         nodes.flat_map(|id| self.node(id).alternatives().chain([id])).find_map(|id| {
             Some((id, listed_values(self.node(id)).iter().position(|listed| listed == value)?))
         })

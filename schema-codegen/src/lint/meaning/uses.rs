@@ -79,6 +79,21 @@ impl<'g> Uses<'g> {
         &self.steps[id.0 as usize]
     }
 
+    /// The nodes whose meaning is in doubt when these are incomplete: the schemas of the same
+    /// value, and those of the object or array around it.
+    pub fn affected_by(&self, graph: &Graph, broken: &[NodeId]) -> FxHashSet<NodeId> {
+        let mut affected = FxHashSet::default();
+        let mut pending = broken.to_vec();
+        pending.extend(broken.iter().flat_map(|id| self.of(*id)).map(|step| step.parent));
+        while let Some(id) = pending.pop() {
+            if affected.insert(id) {
+                let users = self.of(id).iter().filter(|step| !step.edge.is_nested());
+                pending.extend(users.map(|step| step.parent).chain(graph[id].in_place()));
+            }
+        }
+        affected
+    }
+
     /// Never empty.
     pub fn routes(&self, id: NodeId) -> Vec<Route<'g>> {
         let mut routes = Vec::new();

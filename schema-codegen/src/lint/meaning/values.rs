@@ -15,7 +15,6 @@ const MAX_VALUES: usize = 64;
 
 impl<'g> Linter<'g> {
     pub(super) fn check_values(&mut self, id: NodeId) {
-        self.check_ranges(id);
         let values = listed_values(self.node(id));
         if !values.is_empty() {
             self.check_listed_values(id, values);
@@ -23,11 +22,12 @@ impl<'g> Linter<'g> {
         self.check_null(id);
     }
 
-    fn check_ranges(&mut self, id: NodeId) {
+    pub(super) fn check_ranges(&mut self, id: NodeId) {
         let Node { number, string, array, object, .. } = self.node(id);
         let count = |limit: Option<u64>| limit.map(Num::from_u64);
         let contains = array.contains.map(|contains| (contains.min, contains.max)).unzip();
-        let closed_at = array.items.filter(|rest| self.node(*rest).never).map(|_| array.prefix.len() as u64);
+        let closed_at =
+            array.items.filter(|rest| self.node(*rest).never).map(|_| array.prefix.len() as u64);
         let ranges = [
             ("minimum", number.minimum, number.maximum, false),
             ("minimum", number.minimum, number.exclusive_maximum, true),
@@ -41,9 +41,16 @@ impl<'g> Linter<'g> {
         for (keyword, low, high, is_exclusive) in ranges {
             let Some((low, high)) = low.zip(high) else { continue };
             if low > high || is_exclusive && low == high {
-                let message = format!("nothing lies between the lower limit {low} and the upper limit {high}");
+                let message = format!(
+                    "nothing lies between the lower limit {low} and the upper limit {high}"
+                );
                 let spot = self.spot(id).join(keyword);
-                self.report(Finding::new(Code::EmptyRange, spot, message, "swap or correct the limits"));
+                self.report(Finding::new(
+                    Code::EmptyRange,
+                    spot,
+                    message,
+                    "swap or correct the limits",
+                ));
                 self.explained.insert(id);
             }
         }
@@ -64,13 +71,17 @@ impl<'g> Linter<'g> {
         let tried = || values.iter().enumerate().take(MAX_VALUES);
         let mut rejected: Vec<(usize, &Literal)> = Vec::new();
         if kept < values.len() {
-            rejected.extend(tried().filter(|(_, value)| self.logic.accepts(schema, value) == Some(false)));
+            rejected.extend(
+                tried().filter(|(_, value)| self.logic.accepts(schema, value) == Some(false)),
+            );
         }
         let mut cause = "the keywords beside it reject";
         let mut help = "correct the value, or the `type` or limit that rejects it".to_owned();
         if rejected.is_empty() && self.is_in_case(id) {
             let scenes = self.distinct_scenes(id);
-            rejected.extend(tried().filter(|(_, value)| scenes.iter().all(|scene| self.rejects(scene, value))));
+            rejected.extend(
+                tried().filter(|(_, value)| scenes.iter().all(|scene| self.rejects(scene, value))),
+            );
             cause = "the declaration outside this case rejects";
             help = self.suggest_value(&scenes, rejected.first().map(|(_, value)| *value));
         }
@@ -79,7 +90,10 @@ impl<'g> Linter<'g> {
             self.explained.insert(id);
         }
         let shown = words::list(rejected.iter().map(|(_, value)| brief(value)), "and");
-        let message = format!("{shown} can never match here: {cause} {}", if rejected.len() == 1 { "it" } else { "them" });
+        let message = format!(
+            "{shown} can never match here: {cause} {}",
+            if rejected.len() == 1 { "it" } else { "them" }
+        );
         self.report(Finding::new(Code::ImpossibleValue, self.value_spot(id, index), message, help));
     }
 
@@ -87,7 +101,9 @@ impl<'g> Linter<'g> {
     fn is_in_case(&self, mut id: NodeId) -> bool {
         for _ in 0..8 {
             match self.uses.of(id) {
-                [step] if matches!(step.edge, Edge::Property(_) | Edge::Items | Edge::AllOf) => id = step.parent,
+                [step] if matches!(step.edge, Edge::Property(_) | Edge::Items | Edge::AllOf) => {
+                    id = step.parent
+                }
                 [step] => return !matches!(step.edge, Edge::Reference | Edge::Nested | Edge::Not),
                 _ => break,
             }
@@ -101,11 +117,15 @@ impl<'g> Linter<'g> {
     }
 
     fn suggest_value(&mut self, scenes: &[Scene], value: Option<&Literal>) -> String {
-        let given = self.logic.all_schemas(scenes.iter().take(1).flat_map(|scene| scene.givens.clone()));
+        let given =
+            self.logic.all_schemas(scenes.iter().take(1).flat_map(|scene| scene.givens.clone()));
         let terms = self.logic.terms_of(given);
         let allowed = self.logic.finite_values(terms).unwrap_or_default();
-        let texts = allowed.iter().filter_map(|value| if let Literal::String(text) = value { Some(text.as_str()) } else { None });
-        let near = if let Some(Literal::String(text)) = value { nearest(text, texts) } else { None };
+        let texts = allowed.iter().filter_map(|value| {
+            if let Literal::String(text) = value { Some(text.as_str()) } else { None }
+        });
+        let near =
+            if let Some(Literal::String(text)) = value { nearest(text, texts) } else { None };
         match near {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None => "correct the value, or allow it where the property is declared".to_owned(),
@@ -124,7 +144,9 @@ impl<'g> Linter<'g> {
             return;
         }
         let keywords = ["enum", "const", "$ref", "allOf", "oneOf", "anyOf"];
-        let Some(keyword) = keywords.into_iter().find(|keyword| node.origin.keyword(keyword).is_some()) else {
+        let Some(keyword) =
+            keywords.into_iter().find(|keyword| node.origin.keyword(keyword).is_some())
+        else {
             return;
         };
         let message = format!("null is rejected: the type allows it, but `{keyword}` does not");

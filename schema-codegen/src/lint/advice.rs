@@ -1,0 +1,80 @@
+//! The likely cause of a keyword that did not load, which shows only in the text around it.
+
+use super::spelling::{is_data_reference, is_keyword};
+use crate::compile::Front;
+use crate::diagnostic::{Diagnostic, code};
+use crate::load::{Data, Json, pointer};
+
+/// Gives the errors about malformed keywords the fix that their author most likely needs.
+pub(crate) fn advise(front: &mut Front) {
+    let codes = [
+        code::INVALID_SCHEMA,
+        code::INVALID_KEYWORD,
+        code::INVALID_ANNOTATION,
+        code::BROKEN_DEFINITION,
+    ];
+    for fault in front.diagnostics.iter_mut().filter(|fault| codes.contains(&fault.code)) {
+        let file = fault.span.map(|span| span.file);
+        if let Some(document) = front.documents.iter().find(|document| Some(document.file) == file)
+        {
+            advise_on(fault, &document.root);
+        }
+    }
+}
+
+fn advise_on(fault: &mut Diagnostic, root: &Json) -> Option<()> {
+    let path: Vec<String> = pointer::segments(&fault.pointer).map(Into::into).collect();
+    let value = path.iter().try_fold(root, |json, segment| json.step(segment))?;
+    let (key, outer) = path.split_last()?;
+    let is_entry = fault.message.contains("a schema must be");
+    let help = if is_entry
+        && outer.last().is_some_and(|outer| outer == "properties")
+        && is_keyword(key)
+    {
+        let names_a_type =
+            key != "type" && fault.help.as_ref().is_some_and(|help| help.contains("\"type\""));
+        if names_a_type {
+            return None;
+        }
+        fault.message = format!(
+            "`{key}` is inside `properties`, where it names a property, and {} is no schema",
+            value.describe()
+        );
+        format!("move `{key}` up one level, beside `properties`")
+    } else if is_data_reference(value) {
+        "`$data` is an extension of Ajv and no part of JSON Schema: compare the values in code"
+            .to_owned()
+    } else if !is_entry && value.get("type").or(value.get("$ref")).is_some() && is_common_name(key)
+    {
+        format!("to declare a property named \"{key}\", put it inside `properties`")
+    } else if fault.help.is_none() {
+        fix(key, value)?
+    } else {
+        return None;
+    };
+    fault.help = Some(help);
+    Some(())
+}
+
+fn is_common_name(key: &str) -> bool {
+    matches!(key, "type" | "title" | "description" | "format" | "pattern" | "required")
+}
+
+fn fix(keyword: &str, value: &Json) -> Option<String> {
+    let is_quoted = |text: &str| text.parse::<f64>().is_ok() || text.parse::<bool>().is_ok();
+    let help = match (keyword, &value.data) {
+        ("enum", _) => "put the values in brackets, or write one value as `const`",
+        ("required", _) => "write the names as a list: `[\"name\"]`",
+        ("allOf" | "anyOf" | "oneOf" | "prefixItems", Data::Object(_)) => {
+            "put the schemas in brackets"
+        }
+        ("anyOf" | "oneOf", Data::Array(_)) => "add a branch, or remove the keyword",
+        ("properties" | "patternProperties", Data::Array(_)) => {
+            "write one object that maps each name to its schema"
+        }
+        (_, Data::Array(_)) => "to combine several schemas, put them under `anyOf` or `allOf`",
+        (_, Data::String(text)) if is_quoted(text) => "remove the quotes",
+        _ => return None,
+    };
+    Some(help.to_owned())
+}

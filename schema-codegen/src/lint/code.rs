@@ -1,0 +1,68 @@
+//! The lints, by their stable codes. docs/lints.md describes each.
+
+macro_rules! codes {
+    ($($variant:ident = $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(super) enum Code {
+            $($variant,)*
+        }
+
+        /// What the options `allow` and `deny` take.
+        pub(crate) const CODES: &[&str] = &[$($name,)*];
+    };
+}
+
+codes! {
+    DuplicateKey = "duplicate-key",
+    DuplicateValue = "duplicate-value",
+    MisspeltKeyword = "misspelt-keyword",
+    MisspeltName = "misspelt-name",
+    KeywordOfAnotherDraft = "keyword-of-another-draft",
+    NonstandardKeyword = "nonstandard-keyword",
+    KeywordBesideRef = "keyword-beside-ref",
+    KeywordInsideProperties = "keyword-inside-properties",
+    MissingProperties = "missing-properties",
+    IncompleteKeyword = "incomplete-keyword",
+    SchemaAsValue = "schema-as-value",
+    InapplicableKeyword = "inapplicable-keyword",
+    SingleItemTuple = "single-item-tuple",
+    IfWithoutRequired = "if-without-required",
+    NotWithoutRequired = "not-without-required",
+    BooleanAsConst = "boolean-as-const",
+    ConstantCondition = "constant-condition",
+    NotRequiredTogether = "not-required-together",
+    IfInUnion = "if-in-union",
+    OverlappingOneOf = "overlapping-one-of",
+    VacuousAnyOf = "vacuous-any-of",
+    CatchAllBranch = "catch-all-branch",
+    TagWithoutBranch = "tag-without-branch",
+    DeadBranch = "dead-branch",
+    WrongLevel = "wrong-level",
+    UndeclaredProperty = "undeclared-property",
+    ClosedObjectBlind = "closed-object-blind",
+    CountIncludesOthers = "count-includes-others",
+    RequiredButForbidden = "required-but-forbidden",
+    ConflictingProperty = "conflicting-property",
+    Unsatisfiable = "unsatisfiable",
+    EmptyRange = "empty-range",
+    ImpossibleValue = "impossible-value",
+    NullRejected = "null-rejected",
+    PatternMatchesEverything = "pattern-matches-everything",
+    HalfAnchoredPattern = "half-anchored-pattern",
+    MalformedPattern = "malformed-pattern",
+    UnanchoredPattern = "unanchored-pattern",
+    InvalidDefault = "invalid-default",
+    InvalidExample = "invalid-example",
+    UnusedDefinition = "unused-definition",
+}
+
+impl Code {
+    pub fn name(self) -> &'static str {
+        CODES[self as usize]
+    }
+
+    /// Whether all its findings are notes.
+    pub fn is_note(self) -> bool {
+        matches!(self, Code::VacuousAnyOf | Code::UnanchoredPattern | Code::UnusedDefinition)
+    }
+}

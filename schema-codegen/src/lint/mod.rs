@@ -1,0 +1,93 @@
+//! Finds the places where a schema does not say what its author meant.
+//!
+//! `spelling` reads the JSON as it was written, for keywords that have no effect. `meaning` reads
+//! the graph through the shared analysis, for rules that have the wrong one. Neither changes the
+//! generated code, and both run on as much of a schema as could be loaded.
+
+mod advice;
+mod code;
+mod finding;
+mod meaning;
+mod spelling;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub(crate) use advice::advise;
+pub(crate) use code::CODES;
+
+use crate::analyze::Logic;
+use crate::compile::Front;
+use crate::diagnostic::{Diagnostic, Level};
+use crate::graph::{Graph, NodeId};
+use crate::load::{Json, pointer};
+use crate::source::{FileId, Span};
+use code::Code;
+use finding::{Finding, Spot};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The warnings in the order of the text, and the notes too if they are wanted.
+pub(crate) fn lint(front: &Front, wants_notes: bool) -> Vec<Diagnostic> {
+    let documents = front.documents.iter().filter(|document| !document.is_built_in);
+    let roots: FxHashMap<FileId, &Json> = documents.map(|d| (d.file, &d.root)).collect();
+    let mut findings = Vec::new();
+    for root in roots.values() {
+        spelling::find_duplicate_keys(root, &front.sources, &mut findings);
+    }
+    if let Some(graph) = &front.graph {
+        let is_linted = |id: &NodeId| {
+            front.raw(*id).is_some() && roots.contains_key(&graph[*id].origin.span.file)
+        };
+        let nodes: Vec<NodeId> = graph.ids().filter(is_linted).collect();
+        let mut logic = Logic::new(graph);
+        findings.extend(spelling::lint(front, &mut logic, &nodes));
+        // Where a keyword is misread, what it then means is beside the point.
+        let misread: FxHashSet<Spot> = findings.iter().map(|found| found.spot.clone()).collect();
+        let meant = meaning::lint(logic, &nodes, &broken_nodes(front, graph), wants_notes);
+        findings.extend(meant.into_iter().filter(|found| !misread.contains(&found.spot)));
+    }
+    let mut diagnostics: Vec<Diagnostic> = (findings.into_iter())
+        .filter(|finding| wants_notes || !finding.is_note)
+        .filter_map(|finding| Some(place(roots.get(&finding.spot.file)?, finding)))
+        .collect();
+    diagnostics.sort_by_key(|found| (found.span, found.code, std::cmp::Reverse(found.level)));
+    diagnostics.dedup_by_key(|found| (found.span, found.code));
+    diagnostics
+}
+
+/// The nodes that lack a keyword because it did not load.
+fn broken_nodes(front: &Front, graph: &Graph) -> Vec<NodeId> {
+    let is_fault = |found: &&Diagnostic| {
+        found.is_error() || found.code == crate::diagnostic::code::BROKEN_DEFINITION
+    };
+    let mut faults = front.diagnostics.iter().filter(is_fault).peekable();
+    if faults.peek().is_none() {
+        return Vec::new();
+    }
+    let by_place: FxHashMap<(FileId, &str), NodeId> = (graph.ids())
+        .filter(|id| front.raw(*id).is_some())
+        .map(|id| ((graph[id].origin.span.file, graph[id].origin.pointer.as_str()), id))
+        .collect();
+    let owner = |fault: &Diagnostic| {
+        let file = fault.span?.file;
+        let mut prefixes = std::iter::successors(Some(fault.pointer.as_str()), |pointer| {
+            Some(pointer.rsplit_once('/')?.0)
+        });
+        prefixes.find_map(|prefix| by_place.get(&(file, prefix)).copied())
+    };
+    faults.filter_map(owner).collect()
+}
+
+/// Points at a member's key or at an item. Where a draft spells a rule with other keywords than
+/// the finding names, it points at as much of the path as is there.
+fn place(root: &Json, finding: Finding) -> Diagnostic {
+    let (mut json, mut span, mut found): (&Json, Span, String) = (root, root.span, String::new());
+    for segment in pointer::segments(&finding.spot.pointer) {
+        let Some(next) = json.step(&segment) else { break };
+        let member = json.as_object().and_then(|object| object.member(&segment));
+        (json, span) = (next, member.map_or(next.span, |member| member.key_span));
+        pointer::push(&mut found, &segment);
+    }
+    let level = if finding.is_note { Level::Note } else { Level::Warning };
+    Diagnostic::new(level, finding.code.name(), finding.message).at(span, found).help(finding.help)
+}

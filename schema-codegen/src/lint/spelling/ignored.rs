@@ -1,0 +1,272 @@
+//! Lints on words that the schema's draft does not know, and on keywords that `$ref` hides.
+
+use super::Text;
+use super::vocabulary::{self, Shape, TYPE_NAMES, is_annotation, rule_shape};
+use crate::analyze::Logic;
+use crate::lint::words::{self, nearest, quoted};
+use crate::lint::{Code, Finding};
+use crate::load::{Dialect, Json, Member};
+use crate::options::Draft;
+use schema_runtime::__private::Kind;
+use schema_runtime::__private::format::Standard;
+
+const FORMATS: [&str; 19] = [
+    "date-time",
+    "date",
+    "time",
+    "duration",
+    "email",
+    "idn-email",
+    "hostname",
+    "idn-hostname",
+    "ipv4",
+    "ipv6",
+    "uri",
+    "uri-reference",
+    "iri",
+    "iri-reference",
+    "uri-template",
+    "uuid",
+    "json-pointer",
+    "relative-json-pointer",
+    "regex",
+];
+
+/// `{"$data": "1/other"}`, which stands for another part of the document in Ajv.
+pub(in crate::lint) fn is_data_reference(value: &Json) -> bool {
+    value.get("$data").is_some_and(|pointer| pointer.as_str().is_some())
+}
+
+impl Text<'_> {
+    pub(super) fn check_keys(&mut self) {
+        for member in self.json.members() {
+            let key = &*member.key;
+            if self.dialect.asserts(key) || is_annotation(key) || vocabulary::is_vendor(key) {
+                continue;
+            }
+            if self.node.user_keywords.iter().any(|keyword| keyword.name == key)
+                || self.is_referred_to(&member.value)
+            {
+                continue;
+            }
+            match rule_shape(key) {
+                Some(shape) if shape.fits(&member.value) || key == "disallow" => {
+                    self.check_draft(member)
+                }
+                Some(_) => {}
+                None => self.check_unknown(member),
+            }
+        }
+    }
+
+    fn check_draft(&mut self, member: &Member) {
+        let (key, draft) = (&*member.key, self.dialect.draft);
+        let is_switched_off = Dialect::of(draft).asserts(key);
+        let follows_if = matches!(key, "then" | "else") && self.json.get("if").is_some();
+        if is_switched_off || follows_if {
+            return;
+        }
+        let help = match key {
+            "additionalItems" => "beside `prefixItems`, the schema for the other items is `items`",
+            "prefixItems" => "write the list as `items`, or name draft 2020-12 in `$schema`",
+            "const" => "write `enum` with one value, or name a later draft in `$schema`",
+            "dependentRequired" | "dependentSchemas" => {
+                "write `dependencies`, or name a later draft in `$schema`"
+            }
+            "extends" => "write `allOf`",
+            "disallow" => "write `not`",
+            "divisibleBy" => "write `multipleOf`",
+            "$recursiveRef" if draft == Draft::Draft2020 => "write `$dynamicRef`",
+            _ if self.dialect.openapi => "use a later version of OpenAPI",
+            _ => "name a later draft in `$schema`",
+        };
+        let name = if self.dialect.is_openapi_3_0() {
+            "OpenAPI 3.0".to_owned()
+        } else {
+            draft.to_string()
+        };
+        let message = format!("`{key}` is ignored: {name} has no such keyword");
+        let asks_nothing = member.value.as_bool() == Some(true) && key != "const";
+        let finding = Finding::new(Code::KeywordOfAnotherDraft, self.spot(key), message, help);
+        self.report(finding.note_if(asks_nothing));
+    }
+
+    fn check_unknown(&mut self, member: &Member) {
+        let (key, value) = (&*member.key, &member.value);
+        if key == "nullable" {
+            return self.check_nullable(value);
+        }
+        let meant = vocabulary::synonym(key, value)
+            .or_else(|| nearest(key, vocabulary::keywords_for(value)));
+        // A property named `item` or `constant` is no misspelling of a keyword that takes any value.
+        let is_property = vocabulary::looks_like_schema(value)
+            && meant.is_none_or(|meant| {
+                !matches!(rule_shape(meant), Some(Shape::Schema | Shape::Schemas | Shape::Object))
+            });
+        if let Some(help) =
+            vocabulary::extension(key, value).filter(|_| !is_property || key.starts_with('$'))
+        {
+            let message = format!("`{key}` is ignored: it is no part of JSON Schema");
+            self.warn(Code::NonstandardKeyword, key, message, help);
+        } else if let Some(meant) = meant.filter(|_| !is_property) {
+            self.report_misspelt(key, meant);
+        } else {
+            self.check_unwrapped(member);
+        }
+    }
+
+    fn report_misspelt(&mut self, key: &str, meant: &str) {
+        // `comment` and `$title` are deliberate notes, which no tool is expected to read.
+        let is_own_note = is_annotation(meant)
+            && (key.starts_with('$') != meant.starts_with('$') || meant == "example");
+        if is_own_note || self.json.get(meant).is_some() && is_annotation(meant) {
+            return;
+        }
+        let message = format!("{} is no keyword, so it is ignored", quoted(key));
+        let meant = match (meant, self.json.get("type").and_then(Json::as_str)) {
+            ("minimum", Some("string")) => "minLength",
+            ("maximum", Some("string")) => "maxLength",
+            ("minimum", Some("array")) => "minItems",
+            ("maximum", Some("array")) => "maxItems",
+            _ => meant,
+        };
+        let finding = Finding::new(
+            Code::MisspeltKeyword,
+            self.spot(key),
+            message,
+            format!("did you mean `{meant}`?"),
+        );
+        self.report(
+            finding.note_if(is_annotation(meant) && !matches!(meant, "description" | "default")),
+        );
+    }
+
+    fn check_nullable(&mut self, value: &Json) {
+        let rejects_null = self.node.types.is_some_and(|types| !types.kinds.has(Kind::Null))
+            || self.node.types.is_none() && self.node.conjuncts().next().is_some();
+        if value.as_bool() == Some(true) && !self.dialect.is_openapi_3_0() && rejects_null {
+            let message =
+                "`nullable` is ignored outside OpenAPI 3.0, so it does not allow null".to_owned();
+            self.warn(
+                Code::NonstandardKeyword,
+                "nullable",
+                message,
+                "add \"null\" to `type`, or as a branch of `anyOf`",
+            );
+        }
+    }
+
+    pub(super) fn check_data_references(&mut self) {
+        let listed = self.get("enum").and_then(Json::as_array).unwrap_or_default();
+        let spot = match listed.iter().position(is_data_reference) {
+            Some(index) => self.spot("enum").join(index),
+            None if self.get("const").is_some_and(is_data_reference) => self.spot("const"),
+            None if is_data_reference(self.json) => self.spot("$data"),
+            None => return,
+        };
+        let message = "`$data` is no part of JSON Schema, so this does not refer to another value";
+        self.report(Finding::new(
+            Code::NonstandardKeyword,
+            spot,
+            message,
+            "compare the two values in code",
+        ));
+    }
+
+    /// An unknown format passes every string, and in draft 3 an unknown type passes every value.
+    pub(super) fn check_names(&mut self) {
+        if let Some(name) = self.get("format").and_then(Json::as_str)
+            && self.node.string.format.is_none()
+            && !FORMATS.contains(&name)
+            && Standard::named(name, self.dialect.draft.number()).is_none()
+        {
+            let is_other_word = matches!(name, "url" | "guid");
+            let meant = match name {
+                "url" => Some("uri"),
+                "guid" => Some("uuid"),
+                "ip-address" => Some("ipv4"),
+                _ => nearest(name, FORMATS),
+            };
+            if let Some(meant) = meant {
+                let message =
+                    format!("{} is no standard format, so every string passes it", quoted(name));
+                let finding = Finding::new(
+                    Code::MisspeltName,
+                    self.spot("format"),
+                    message,
+                    format!("did you mean \"{meant}\"?"),
+                );
+                self.report(finding.note_if(is_other_word));
+            }
+        }
+        if let Some(name) = self.get("type").and_then(Json::as_str)
+            && self.dialect.draft == Draft::Draft3
+            && !TYPE_NAMES.contains(&name)
+            && let Some(meant) = nearest(name, TYPE_NAMES)
+        {
+            let message =
+                format!("{} is no type, so in draft 3 every value passes it", quoted(name));
+            self.warn(Code::MisspeltName, "type", message, format!("did you mean \"{meant}\"?"));
+        }
+    }
+
+    pub(super) fn check_beside_ref(&mut self, logic: &mut Logic) {
+        let is_hidden = |member: &&Member| match &*member.key {
+            "$ref" => false,
+            // Draft 3 reads it from the object that holds the property.
+            "required" if self.dialect.draft == Draft::Draft3 => false,
+            "nullable" => self.dialect.is_openapi_3_0() && member.value.as_bool() == Some(true),
+            key => self.dialect.asserts(key),
+        };
+        let hidden: Vec<&Member> = self.json.members().filter(is_hidden).collect();
+        let lost: Vec<&Member> =
+            hidden.iter().copied().filter(|member| !self.repeats_target(member, logic)).collect();
+        let named = if lost.is_empty() { &hidden } else { &lost };
+        let Some(first) = named.iter().find(|member| &*member.key != "type").or(named.first())
+        else {
+            return;
+        };
+        let keywords = words::list(named.iter().map(|member| format!("`{}`", member.key)), "and");
+        let verb = if named.len() == 1 { "is" } else { "are" };
+        let message = format!(
+            "{keywords} {verb} ignored: before draft 2019-09, `$ref` hides the keywords beside it"
+        );
+        let help = match lost.is_empty() {
+            true => "the target says the same, so nothing is lost by removing it",
+            false => "move the reference into `\"allOf\": [{\"$ref\": ...}]`",
+        };
+        let finding = Finding::new(Code::KeywordBesideRef, self.spot(&first.key), message, help);
+        self.report(finding.note_if(lost.is_empty()));
+    }
+
+    /// Whether a keyword beside `$ref` would add nothing to the target.
+    fn repeats_target(&self, member: &Member, logic: &mut Logic) -> bool {
+        let graph = logic.graph;
+        let mut targets =
+            std::iter::successors(Some(self.id), |id| graph[*id].references.first().copied())
+                .skip(1);
+        let value = &member.value;
+        let is_empty = value.as_object().is_some() && value.members().next().is_none();
+        match &*member.key {
+            "additionalProperties" | "additionalItems" | "items" | "properties"
+                if is_empty || value.as_bool() == Some(true) =>
+            {
+                true
+            }
+            "type" if value.as_str() != Some("integer") => {
+                let names = value.as_array().unwrap_or(std::slice::from_ref(value));
+                let is_named = |kind: Kind| {
+                    names.iter().filter_map(Json::as_str).any(|name| {
+                        name == kind.name() || name == "integer" && kind == Kind::Number
+                    })
+                };
+                let schema = logic.node(self.id);
+                logic.kinds(schema).iter().all(is_named)
+            }
+            key => targets.any(|id| {
+                let same = self.front.raw(id).and_then(|raw| raw.json.get(key));
+                same.is_some_and(|same| same.to_literal() == value.to_literal())
+            }),
+        }
+    }
+}
