@@ -48,7 +48,9 @@ fn generate(matches: &ArgMatches) -> Result<u8, Diagnostic> {
 }
 
 fn check(matches: &ArgMatches) -> Result<u8, Diagnostic> {
-    let findings = check::findings(&job(matches)?);
+    let mut job = job(matches)?;
+    job.options.notes = true;
+    let findings = check::findings(&job);
     print(&match matches.get_flag("json") {
         true => check::as_json(&findings),
         false => check::as_text(&findings, wants_colour(&io::stdout())),

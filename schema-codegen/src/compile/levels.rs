@@ -1,6 +1,7 @@
 //! The options `allow` and `deny`.
 
 use crate::diagnostic::{Diagnostic, Level, code, did_you_mean};
+use crate::lint;
 use crate::options::{Key, Options};
 
 /// Stands for every code that is a warning. A code named on its own overrides it.
@@ -20,7 +21,7 @@ pub(super) fn apply(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
         }
         true
     });
-    let known: Vec<_> = code::WARNINGS.into_iter().chain([WARNINGS]).collect();
+    let known: Vec<_> = [lint::CODES, &code::WARNINGS, &[WARNINGS]].concat();
     for (key, list) in [(Key::Allow, &options.allow), (Key::Deny, &options.deny)] {
         let unknown = list.iter().filter(|name| !known.contains(&name.as_str()));
         diagnostics.extend(unknown.map(|name| {

@@ -8,6 +8,7 @@ pub(crate) use front::{Front, front};
 use crate::backend::{self, Program};
 use crate::diagnostic::{Diagnostic, Finding, Level, code};
 use crate::graph::Graph;
+use crate::lint;
 use crate::load::Input;
 use crate::options::Options;
 use crate::source::Sources;
@@ -83,8 +84,10 @@ impl Job {
     }
 
     fn run_here<T>(&self, finish: impl FnOnce(Built) -> Result<T, Diagnostic>) -> Outcome<T> {
-        let front = front(&self.inputs, &self.directory, &self.options);
-        let lints = Vec::new();
+        let mut front = front(&self.inputs, &self.directory, &self.options);
+        lint::advise(&mut front);
+        // `deny` can make an error of a note.
+        let lints = lint::lint(&front, self.options.notes || !self.options.deny.is_empty());
         let Front { sources, graph, mut diagnostics, .. } = front;
         diagnostics.extend(lints);
         levels::apply(&mut diagnostics, &self.options);

@@ -5,7 +5,7 @@ mod suggest;
 
 pub use finding::Finding;
 pub(crate) use finding::render_errors;
-pub(crate) use suggest::{did_you_mean, nearest};
+pub(crate) use suggest::{did_you_mean, distance, nearest};
 
 use crate::source::Span;
 use std::fmt;

@@ -1,5 +1,6 @@
 //! Near misses, and the wording of lists.
 
+use crate::diagnostic::distance;
 use schema_runtime::__private::{Kind, Kinds};
 use std::fmt::Display;
 
@@ -32,24 +33,6 @@ pub(super) fn nearest<'c>(
 
 fn letters(word: &str) -> Vec<char> {
     word.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase()).collect()
-}
-
-/// Counts insertions, deletions, changes and swaps of neighbours.
-fn distance(left: &[char], right: &[char]) -> usize {
-    let mut above: Vec<usize> = (0..=right.len()).collect();
-    let (mut two_above, mut row) = (above.clone(), above.clone());
-    for i in 0..left.len() {
-        row[0] = i + 1;
-        for j in 0..right.len() {
-            let changed = above[j] + usize::from(left[i] != right[j]);
-            row[j + 1] = changed.min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && left[i] == right[j - 1] && left[i - 1] == right[j] {
-                row[j + 1] = row[j + 1].min(two_above[j - 1] + 1);
-            }
-        }
-        (two_above, above, row) = (above, row, two_above);
-    }
-    above[right.len()]
 }
 
 /// A name as a JSON string, cut short if it is long.

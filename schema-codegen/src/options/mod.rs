@@ -25,6 +25,8 @@ pub(crate) struct Options {
     pub types: bool,
     pub allow: Vec<String>,
     pub deny: Vec<String>,
+    /// Whether to look for notes. Set by `check`, which alone shows them.
+    pub notes: bool,
     /// Paths of derive macros for every type.
     pub derive: Vec<String>,
     /// Attributes for every type, without `#[` and `]`.
@@ -53,6 +55,7 @@ impl Default for Options {
             types: true,
             allow: Vec::new(),
             deny: Vec::new(),
+            notes: false,
             derive: Vec::new(),
             attribute: Vec::new(),
             visibility: "pub".to_owned(),
