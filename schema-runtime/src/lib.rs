@@ -32,8 +32,8 @@ pub mod __private {
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};
     pub use crate::pattern;
-    pub use crate::report::{Argument, Constant, Report, WHOLE, WRITTEN_WHOLE};
     pub use crate::reader::{Reader, Scalar, slot};
+    pub use crate::report::{Argument, Constant, Report, WHOLE, WRITTEN_WHOLE};
     pub use crate::schema::Compiled;
     pub use crate::typed::*;
     pub use crate::version::is_version;

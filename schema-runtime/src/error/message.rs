@@ -249,14 +249,15 @@ fn write_alternatives(f: &mut Formatter<'_>, all: &[Vec<Error>], whole: &Error) 
     f.write_str("no alternative matches: either ")?;
     write_list(f, all, (" or ", 3), |f, errors| {
         f.write_str("(")?;
-        write_list(f, errors, (" and ", 2), |f, error| {
+        let (shown, hidden) = errors.split_at(errors.len().min(2));
+        write_list(f, shown, AND, |f, error| {
             match error.instance_path.segments().get(depth..) {
                 Some(below) if !below.is_empty() => write_subject(f, below, ": ")?,
                 _ => {}
             }
             Printable(&error.message(), PROSE).fmt(f)
         })?;
-        f.write_str(")")
+        f.write_str(if hidden.is_empty() { ")" } else { " and more)" })
     })
 }
 

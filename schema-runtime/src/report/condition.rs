@@ -161,7 +161,7 @@ impl<'v> Report<'v> {
         let causes = self.causes.iter().rev().take_while(|cause| Some(cause.depth) == nearest);
         for fact in causes.flat_map(|cause| cause.facts.iter().flatten()) {
             let is_new = error.because.iter().all(|other| other.path != fact.path);
-            if is_new && !is_found_value(fact, error) && error.because.len() < MOST_FACTS {
+            if is_new && !is_already_said(fact, error) && error.because.len() < MOST_FACTS {
                 error.because.push(fact.clone());
             }
         }
@@ -243,10 +243,17 @@ impl<'v> Report<'v> {
     }
 }
 
-/// Whether a fact only quotes the value that the error is about.
-fn is_found_value(fact: &Fact, error: &Error) -> bool {
-    matches!(fact.state, State::Is(_))
-        && error.instance_path.segments().get(fact.depth..) == Some(&fact.path)
+/// Whether a fact only names the value or the key that the error is about.
+fn is_already_said(fact: &Fact, error: &Error) -> bool {
+    let below = error.instance_path.segments().get(fact.depth..).unwrap_or_default();
+    match (fact.path.strip_prefix(below), &fact.state) {
+        (Some([]), State::Is(_) | State::Present) => true,
+        (Some([Segment::Key(key)]), State::Present) => error.key.as_ref() == Some(key),
+        (Some([Segment::Key(key)]), State::Absent) => {
+            matches!(error.kind, ErrorKind::Required { property } if property == key)
+        }
+        _ => false,
+    }
 }
 
 pub(super) fn value_at<'v>(value: &'v Value, keys: &[&str]) -> Option<&'v Value> {

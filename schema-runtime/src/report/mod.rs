@@ -135,6 +135,7 @@ pub struct Report<'v> {
 
     memo: BTreeMap<MemoKey, Outcome>,
     steps: usize,
+    worth_remembering: usize,
     /// Names the list in `errors`: zero, or that of one of several equally close branches.
     list: usize,
     /// How many such lists there have been.
@@ -176,6 +177,7 @@ impl<'v> Report<'v> {
             first_fact: 0,
             memo: BTreeMap::new(),
             steps: 0,
+            worth_remembering: WORTH_REMEMBERING,
             list: 0,
             lists: 0,
             last_list: 0,
@@ -229,10 +231,12 @@ impl<'v> Report<'v> {
             list: if self.mode == Mode::Collect { self.list } else { 0 },
         };
         if let Some(known) = self.memo.get(&key) {
+            // Each reuse is a sign of a schema that overlaps itself, where more is worth keeping.
+            self.worth_remembering = self.worth_remembering.saturating_sub(4);
             return self.adopt(&known.clone(), facts);
         }
         let outcome = self.attempt(self.mode, check);
-        if self.steps - steps > WORTH_REMEMBERING && !self.stopped {
+        if self.steps - steps > self.worth_remembering && !self.stopped {
             self.memo.insert(key, outcome.clone());
             self.steps = steps;
         }

@@ -87,7 +87,7 @@ impl<'g> Writer<'g> {
             Some(name) if are_distinct => (*name).to_owned(),
             Some(name) => format!("branch {index} ({name})"),
             None => match self.graph[branches[index]].object.required.as_slice() {
-                [key] => format!("branch {index} (with {key:?})"),
+                [key] => format!("branch {index} with {key:?}"),
                 _ => format!("branch {index}"),
             },
         };
