@@ -1,7 +1,6 @@
 //! The results as an SVG chart: a line for each row, a dot for each set, on a logarithmic axis.
 
 use crate::report::{Cell, RowResult};
-use crate::rows::Input;
 
 const WIDTH: f64 = 760.0;
 const MARGIN: f64 = 30.0;
@@ -21,8 +20,7 @@ impl Axis {
 }
 
 pub fn draw(results: &[RowResult]) -> String {
-    let is_drawn = |it: &&RowResult| it.row.input != Input::Union && !it.cells.is_empty();
-    let results: Vec<_> = results.iter().filter(is_drawn).collect();
+    let results: Vec<_> = results.iter().filter(|it| it.has_sets()).collect();
     let powers = results.iter().flat_map(|it| &it.cells).map(Cell::ratio).map(f64::log2);
     let axis = Axis {
         low: powers.clone().fold(-1.0, f64::min).floor(),

@@ -19,7 +19,7 @@ schema-bench speed       ours beside the peers, on $SCHEMA_CORPORA/benchmark
   --peers-only           only compile the peers
 schema-bench build-time  build times, expansion time and binary size
   --parts A,B            clean, rebuild, expansion, size
-  --sets A,B             the sets to rebuild (those whose schema is over 30 KB)
+  --sets A,B             the sets to rebuild (those whose schema is over 9 KB)
   --rounds N             the fastest of N builds counts (3)
 schema-bench scaling     time and memory on large and hostile documents
   --cases A,B            size, unique, unions, errors";

@@ -26,6 +26,11 @@ pub struct RowResult {
 }
 
 impl RowResult {
+    /// Whether it has figures for sets of the corpus.
+    pub fn has_sets(&self) -> bool {
+        self.row.input != Input::Union && !self.cells.is_empty()
+    }
+
     pub fn mean(&self) -> f64 {
         geometric_mean(&self.cells.iter().map(Cell::ratio).collect::<Vec<_>>())
     }
@@ -78,7 +83,7 @@ pub fn summary(results: &[RowResult]) -> String {
 
 /// The summary, then one table of every set's ratio in every row.
 pub fn page(results: &[RowResult]) -> String {
-    let by_set: Vec<_> = results.iter().filter(|it| it.row.input != Input::Union).collect();
+    let by_set: Vec<_> = results.iter().filter(|it| it.has_sets()).collect();
     let mut sets: Vec<_> = by_set.iter().flat_map(|it| &it.cells).map(|cell| &cell.set).collect();
     sets.sort();
     sets.dedup();

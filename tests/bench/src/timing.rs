@@ -1,12 +1,15 @@
-//! Interleaved timing. Noise only ever adds time, so each side's fastest round counts.
+//! Interleaved timing. Noise only ever adds time, so the fastest round counts. A pass over a set is
+//! often too long to escape interruption, so it is timed in stretches, each with its own best time.
 
 use crate::documents::{Document, run_passes};
 use crate::speed::Work;
 use std::time::{Duration, Instant};
 
-const LEAST_ROUNDS: usize = 9;
-/// Long enough for the clock, and short enough to often fit between two interruptions.
-const ROUND_SECONDS: f64 = 0.0005;
+const LEAST_ROUNDS: usize = 7;
+/// The passes in a side's turn. The first also brings its code and data back into the caches.
+const PASSES_PER_TURN: usize = 2;
+/// A stretch of the fastest side: far longer than reading the clock, far shorter than a time slice.
+const STRETCH_SECONDS: f64 = 50e-6;
 
 /// One side of a row, with its documents.
 pub struct Contender<'a> {
@@ -14,27 +17,49 @@ pub struct Contender<'a> {
     pub documents: Vec<Document>,
 }
 
-impl Contender<'_> {
-    fn seconds_per_pass(&self, passes: usize) -> f64 {
-        let start = Instant::now();
-        run_passes(self.work, &self.documents, passes);
-        start.elapsed().as_secs_f64() / passes as f64
+/// A contender's best time for each stretch of its documents.
+struct Record<'a> {
+    contender: &'a Contender<'a>,
+    stretch: usize,
+    best: Vec<Duration>,
+}
+
+impl<'a> Record<'a> {
+    fn new(contender: &'a Contender<'a>, stretch: usize) -> Self {
+        let best = vec![Duration::MAX; contender.documents.len().div_ceil(stretch)];
+        Self { contender, stretch, best }
+    }
+
+    fn take_turn(&mut self) {
+        for _ in 0..PASSES_PER_TURN {
+            let stretches = self.contender.documents.chunks(self.stretch);
+            for (documents, best) in stretches.zip(&mut self.best) {
+                let start = Instant::now();
+                run_passes(self.contender.work, documents, 1);
+                *best = start.elapsed().min(*best);
+            }
+        }
+    }
+
+    fn seconds_per_document(&self) -> f64 {
+        self.best.iter().sum::<Duration>().as_secs_f64() / self.contender.documents.len() as f64
     }
 }
 
 /// Each contender's best time for one document, in nanoseconds.
 pub fn race(contenders: &[Contender], budget: Duration) -> Vec<f64> {
-    let mut best: Vec<f64> = contenders.iter().map(|it| it.seconds_per_pass(1)).collect();
-    let fastest = best.iter().copied().fold(f64::INFINITY, f64::min);
-    let passes = ((ROUND_SECONDS / fastest) as usize).clamp(1, 1000);
-    let start = Instant::now();
-    let mut round = 0;
-    while round < LEAST_ROUNDS || start.elapsed() < budget {
-        for (contender, best) in contenders.iter().zip(&mut best) {
-            *best = best.min(contender.seconds_per_pass(passes));
-        }
-        round += 1;
+    let estimate = |contender| {
+        let mut record = Record::new(contender, 32);
+        record.take_turn();
+        record.seconds_per_document()
+    };
+    let fastest = contenders.iter().map(estimate).fold(f64::INFINITY, f64::min);
+    let stretch = (STRETCH_SECONDS / fastest).ceil().max(1.0) as usize;
+    let mut records: Vec<_> = contenders.iter().map(|it| Record::new(it, stretch)).collect();
+    let (start, mut rounds) = (Instant::now(), 0);
+    while rounds < LEAST_ROUNDS || start.elapsed() < budget {
+        records.iter_mut().for_each(Record::take_turn);
+        rounds += 1;
     }
-    let per_document = |(it, best): (&Contender, f64)| best * 1e9 / it.documents.len() as f64;
-    contenders.iter().zip(best).map(per_document).collect()
+    records.iter().map(|record| record.seconds_per_document() * 1e9).collect()
 }

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 const SMALL_SCHEMA: &str = include_str!("../../schemas/small.json");
-const LARGE_SCHEMA_BYTES: u64 = 30_000;
+const LARGE_SCHEMA_BYTES: u64 = 9_000;
 const LARGEST_SET: &str = "ui5-manifest";
 const READ_INPUT: &str = "let text = std::env::args().nth(1).unwrap_or_default();";
 

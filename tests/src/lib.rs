@@ -1,0 +1,47 @@
+//! Checks the design's laws on many schemas at once.
+//!
+//! [`suites`] loads cases. [`runner`] generates each schema in a process of its own, compiles the
+//! results in shards, and sends each shard its documents. [`laws`] judges the replies, and
+//! [`report`] prints the outcome.
+
+pub mod case;
+mod compile;
+pub mod generate;
+pub mod json;
+pub mod laws;
+pub mod report;
+pub mod runner;
+pub mod shard;
+pub mod suites;
+mod typed_share;
+
+pub use schema_test_support::Result;
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// The `main` of a program that runs cases: `run` tells whether all passed.
+/// Such a program is also started by the runner itself, to generate one schema.
+pub fn main(run: fn() -> Result<bool>) -> ExitCode {
+    match generate::serve_if_asked().unwrap_or_else(run) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// The folder for schemas, generated code and compiled shards.
+pub fn scratch() -> PathBuf {
+    use schema_test_support::files;
+    files::target(&files::checkout()).join("corpus")
+}
+
+fn fingerprint(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
