@@ -27,6 +27,7 @@ pub use {serde, serde_json};
 /// Used by generated code and by the generator of the same version. Not public API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__require_idn as require_idn;
     pub use crate::entry::deserialize;
     pub use crate::format;
     pub use crate::kind::{Kind, Kinds};
