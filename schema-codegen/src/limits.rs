@@ -10,7 +10,11 @@ pub(crate) const VALUES: usize = 2_000_000;
 pub(crate) const EXPANDED_BYTES: usize = 256 << 20;
 /// Subschemas, each counted once for every dynamic scope that changes its meaning.
 pub(crate) const NODES: usize = 250_000;
+/// Bytes that all subschemas together take over from the files.
+pub(crate) const COPIED_BYTES: usize = 128 << 20;
 /// Subschemas that apply to one value through each other, by `$ref`, `allOf` and the like.
 pub(crate) const IN_PLACE_DEPTH: usize = 1_000;
 /// Different ways to bind the dynamic anchors.
 pub(crate) const DYNAMIC_SCOPES: usize = 1_000;
+/// Findings shown for one file, the most serious first.
+pub(crate) const FINDINGS: usize = 1_000;

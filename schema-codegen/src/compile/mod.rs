@@ -8,11 +8,13 @@ pub(crate) use front::{Front, front};
 use crate::backend::{self, Program};
 use crate::diagnostic::{Diagnostic, Finding, Level, code};
 use crate::graph::Graph;
+use crate::limits;
 use crate::lint;
 use crate::load::Input;
 use crate::options::Options;
 use crate::source::Sources;
 use proc_macro2::TokenStream;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// The stages recurse along chains of references. Only the part that is used takes memory.
@@ -95,8 +97,7 @@ impl Job {
         let program = graph.as_ref().map(|graph| backend::build(graph, &self.options));
         let program = program.and_then(|built| built.map_err(|error| diagnostics.push(error)).ok());
 
-        diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
-        diagnostics.dedup();
+        arrange(&mut diagnostics);
         let mut findings: Vec<_> =
             diagnostics.into_iter().map(|d| Finding::new(d, &sources)).collect();
         let files = sources
@@ -115,6 +116,21 @@ impl<T> Outcome<T> {
     pub fn at(&self, level: Level) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(move |finding| finding.level() == level)
     }
+}
+
+/// Drops repeats and what is past the limit for a file, and puts the rest in the order of the text.
+fn arrange(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by(|a, b| {
+        (b.level, a.span, a.code, &a.message).cmp(&(a.level, b.span, b.code, &b.message))
+    });
+    diagnostics.dedup();
+    let mut counts = HashMap::new();
+    diagnostics.retain(|diagnostic| {
+        let count = counts.entry(diagnostic.span.map(|span| span.file)).or_insert(0);
+        *count += 1;
+        *count <= limits::FINDINGS
+    });
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
 }
 
 fn internal(message: String) -> Diagnostic {

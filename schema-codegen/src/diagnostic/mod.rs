@@ -94,6 +94,7 @@ pub(crate) mod code {
     pub const INVALID_ANNOTATION: &str = "invalid-annotation";
     pub const BROKEN_DEFINITION: &str = "broken-definition";
 
-    /// Those that are warnings, which `allow` and `deny` take beside the lints' codes.
-    pub const WARNINGS: [&str; 3] = [UNKNOWN_METASCHEMA, INVALID_ANNOTATION, BROKEN_DEFINITION];
+    /// Those that can be warnings, which `allow` and `deny` take beside the lints' codes.
+    pub const WARNINGS: [&str; 4] =
+        [REF_CYCLE, UNKNOWN_METASCHEMA, INVALID_ANNOTATION, BROKEN_DEFINITION];
 }

@@ -1,7 +1,9 @@
 //! Reading and parsing files, each once.
 
 use super::json::Json;
-use super::{decode, parse, size, uri, yaml};
+#[cfg(feature = "yaml")]
+use super::yaml::parse as parse_yaml;
+use super::{decode, parse, size, uri};
 use crate::diagnostic::{Diagnostic, code};
 use crate::limits;
 use crate::source::{FileId, Sources, Span};
@@ -84,7 +86,7 @@ impl Files {
                 !start.starts_with(['{', '[', '/']) && start.contains(':')
             }
         };
-        if is_yaml { yaml::parse(file, &source.text) } else { parse::parse(file, &source.text) }
+        if is_yaml { parse_yaml(file, &source.text) } else { parse::parse(file, &source.text) }
     }
 
     /// Where a file is, for resolving references: its `file:` URI.
@@ -95,12 +97,20 @@ impl Files {
     }
 }
 
+#[cfg(not(feature = "yaml"))]
+fn parse_yaml(file: FileId, _text: &str) -> Result<Json, Diagnostic> {
+    let error = Diagnostic::error(code::SYNTAX, "this file is YAML").at(Span::new(file, 0, 0), "");
+    Err(error.help("turn on the feature `yaml` of `schema-macros` or `schema-codegen`"))
+}
+
 /// Opening a pipe could block, and a device could never end.
 fn read_regular_file(path: &Path) -> io::Result<Vec<u8>> {
-    if !path.metadata()?.is_file() {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }
-    read_limited(std::fs::File::open(path)?)
+    // The files of the kernel pass for regular ones, but have no length.
+    read_limited(std::fs::File::open(path)?.take(metadata.len()))
 }
 
 /// Stops one byte past the limit, which is enough to refuse the input.

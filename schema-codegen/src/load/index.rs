@@ -145,7 +145,8 @@ impl Registry<'_> {
 
     /// `None` unless this is an OpenAPI document.
     fn openapi_dialect(&mut self, root: &Json) -> Option<Dialect> {
-        let field = root.get("openapi").or(root.get("swagger"))?;
+        let is_schema = root.get("type").or(root.get("properties")).is_some();
+        let field = root.get("openapi").or(root.get("swagger")).filter(|_| !is_schema)?;
         // YAML reads an unquoted `3.1` as a number.
         let number = || field.as_number().map(|number| number.to_string());
         let version = field.as_str().map(str::to_owned).or_else(number)?;

@@ -120,6 +120,17 @@ impl Json {
         items.get(index)
     }
 
+    /// About how many bytes a full copy takes.
+    pub fn size(&self) -> usize {
+        size_of::<Json>()
+            + match &self.data {
+                Data::String(text) => text.len(),
+                Data::Array(items) => items.iter().map(Json::size).sum(),
+                Data::Object(object) => object.iter().map(|m| m.key.len() + m.value.size()).sum(),
+                _ => 0,
+            }
+    }
+
     pub fn to_literal(&self) -> Literal {
         match &self.data {
             Data::Null => Literal::Null,

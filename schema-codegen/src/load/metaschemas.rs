@@ -1,7 +1,6 @@
 //! The metaschemas of draft 4 and later, which the `referencing` crate carries.
 
 use crate::options::Draft;
-use referencing::meta;
 
 /// What follows the host in a URI of json-schema.org, however its start and end are spelled.
 pub(super) fn official_path(uri: &str) -> Option<&str> {
@@ -29,7 +28,14 @@ pub(super) fn draft(path: &str) -> Option<Draft> {
     }
 }
 
+#[cfg(not(feature = "metaschemas"))]
+pub(super) fn text(_path: &str) -> Option<String> {
+    None
+}
+
+#[cfg(feature = "metaschemas")]
 pub(super) fn text(path: &str) -> Option<String> {
+    use referencing::meta;
     let schema = match path {
         "draft-04/schema" => &meta::DRAFT4,
         "draft-06/schema" => &meta::DRAFT6,

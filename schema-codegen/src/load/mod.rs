@@ -11,7 +11,10 @@ pub(crate) mod pointer;
 mod resolve;
 mod retrieve;
 mod size;
+#[cfg(test)]
+mod tests;
 pub(crate) mod uri;
+#[cfg(feature = "yaml")]
 mod yaml;
 
 pub(crate) use dialect::{Dialect, Holds};
@@ -23,6 +26,7 @@ use crate::diagnostic::Diagnostic;
 use crate::options::Options;
 use crate::source::{FileId, Sources, Span};
 use files::Files;
+use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
@@ -100,6 +104,8 @@ pub(crate) struct Registry<'a> {
     /// Copies of a file often keep its `$id`, so each file looks among its own ids first.
     by_document_and_uri: HashMap<(usize, String), ResourceId>,
     embedded: HashMap<(FileId, String), ResourceId>,
+    /// How many names were weighed for suggestions.
+    comparisons: Cell<usize>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -114,6 +120,7 @@ impl<'a> Registry<'a> {
             by_uri: HashMap::new(),
             by_document_and_uri: HashMap::new(),
             embedded: HashMap::new(),
+            comparisons: Cell::new(0),
             diagnostics: Vec::new(),
         }
     }

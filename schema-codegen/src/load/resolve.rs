@@ -3,8 +3,8 @@
 use super::{Location, Registry, ResourceId, pointer, uri};
 use crate::diagnostic::{Diagnostic, code, nearest};
 
-/// Searching for a suggestion in every one of a file's many broken references would be quadratic.
-const MAX_CANDIDATES: usize = 500;
+/// Suggesting a name for every one of very many broken references would take quadratic time.
+const MAX_COMPARISONS: usize = 200_000;
 
 impl Registry<'_> {
     /// An error has a span only where the fault is inside the file referred to.
@@ -29,7 +29,7 @@ impl Registry<'_> {
             return resource.anchors.get(fragment).cloned().ok_or_else(|| {
                 let help = match self.find(id, &format!("/{fragment}")) {
                     Ok(_) => Some(format!("a JSON pointer starts with a slash: `#/{fragment}`")),
-                    Err(_) => suggest(fragment, resource.anchors.keys().map(String::as_str)),
+                    Err(_) => self.suggest(fragment, resource.anchors.keys().map(String::as_str)),
                 };
                 (format!("there is no anchor `{fragment}`"), help)
             });
@@ -40,7 +40,7 @@ impl Registry<'_> {
                 Some(next) => self.locate(at.resource, pointer::join(&at.pointer, &segment), next),
                 // `#/` is a common way to write `#`.
                 None if fragment == "/" => at,
-                None => return Err(missing_key(&at, &segment)),
+                None => return Err(self.missing_key(&at, &segment)),
             };
         }
         Ok(at)
@@ -55,19 +55,20 @@ impl Registry<'_> {
             self[id].root.pointer
         ))
     }
-}
 
-fn missing_key(at: &Location, key: &str) -> (String, Option<String>) {
-    let other_spelling = match key {
-        "$defs" => at.json.get("definitions").map(|_| "did you mean `definitions`?".to_owned()),
-        "definitions" => at.json.get("$defs").map(|_| "did you mean `$defs`?".to_owned()),
-        _ => None,
-    };
-    let help =
-        other_spelling.or_else(|| suggest(key, at.json.members().map(|member| &*member.key)));
-    (format!("`#{}` has no `{key}`", at.pointer), help)
-}
+    fn missing_key(&self, at: &Location, key: &str) -> (String, Option<String>) {
+        let other_spelling = match key {
+            "$defs" => at.json.get("definitions").map(|_| "did you mean `definitions`?".to_owned()),
+            "definitions" => at.json.get("$defs").map(|_| "did you mean `$defs`?".to_owned()),
+            _ => None,
+        };
+        let help = other_spelling.or_else(|| self.suggest(key, at.json.members().map(|m| &*m.key)));
+        (format!("`#{}` has no `{key}`", at.pointer), help)
+    }
 
-fn suggest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
-    nearest(word, candidates.take(MAX_CANDIDATES)).map(|near| format!("did you mean `{near}`?"))
+    fn suggest<'a>(&self, word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+        let left = MAX_COMPARISONS.saturating_sub(self.comparisons.get());
+        let counted = candidates.take(left).inspect(|_| self.comparisons.update(|count| count + 1));
+        nearest(word, counted).map(|near| format!("did you mean `{near}`?"))
+    }
 }

@@ -129,6 +129,9 @@ fn not_found(address: &str, target: &str, tried: Option<&PathBuf>) -> Diagnostic
     let prefix = target.rfind('/').map_or(target, |slash| &target[..=slash]);
     Diagnostic::error(code::UNRESOLVED_REF, message).help(match target.starts_with("file:") {
         true => "a relative reference starts from the file that holds it".to_owned(),
+        false if !cfg!(feature = "metaschemas") && metaschemas::official_path(target).is_some() => {
+            "turn on the feature `metaschemas` of `schema-macros` or `schema-codegen`".to_owned()
+        }
         false => {
             format!("nothing is downloaded; save it and set the option `map` to `{prefix}=DIR`")
         }

@@ -1,6 +1,5 @@
 //! URIs as real schemas write them, and the paths that they stand for.
 
-use referencing::{Uri, UriRef};
 use std::fmt::Write;
 use std::path::{Component, Path, PathBuf};
 
@@ -16,18 +15,70 @@ pub(crate) fn has_scheme(reference: &str) -> bool {
     })
 }
 
-/// Resolves a reference without a fragment, in normal form. Spaces and other characters that a URI
-/// may not hold are taken as their escapes.
+/// Resolves a reference without a fragment as RFC 3986 does, to a normal form. Spaces and other
+/// characters that a URI may not hold are taken as their escapes.
 pub(crate) fn resolve(base: &str, reference: &str) -> String {
-    let reference = encode(&reference.replace('\\', "/"), b":/?@%[]");
-    let resolved = UriRef::parse(reference.as_str()).ok().and_then(|reference| {
-        Some(reference.resolve_against(&Uri::parse(base).ok()?).ok()?.normalize().into_string())
-    });
-    // A base such as `urn:a:b` has no directory. The reference still needs a name of its own.
-    resolved.unwrap_or_else(|| match has_scheme(&reference) {
-        true => reference,
-        false => format!("{}/{reference}", base.rsplit_once('/').map_or(base, |(dir, _)| dir)),
-    })
+    let reference = normalize_escapes(&reference.replace('\\', "/"));
+    let (base, mut target) = (Parts::of(base), Parts::of(&reference));
+    let mut path = target.path.to_owned();
+    if target.scheme.is_empty() && target.authority.is_empty() {
+        target.authority = base.authority;
+        if path.is_empty() {
+            path = base.path.to_owned();
+            target.query = if target.query.is_empty() { base.query } else { target.query };
+        } else if !path.starts_with('/') {
+            // A base such as `urn:a:b` has no directory, and serves as one.
+            let directory = base.path.rsplit_once('/').map_or(base.path, |(start, _)| start);
+            path = format!("{directory}/{path}");
+        }
+    }
+    let scheme = if target.scheme.is_empty() { base.scheme } else { target.scheme };
+    let origin = format!("{scheme}{}", target.authority).to_ascii_lowercase();
+    origin + &remove_dots(&path) + target.query
+}
+
+/// Each part keeps its punctuation, and is empty where it is absent.
+struct Parts<'a> {
+    scheme: &'a str,
+    authority: &'a str,
+    path: &'a str,
+    query: &'a str,
+}
+
+impl<'a> Parts<'a> {
+    fn of(uri: &'a str) -> Parts<'a> {
+        let colon = uri.find(':').filter(|_| has_scheme(uri));
+        let (scheme, rest) = uri.split_at(colon.map_or(0, |colon| colon + 1));
+        let (rest, query) = rest.split_at(rest.find('?').unwrap_or(rest.len()));
+        let host = rest.strip_prefix("//");
+        let length = host.map_or(0, |host| 2 + host.find('/').unwrap_or(host.len()));
+        let (authority, path) = rest.split_at(length);
+        Parts { scheme, authority, path, query }
+    }
+}
+
+fn remove_dots(path: &str) -> String {
+    let mut kept = Vec::new();
+    for segment in path.split('/') {
+        match segment {
+            ".." if kept.len() > 1 => drop(kept.pop()),
+            "." | ".." => {}
+            _ => kept.push(segment),
+        }
+    }
+    if path.ends_with("/.") || path.ends_with("/..") {
+        kept.push("");
+    }
+    kept.join("/")
+}
+
+/// Gives each character one spelling, while an escaped `/` or `?` stays apart from a plain one.
+fn normalize_escapes(text: &str) -> String {
+    let piece = |piece: &str| {
+        let (name, sign) = piece.split_at(piece.trim_end_matches(['/', '?']).len());
+        encode(&decode(name), b":@[]") + sign
+    };
+    text.split_inclusive(['/', '?']).map(piece).collect()
 }
 
 fn encode(text: &str, kept: &[u8]) -> String {
@@ -62,7 +113,7 @@ pub(crate) fn decode(text: &str) -> String {
 /// The `file:` URI of an absolute path.
 pub(crate) fn of_path(path: &Path) -> String {
     let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", encode(path.trim_start_matches('/'), b"/:@"))
+    format!("file:///{}", encode(path.trim_start_matches('/'), b"/:@[]"))
 }
 
 /// The path of a `file:` URI on this machine. One that names a host has none.
@@ -108,6 +159,24 @@ mod tests {
         assert_eq!(resolve("urn:x:y", "c.json"), "urn:x:y/c.json");
         assert_eq!(decode("caf%C3%A9 100%"), "café 100%");
         assert_eq!(relative("file:///a/b/c.json", "file:///a/d/e.json"), "../d/e.json");
+    }
+
+    #[test]
+    fn resolves_as_the_standard_says() {
+        let cases = [
+            ("", "http://h/x/y/z?q"),
+            ("?r", "http://h/x/y/z?r"),
+            ("./w", "http://h/x/y/w"),
+            ("..", "http://h/x/"),
+            ("../../../../w", "http://h/w"),
+            ("/a/./b/../w/", "http://h/a/w/"),
+            ("//other/w", "http://other/w"),
+            ("%7ea%2fb", "http://h/x/y/~a%2Fb"),
+        ];
+        for (reference, expected) in cases {
+            assert_eq!(resolve("http://h/x/y/z?q", reference), expected);
+        }
+        assert_eq!(resolve("http://h", "w"), "http://h/w");
     }
 
     #[test]

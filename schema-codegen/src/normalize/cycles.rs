@@ -1,6 +1,7 @@
 //! References that return to a schema without moving into the value, and so would never end.
 
-use crate::diagnostic::{Diagnostic, code};
+use super::{faults, reach};
+use crate::diagnostic::{Diagnostic, Level, code};
 use crate::graph::{Graph, Node, NodeId};
 use crate::limits;
 
@@ -16,8 +17,32 @@ enum Visit {
     Done(usize),
 }
 
+/// Drops a reference by which a schema lists itself in its own `allOf`, beside other parts. That
+/// adds nothing, and real schemas ship with it in a branch that nobody has run into. Outside a
+/// branch it stays an error.
+fn forgive_self_inclusion(graph: &mut Graph) -> Vec<(NodeId, Diagnostic)> {
+    let mut found = Vec::new();
+    for id in graph.ids().filter(|id| graph[*id].all_of.len() > 1) {
+        let parts = graph[id].all_of.iter().filter(|part| graph[**part].references == [id]);
+        found.extend(parts.map(|part| [id, *part]));
+    }
+    if found.is_empty() {
+        return Vec::new();
+    }
+    let roots = graph.roots.iter().flat_map(faults::wanted);
+    let unconditional = reach(graph, roots, |id| graph[id].conjuncts().chain(graph[id].nested()));
+    found.retain(|[id, _]| !unconditional[id.0 as usize]);
+    let forgive = |path @ [_, part]: [NodeId; 2]| {
+        let warning = Diagnostic { level: Level::Warning, ..cycle(graph, &path) };
+        graph.nodes[part.0 as usize].references.clear();
+        (part, warning.help("this reference is ignored; it was probably meant for another schema"))
+    };
+    found.into_iter().map(forgive).collect()
+}
+
 /// Reports each cycle and each chain that is too long, and cuts them out of the graph.
 pub(super) fn cut(graph: &mut Graph) -> Vec<(NodeId, Diagnostic)> {
+    let warnings = forgive_self_inclusion(graph);
     let mut faults = Vec::new();
     let mut visits = vec![Visit::New; graph.nodes.len()];
     for start in graph.ids() {
@@ -29,6 +54,7 @@ pub(super) fn cut(graph: &mut Graph) -> Vec<(NodeId, Diagnostic)> {
         let node = &mut graph.nodes[id.0 as usize];
         *node = Node { origin: std::mem::take(&mut node.origin), ..Node::default() };
     }
+    faults.extend(warnings);
     faults
 }
 

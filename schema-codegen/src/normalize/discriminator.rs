@@ -67,7 +67,8 @@ impl Pass<'_, '_> {
         let mut plain = BTreeMap::new();
         for (discriminator, cases) in unions.iter().filter(|(_, cases)| !cases.is_empty()) {
             plain.extend(
-                self.split_base(discriminator.node, cases).map(|id| (discriminator.node, id)),
+                self.split_base(discriminator.node, cases, &plain)
+                    .map(|id| (discriminator.node, id)),
             );
         }
         for (discriminator, cases) in unions.iter().filter(|(_, cases)| !cases.is_empty()) {
@@ -94,7 +95,12 @@ impl Pass<'_, '_> {
     }
 
     /// Gives the cases that extend `base` a copy of it that is no union.
-    fn split_base(&mut self, base: NodeId, cases: &[Case]) -> Option<NodeId> {
+    fn split_base(
+        &mut self,
+        base: NodeId,
+        cases: &[Case],
+        plain: &BTreeMap<NodeId, NodeId>,
+    ) -> Option<NodeId> {
         let starts = cases.iter().map(|case| case.branch);
         let mut extenders = conjuncts(&self.graph, starts, Some(base));
         extenders.retain(|id| self.graph[*id].references.contains(&base));
@@ -106,7 +112,7 @@ impl Pass<'_, '_> {
             copy.any_of = None;
         }
         let copy = self.synthetic(base, copy);
-        for id in extenders {
+        for id in extenders.iter().chain(extenders.iter().filter_map(|id| plain.get(id))).copied() {
             let references = &mut self.node_mut(id).references;
             references.iter_mut().filter(|to| **to == base).for_each(|to| *to = copy);
         }

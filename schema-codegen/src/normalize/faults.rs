@@ -30,6 +30,6 @@ pub(super) fn judge(graph: &mut Graph, faults: Vec<(NodeId, Diagnostic)>) -> Vec
 }
 
 /// An OpenAPI document has no root schema, and is compiled for its definitions.
-fn wanted(root: &Root) -> Vec<NodeId> {
+pub(super) fn wanted(root: &Root) -> Vec<NodeId> {
     root.node.map_or_else(|| root.definitions.clone(), |node| vec![node])
 }

@@ -81,6 +81,8 @@ struct Pass<'a, 'o> {
     discriminators: Vec<Discriminator>,
     /// How many files were loaded when a reference first failed. A later file may hold its `$id`.
     loaded_at_first_miss: Option<usize>,
+    /// Counts towards `limits::COPIED_BYTES`.
+    copied: usize,
     /// Whether an error fails the build depends on whether its node is used.
     faults: Vec<(NodeId, Diagnostic)>,
 }
@@ -100,6 +102,7 @@ impl<'a, 'o> Pass<'a, 'o> {
             dynamic_references: Vec::new(),
             discriminators: Vec::new(),
             loaded_at_first_miss: None,
+            copied: 0,
             faults: Vec::new(),
         }
     }
@@ -116,6 +119,9 @@ impl<'a, 'o> Pass<'a, 'o> {
                 (nodes, _) if nodes > limits::NODES => (limits::NODES, "subschemas"),
                 (_, scopes) if scopes > limits::DYNAMIC_SCOPES => {
                     (limits::DYNAMIC_SCOPES, "dynamic scopes")
+                }
+                _ if self.copied > limits::COPIED_BYTES => {
+                    (limits::COPIED_BYTES >> 20, "MB of keywords")
                 }
                 _ => continue,
             };
@@ -161,6 +167,10 @@ impl<'a, 'o> Pass<'a, 'o> {
 
     /// The node for a location, queued to be read if it is new. Only its parent knows its `place`.
     fn node_at(&mut self, at: Location, outer: ScopeId, place: Option<Place>) -> NodeId {
+        if self.graph.nodes.len() > limits::NODES {
+            // The pass ends with an error once the current schema is read, so any id will do.
+            return NodeId(0);
+        }
         let scope = self.scope_at(&at, outer);
         let next = NodeId(self.graph.nodes.len() as u32);
         let id = *self.ids.entry((at.json.span.file, at.pointer.clone(), scope)).or_insert(next);

@@ -4,7 +4,8 @@ use super::Pass;
 use super::scope::ScopeId;
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::{Node, NodeId, Notes, Origin, PatternId, Place, UserKeyword};
-use crate::load::{Data, Dialect, Json, Location, Member, pointer};
+use crate::limits;
+use crate::load::{Data, Dialect, Holds, Json, Location, Member, pointer};
 use crate::options::Draft;
 use crate::pattern::Pattern;
 use crate::source::Span;
@@ -21,6 +22,10 @@ pub(super) struct Reader<'p, 'a, 'o> {
 
 pub(super) fn read(pass: &mut Pass, id: NodeId, at: &Location, scope: ScopeId) {
     let dialect = pass.registry[at.resource].dialect;
+    pass.copied += copied_size(&at.json, dialect);
+    if pass.copied > limits::COPIED_BYTES {
+        return;
+    }
     let mut reader = Reader { pass, id, at, scope, dialect, node: Node::default() };
     match at.json.data {
         Data::Boolean(accepts) => reader.node.never = !accepts,
@@ -37,6 +42,24 @@ pub(super) fn read(pass: &mut Pass, id: NodeId, at: &Location, scope: ScopeId) {
     let slot = pass.node_mut(id);
     let origin: Origin = std::mem::take(&mut slot.origin);
     *slot = Node { origin, ..node };
+}
+
+/// About how many bytes a node takes over from its JSON. The same text can be in many nodes, through
+/// dynamic scopes and through references into values.
+fn copied_size(schema: &Json, dialect: Dialect) -> usize {
+    let size = |member: &Member| match dialect.holds(&member.key) {
+        Holds::Data => member.value.size(),
+        Holds::Schemas => member.value.as_array().map_or(0, size_of_val),
+        Holds::NamedSchemas => member
+            .value
+            .members()
+            .map(|entry| match entry.value.as_array() {
+                Some(_) => entry.key.len() + entry.value.size(),
+                None => entry.key.len() + size_of::<Json>(),
+            })
+            .sum(),
+    };
+    schema.members().map(|member| member.key.len() + size(member)).sum()
 }
 
 fn schema_meant(json: &Json) -> Option<String> {
@@ -99,6 +122,10 @@ impl<'p> Reader<'p, '_, '_> {
     }
 
     fn ignore(&mut self, member: &Member, expected: &str) {
+        // Programs that write schemas put `null` for what they do not have.
+        if matches!(member.value.data, Data::Null) {
+            return;
+        }
         let message =
             format!("`{}` is ignored, because it is {}", member.key, member.value.describe());
         let warning = Diagnostic::warning(code::INVALID_ANNOTATION, message);

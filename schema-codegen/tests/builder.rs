@@ -1,0 +1,130 @@
+//! `Builder`, and how references find their files.
+
+mod common;
+
+use common::folder;
+use schema_codegen::{Builder, Generated, Level};
+use std::fs;
+
+fn names(generated: &Generated) -> Vec<&str> {
+    generated.files().iter().map(|file| file.file_name().unwrap().to_str().unwrap()).collect()
+}
+
+fn first_error(builder: &Builder) -> String {
+    let error = builder.generate_quietly().unwrap_err();
+    error.findings().iter().find(|finding| finding.level() == Level::Error).unwrap().to_string()
+}
+
+#[test]
+fn references_reach_files_beside_the_schema_whatever_its_id() {
+    let root = r#"{"$id": "https://example.com/v1/root", "allOf": [
+        {"$ref": "my dir/größe.json"}, {"$ref": "my%20dir/gr%C3%B6%C3%9Fe.json"},
+        {"$ref": "/v1/bare"}, {"$ref": "https://example.com/v1/whole.yaml"}, {"$ref": "../../up.json"}
+    ]}"#;
+    let files = [
+        ("a/b/root.json", root),
+        ("a/b/my dir/größe.json", r#"{"items": {"$ref": "../root.json"}}"#),
+        ("a/b/bare.json", "{}"),
+        ("a/b/whole.yaml", "title: Whole"),
+        ("up.json", "true"),
+    ];
+    let generated = Builder::new(folder("beside", &files).join("a/b/root.json")).generate_quietly();
+    assert_eq!(
+        names(&generated.unwrap()),
+        ["root.json", "größe.json", "bare.json", "whole.yaml", "up.json"]
+    );
+}
+
+#[test]
+fn an_id_is_found_in_a_file_that_is_loaded_later() {
+    let files = [
+        ("root.json", r#"{"allOf": [{"$ref": "urn:example:part"}, {"$ref": "other.json"}]}"#),
+        ("other.json", r#"{"$defs": {"part": {"$id": "urn:example:part"}}}"#),
+    ];
+    let generated = Builder::new(folder("later", &files).join("root.json")).generate_quietly();
+    assert_eq!(names(&generated.unwrap()), ["root.json", "other.json"]);
+}
+
+#[test]
+fn a_uri_needs_a_map_and_stays_inside_it() {
+    let folder = folder("map", &[("vendor/a.json", "{}"), ("outside.json", "{}")]);
+    let refer = |uri: &str| Builder::inline("root.json", format!(r#"{{"$ref": "{uri}"}}"#));
+    let mut builder = refer("https://example.com/s/a.json");
+    assert!(first_error(&builder).contains("`https://example.com/s/=DIR`"));
+    builder.map("https://example.com/s", folder.join("vendor"));
+    assert_eq!(names(&builder.generate_quietly().unwrap()), ["a.json"]);
+    let mut climbing = refer("https://example.com/s/..%2Foutside.json");
+    climbing.map("https://example.com/s/", folder.join("vendor"));
+    assert!(first_error(&climbing).contains("unresolved-ref"));
+}
+
+#[test]
+fn a_custom_metaschema_may_not_require_an_unknown_vocabulary() {
+    let meta = r#"{"$schema": "https://json-schema.org/draft/2020-12/schema",
+        "$vocabulary": {"https://example.com/vocab": true}}"#;
+    let files = [("root.json", r#"{"$schema": "meta.json"}"#), ("meta.json", meta)];
+    let builder = Builder::new(folder("vocabulary", &files).join("root.json"));
+    assert!(first_error(&builder).contains("unknown-vocabulary"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_reference_reads_only_regular_files() {
+    let folder = folder("pipe", &[("root.json", r#"{"$ref": "pipe.json"}"#)]);
+    let made = std::process::Command::new("mkfifo").arg(folder.join("pipe.json")).status();
+    assert!(made.unwrap().success());
+    assert!(first_error(&Builder::new(folder.join("root.json"))).contains("not a regular file"));
+}
+
+#[test]
+fn an_error_has_its_place_in_the_file_referred_to() {
+    let files = [("root.json", r#"{"$ref": "part.yaml"}"#), ("part.yaml", "# é\nminLength: many")];
+    let error =
+        Builder::new(folder("place", &files).join("root.json")).generate_quietly().unwrap_err();
+    let finding = error.findings().iter().find(|f| f.code() == "invalid-keyword").unwrap();
+    assert!(finding.file().unwrap().ends_with("part.yaml"));
+    assert_eq!(
+        (finding.line(), finding.column(), finding.pointer()),
+        (Some(2), Some(12), "/minLength")
+    );
+    assert!(format!("{error:?}").contains("2 | minLength: many\n  |            ^^^^"));
+}
+
+#[test]
+fn wrong_options_are_all_reported() {
+    let error = Builder::inline("a.json", "{}").draft("8").option("nme", "A").generate_quietly();
+    let error = error.unwrap_err();
+    assert_eq!(error.findings().len(), 2);
+    assert!(error.to_string().contains("did you mean `name`?"));
+}
+
+#[test]
+fn allow_and_deny_change_the_level() {
+    let builder = || Builder::inline("a.json", r#"{"title": 5}"#);
+    assert_eq!(builder().generate_quietly().unwrap().findings()[0].level(), Level::Warning);
+    assert_eq!(builder().allow("invalid-annotation").generate_quietly().unwrap().findings(), []);
+    assert!(first_error(builder().deny("warnings")).contains("invalid-annotation"));
+    assert!(builder().deny("warnings").allow("invalid-annotation").generate_quietly().is_ok());
+    assert!(first_error(builder().allow("invalid-anotation")).contains("did you mean"));
+}
+
+#[test]
+fn output_is_rewritten_only_when_it_changes() {
+    let folder = folder("write", &[("a.json", "{}")]);
+    let generated = Builder::new(folder.join("a.json")).generate_quietly().unwrap();
+    let output = folder.join("new/a.rs");
+    generated.write_to(&output).unwrap();
+    fs::File::options()
+        .write(true)
+        .open(&output)
+        .unwrap()
+        .set_modified(std::time::UNIX_EPOCH)
+        .unwrap();
+    generated.write_to(&output).unwrap();
+    assert_eq!(output.metadata().unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
+    fs::write(&output, "stale").unwrap();
+    generated.write_to(&output).unwrap();
+    assert_eq!(fs::read_to_string(&output).unwrap(), generated.code());
+    assert_eq!(fs::read_dir(folder.join("new")).unwrap().count(), 1);
+    assert!(generated.write_to(folder.join("a.json")).is_err());
+}

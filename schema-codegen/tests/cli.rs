@@ -1,0 +1,141 @@
+//! The `schema-codegen` program.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::folder;
+use serde_json::{Value, json};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const USER: &str = r#"{"type": "object", "properties": {"name": {"type": "string"}}}"#;
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn command(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_schema-codegen"));
+    command.current_dir(folder).args(arguments.split_whitespace());
+    command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+    command
+}
+
+fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run {
+        status: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+fn run(folder: &Path, arguments: &str) -> Run {
+    finish(&mut command(folder, arguments))
+}
+
+#[test]
+fn help_has_examples_and_version_has_the_number() {
+    let here = Path::new(".");
+    for arguments in ["--help", "generate --help"] {
+        assert!(run(here, arguments).out.contains("Examples:"));
+    }
+    assert_eq!(
+        run(here, "--version").out,
+        format!("schema-codegen {}\n", env!("CARGO_PKG_VERSION"))
+    );
+}
+
+#[test]
+fn wrong_usage_exits_with_2_and_a_suggestion() {
+    let folder = folder("usage", &[("user.json", USER)]);
+    let cases = [
+        ("", "Usage"),
+        ("generate", "FILE"),
+        ("generate user.json --check", "--output"),
+        ("generate user.json --exact-type", "--exact-types"),
+        ("check user.json --draft 8", "`2020-12`"),
+        ("explain user.json --rename usr=A", "did you mean `user`?"),
+    ];
+    for (arguments, words) in cases {
+        let run = run(&folder, arguments);
+        assert!(run.status == 2 && run.err.contains(words), "{arguments}: {}", run.err);
+    }
+}
+
+#[test]
+fn generate_check_fails_on_missing_or_stale_output() {
+    let folder = folder("stale", &[("user.json", USER)]);
+    let check = || run(&folder, "generate user.json -o user.rs --check").status;
+    assert_eq!(check(), 1);
+    assert_eq!(run(&folder, "generate user.json -o user.rs").status, 0);
+    let code = fs::read_to_string(folder.join("user.rs")).unwrap();
+    assert_eq!((check(), &run(&folder, "generate user.json").out), (0, &code));
+    fs::write(folder.join("user.rs"), "stale").unwrap();
+    assert_eq!(check(), 1);
+    assert_eq!(fs::read_to_string(folder.join("user.rs")).unwrap(), "stale");
+}
+
+#[test]
+fn a_failed_run_leaves_the_output_alone() {
+    let folder = folder("failed", &[("bad.json", "{"), ("out.rs", "old")]);
+    let run = run(&folder, "generate bad.json -o out.rs");
+    assert!(run.status == 1 && run.err.contains("bad.json:1:2"), "{}", run.err);
+    assert_eq!(fs::read_to_string(folder.join("out.rs")).unwrap(), "old");
+}
+
+#[test]
+fn a_hyphen_reads_standard_input() {
+    let folder = folder("stdin", &[("root.yaml", "$ref: user.json"), ("user.json", USER)]);
+    let input = fs::File::open(folder.join("root.yaml")).unwrap();
+    let piped = finish(command(&folder, "generate - --name Root").stdin(input));
+    assert_eq!((piped.status, piped.out), (0, run(&folder, "generate root.yaml --name Root").out));
+}
+
+#[test]
+fn check_prints_one_json_array_for_all_files() {
+    let files = [
+        ("user.json", USER),
+        ("bad.json", "{\n \"minItems\": \"1\"}"),
+        ("odd.json", r#"{"title": 5}"#),
+    ];
+    let folder = folder("json", &files);
+    let clean = run(&folder, "check user.json --json");
+    assert_eq!((clean.status, clean.out.as_str()), (0, "[]\n"));
+    assert_eq!(run(&folder, "check odd.json").status, 1);
+    let run = run(&folder, "check bad.json odd.json none.json --json");
+    let findings: Vec<Value> = serde_json::from_str(&run.out).unwrap();
+    let expected = json!({
+        "level": "error", "code": "invalid-keyword", "help": "remove the quotes",
+        "message": "`minItems` must be an integer of 0 or more, not the string \"1\"",
+        "file": "bad.json", "line": 2, "column": 14, "pointer": "/minItems"
+    });
+    assert_eq!((run.status, &findings[0]), (1, &expected));
+    let files: Vec<_> = findings.iter().map(|finding| &finding["file"]).collect();
+    assert_eq!(files, ["bad.json", "odd.json", "none.json"]);
+}
+
+#[test]
+fn no_color_wins_over_forced_colour() {
+    let folder = folder("colour", &[("bad.json", "5")]);
+    let mut command = command(&folder, "check bad.json");
+    assert!(!finish(&mut command).out.contains('\x1b'));
+    assert!(finish(command.env("CLICOLOR_FORCE", "1")).out.contains('\x1b'));
+    assert!(!finish(command.env("NO_COLOR", "1")).out.contains('\x1b'));
+}
+
+#[test]
+fn the_code_does_not_depend_on_the_editor_or_the_folder() {
+    let messy = format!("\u{feff}// users\r\n{}\r\n", USER.replace("}}}", "},},}"));
+    let yaml = "type: object\nproperties:\n  name: {type: string}\n";
+    let folder =
+        folder("editors", &[("user.json", USER), ("a b/ü/user.json", &messy), ("user.yml", yaml)]);
+    let clean = run(&folder, "generate user.json").out;
+    for file in ["a b/ü/user.json", "user.yml"] {
+        assert_eq!(finish(command(&folder, "generate").arg(folder.join(file))).out, clean);
+    }
+}
