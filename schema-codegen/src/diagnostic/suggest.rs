@@ -10,7 +10,7 @@ pub(crate) fn nearest<'a>(
 ) -> Option<&'a str> {
     let letters = |text: &str| text.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
     let word = letters(word);
-    let allowed = (word.len() / 3).clamp(1, 3);
+    let allowed = (word.len() / 3).clamp(1, 3).min(word.len() / 2);
     let scored = candidates.into_iter().filter_map(|candidate| {
         let other = letters(candidate);
         if other == word {

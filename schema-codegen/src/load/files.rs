@@ -70,8 +70,29 @@ impl Files {
             let error = Diagnostic::error(code::ENCODING, cause).help("save the file as UTF-8");
             return Err(error.at(Span::new(file, at, at), ""));
         }
-        let root = self.parse(file)?;
+        let root = self.parse(file).map_err(|error| self.with_likely_cause(error))?;
         size::check_expanded(&root).map(|()| root)
+    }
+
+    /// What pasting from a web page or a chat leaves behind is hard to see in a parser's message.
+    fn with_likely_cause(&self, error: Diagnostic) -> Diagnostic {
+        let Some(span) = error.span.filter(|_| error.help.is_none() && error.code == code::SYNTAX)
+        else {
+            return error;
+        };
+        let line = self.sources.position(span).line;
+        // A YAML parser often notices a fault only on the next line.
+        let near = self.sources[span.file].text.lines().take(line).skip(line.saturating_sub(2));
+        let cause = near.filter_map(|line| match line {
+            _ if line.trim_start().starts_with("```") => {
+                Some("remove the Markdown fence around the schema")
+            }
+            _ if line.contains(":\u{a0}") || line.trim_start_matches(' ').starts_with('\u{a0}') => {
+                Some("there is a no-break space, U+00A0, near here; make it a plain one")
+            }
+            _ => None,
+        });
+        Diagnostic { help: cause.last().map(str::to_owned), ..error }
     }
 
     /// The extension picks the syntax. Without a known one, the start of the text does.

@@ -57,6 +57,7 @@ fn broken_text_gets_its_cause_and_place() {
     assert_refused("a.json", "[1,,]", (1, 4), "a value");
     assert_refused("a.json", "{\"a\": 1\n\n", (1, 8), "the file ends");
     assert_refused("a.json", "{} /* a", (1, 4), "never closed");
+    assert_refused("a.json", "```json\n{}\n```", (1, 1), "Markdown");
     assert_refused("a.json", " ", (1, 1), "empty");
 }
 
