@@ -15,11 +15,15 @@ impl CharSet {
     pub fn resolve(class: &Class<'_>) -> Result<CharSet, PatternError> {
         let fold = |set: CharSet| if class.fold { set.with_other_cases() } else { set };
         let mut ranges = Vec::new();
+        // These are folded before they are complemented: afterwards it would be wrong, and slow.
+        let mut complements = Vec::new();
         for item in &class.items {
             match *item {
                 Item::Range(first, last) => ranges.push((first, last)),
                 Item::Set(set) => ranges.extend_from_slice(set),
-                Item::Complement(set) => ranges.extend(fold(CharSet(set.into())).complement().0),
+                Item::Complement(set) => {
+                    complements.extend(fold(CharSet(set.into())).complement().0)
+                }
                 Item::Property { name, negated, offset } => {
                     let set = CharSet::property(name).ok_or_else(|| PatternError {
                         message: format!("`{name}` is not a known Unicode property"),
@@ -29,7 +33,11 @@ impl CharSet {
                 }
             }
         }
-        let set = fold(CharSet::union(ranges));
+        let mut set = fold(CharSet::union(ranges));
+        if !complements.is_empty() {
+            complements.extend(set.0);
+            set = CharSet::union(complements);
+        }
         Ok(if class.negated { set.complement() } else { set })
     }
 
