@@ -128,3 +128,22 @@ fn output_is_rewritten_only_when_it_changes() {
     assert_eq!(fs::read_dir(folder.join("new")).unwrap().count(), 1);
     assert!(generated.write_to(folder.join("a.json")).is_err());
 }
+
+/// Runs itself again in a process of its own, to see what a build script would print.
+#[test]
+fn a_build_script_names_each_file_and_warning_to_cargo() {
+    if std::env::var_os("AS_BUILD_SCRIPT").is_some() {
+        return Builder::new("a.json").generate().unwrap().write_to_out_dir("a.rs").unwrap();
+    }
+    let folder =
+        folder("script", &[("a.json", r#"{"$ref": "b.json"}"#), ("b.json", r#"{"title": 5}"#)]);
+    let mut script = std::process::Command::new(std::env::current_exe().unwrap());
+    script.args(["--nocapture", "--quiet", "a_build_script_names"]).current_dir(&folder);
+    let output = script.env("AS_BUILD_SCRIPT", "1").env("OUT_DIR", folder.join("out")).output();
+    let printed = String::from_utf8(output.unwrap().stdout).unwrap();
+    let watched = printed.lines().filter_map(|line| line.strip_prefix("cargo:rerun-if-changed="));
+    let watched: Vec<_> = watched.map(|path| fs::canonicalize(path).unwrap()).collect();
+    assert_eq!(watched, ["a.json", "b.json"].map(|name| folder.join(name).canonicalize().unwrap()));
+    assert!(printed.contains("cargo:warning= --> b.json:1:11\n"), "{printed}");
+    assert!(folder.join("out/a.rs").is_file());
+}

@@ -26,10 +26,6 @@ impl Front {
     pub fn raw(&self, id: NodeId) -> Option<&Raw> {
         self.raw.get(id.0 as usize)?.as_ref()
     }
-
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
-    }
 }
 
 /// Relative paths start from `directory`.
@@ -64,7 +60,7 @@ impl Graph {
     /// The graph of inline text, which must have no errors.
     pub fn of(text: &str) -> Graph {
         let front = Front::of(text, &Options::default());
-        assert!(!front.has_errors(), "{:#?}", front.diagnostics);
+        assert!(!front.diagnostics.iter().any(Diagnostic::is_error), "{:#?}", front.diagnostics);
         front.graph.expect("a schema without errors has a graph")
     }
 }

@@ -20,7 +20,7 @@ mod yaml;
 pub(crate) use dialect::{Dialect, Holds};
 #[cfg(feature = "cli")]
 pub(crate) use files::read_limited;
-pub(crate) use json::{Data, Json, Member, Object};
+pub(crate) use json::{Data, Json, Member};
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;

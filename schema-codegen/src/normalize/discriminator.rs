@@ -56,18 +56,26 @@ struct Case {
 
 impl Pass<'_, '_> {
     pub(super) fn lower_discriminators(&mut self) {
-        let all = std::mem::take(&mut self.discriminators);
+        let mut all = std::mem::take(&mut self.discriminators);
         if all.is_empty() {
             return;
         }
+        let aliases = Aliases::of(&self.graph);
+        for (_, target) in all.iter_mut().flat_map(|discriminator| &mut discriminator.mapping) {
+            *target = aliases.schema(*target);
+        }
         let tags: BTreeMap<_, _> = all.iter().map(|d| (d.node, d.tag.as_str())).collect();
-        let heirs = heirs(&self.graph);
-        let unions: Vec<_> =
-            all.iter().map(|d| (d, cases(&self.graph, d, &heirs, &tags))).collect();
+        let family = Family {
+            graph: &self.graph,
+            heirs: heirs(&self.graph, &aliases),
+            aliases: &aliases,
+            tags: &tags,
+        };
+        let unions: Vec<_> = all.iter().map(|d| (d, family.cases(d))).collect();
         let mut plain = BTreeMap::new();
         for (discriminator, cases) in unions.iter().filter(|(_, cases)| !cases.is_empty()) {
             plain.extend(
-                self.split_base(discriminator.node, cases, &plain)
+                self.split_base(discriminator.node, cases, &plain, &aliases)
                     .map(|id| (discriminator.node, id)),
             );
         }
@@ -100,10 +108,12 @@ impl Pass<'_, '_> {
         base: NodeId,
         cases: &[Case],
         plain: &BTreeMap<NodeId, NodeId>,
+        aliases: &Aliases,
     ) -> Option<NodeId> {
+        let is_base = |id: &NodeId| aliases.schema(*id) == base;
         let starts = cases.iter().map(|case| case.branch);
         let mut extenders = conjuncts(&self.graph, starts, Some(base));
-        extenders.retain(|id| self.graph[*id].references.contains(&base));
+        extenders.retain(|id| !is_base(id) && self.graph[*id].references.iter().any(is_base));
         if extenders.is_empty() && branches(&self.graph[base]).is_some() {
             return None;
         }
@@ -114,7 +124,7 @@ impl Pass<'_, '_> {
         let copy = self.synthetic(base, copy);
         for id in extenders.iter().chain(extenders.iter().filter_map(|id| plain.get(id))).copied() {
             let references = &mut self.node_mut(id).references;
-            references.iter_mut().filter(|to| **to == base).for_each(|to| *to = copy);
+            references.iter_mut().filter(|to| is_base(to)).for_each(|to| *to = copy);
         }
         Some(copy)
     }
@@ -150,65 +160,106 @@ fn name(node: &Node) -> Option<&str> {
 }
 
 /// For each schema, the definitions that extend it directly, in source order.
-fn heirs(graph: &Graph) -> BTreeMap<NodeId, Vec<NodeId>> {
+fn heirs(graph: &Graph, aliases: &Aliases) -> BTreeMap<NodeId, Vec<NodeId>> {
     let mut heirs = BTreeMap::<_, Vec<_>>::new();
     for id in graph.ids().filter(|id| name(&graph[*id]).is_some()) {
         let node = &graph[id];
         let beside = node.references.iter().filter(|_| !node.object.properties.is_empty());
         for base in node.all_of.iter().flat_map(|part| &graph[*part].references).chain(beside) {
-            heirs.entry(*base).or_default().push(id);
+            heirs.entry(aliases.schema(*base)).or_default().push(id);
         }
     }
     heirs
 }
 
-fn cases(
-    graph: &Graph,
-    discriminator: &Discriminator,
-    heirs: &BTreeMap<NodeId, Vec<NodeId>>,
-    tags: &BTreeMap<NodeId, &str>,
-) -> Vec<Case> {
-    let base = discriminator.node;
-    let case =
-        |branch, target| Case { branch, target, tags: tags_of(graph, discriminator, target) };
-    if let Some(listed) = branches(&graph[base]) {
-        let target = |branch: NodeId| graph[branch].references.first().copied().unwrap_or(branch);
-        return listed.iter().map(|branch| case(*branch, target(*branch))).collect();
-    }
-    let mut members: BTreeSet<_> = discriminator.mapping.iter().map(|(_, id)| *id).collect();
-    let (mut pending, mut seen) = (vec![base], BTreeSet::from([base]));
-    while let Some(parent) = pending.pop() {
-        for heir in heirs.get(&parent).into_iter().flatten().filter(|heir| seen.insert(**heir)) {
-            members.insert(*heir);
-            // One with a tag of its own tells its children apart by that.
-            if tags.get(heir).is_none_or(|tag| *tag == discriminator.tag) {
-                pending.push(*heir);
-            }
-        }
-    }
-    members.into_iter().map(|id| case(id, id)).filter(|case| !case.tags.is_empty()).collect()
+/// Components that only refer to a schema in another file, and so give it its name.
+#[derive(Default)]
+struct Aliases {
+    schemas: BTreeMap<NodeId, NodeId>,
+    components: BTreeMap<NodeId, NodeId>,
 }
 
-/// The mapped names, else the values that the schema itself pins the tag to, else its name.
-fn tags_of(graph: &Graph, discriminator: &Discriminator, target: NodeId) -> Vec<Literal> {
-    let Discriminator { node: base, tag, mapping } = discriminator;
-    let is_target = |id: NodeId| id == target || graph[target].references.contains(&id);
-    let mapped = mapping.iter().filter(|(_, id)| is_target(*id));
-    let mapped: Vec<_> = mapped.map(|(name, _)| Literal::String(name.clone())).collect();
-    if !mapped.is_empty() {
-        return mapped;
+impl Aliases {
+    fn of(graph: &Graph) -> Aliases {
+        let mut aliases = Aliases::default();
+        for id in graph.roots.iter().flat_map(|root| &root.definitions) {
+            let node = &graph[*id];
+            if let [schema] = node.references[..]
+                && graph[schema].origin.span.file != node.origin.span.file
+                && node.object.properties.is_empty()
+                && node.all_of.is_empty()
+            {
+                aliases.schemas.insert(*id, schema);
+                aliases.components.entry(schema).or_insert(*id);
+            }
+        }
+        aliases
     }
-    let is_free = |name: &&str| mapping.iter().all(|(mapped, _)| mapped != name);
-    let own = name(&graph[target]).filter(is_free).map(|name| Literal::String(name.to_owned()));
-    let parts = conjuncts(graph, [target], Some(*base));
-    let declared = parts.iter().flat_map(|id| &graph[*id].object.properties);
-    let declared = declared.filter(|(key, _)| key == tag).map(|(_, id)| *id);
-    let pinned = conjuncts(graph, declared, None).into_iter().filter_map(|id| {
-        graph[id].constant.clone().map(|value| vec![value]).or(graph[id].enumeration.clone())
-    });
-    match pinned.min_by_key(Vec::len) {
-        Some(values) if !own.as_ref().is_some_and(|own| values.contains(own)) => values,
-        _ => own.into_iter().collect(),
+
+    fn schema(&self, id: NodeId) -> NodeId {
+        self.schemas.get(&id).copied().unwrap_or(id)
+    }
+
+    fn component(&self, id: NodeId) -> NodeId {
+        self.components.get(&id).copied().unwrap_or(id)
+    }
+}
+
+/// How the schemas are related, before any of them is changed.
+struct Family<'a> {
+    graph: &'a Graph,
+    aliases: &'a Aliases,
+    heirs: BTreeMap<NodeId, Vec<NodeId>>,
+    /// The tag of each schema with a discriminator.
+    tags: &'a BTreeMap<NodeId, &'a str>,
+}
+
+impl Family<'_> {
+    fn cases(&self, discriminator: &Discriminator) -> Vec<Case> {
+        let (graph, base) = (self.graph, discriminator.node);
+        let case =
+            |branch, target| Case { branch, target, tags: self.tags_of(discriminator, target) };
+        if let Some(listed) = branches(&graph[base]) {
+            let target =
+                |id: NodeId| self.aliases.schema(*graph[id].references.first().unwrap_or(&id));
+            return listed.iter().map(|branch| case(*branch, target(*branch))).collect();
+        }
+        let mut members: BTreeSet<_> = discriminator.mapping.iter().map(|(_, id)| *id).collect();
+        let (mut pending, mut seen) = (vec![base], BTreeSet::from([base]));
+        while let Some(parent) = pending.pop() {
+            for heir in self.heirs.get(&parent).into_iter().flatten().filter(|id| seen.insert(**id))
+            {
+                members.insert(*heir);
+                // One with a tag of its own tells its children apart by that.
+                if self.tags.get(heir).is_none_or(|tag| *tag == discriminator.tag) {
+                    pending.push(*heir);
+                }
+            }
+        }
+        members.into_iter().map(|id| case(id, id)).filter(|case| !case.tags.is_empty()).collect()
+    }
+
+    /// The mapped names; else its own name, unless it pins the tag to other values.
+    fn tags_of(&self, discriminator: &Discriminator, target: NodeId) -> Vec<Literal> {
+        let (graph, Discriminator { node: base, tag, mapping }) = (self.graph, discriminator);
+        let mapped = mapping.iter().filter(|(_, id)| *id == target);
+        let mapped: Vec<_> = mapped.map(|(name, _)| Literal::String(name.clone())).collect();
+        if !mapped.is_empty() {
+            return mapped;
+        }
+        let is_free = |name: &&str| mapping.iter().all(|(mapped, _)| mapped != name);
+        let own = name(&graph[self.aliases.component(target)]).filter(is_free);
+        let own = own.map(|name| Literal::String(name.to_owned()));
+        let parts = conjuncts(graph, [target], Some(*base));
+        let declared = parts.iter().flat_map(|id| &graph[*id].object.properties);
+        let declared = declared.filter(|(key, _)| key == tag).map(|(_, id)| *id);
+        let pinned = conjuncts(graph, declared, None).into_iter().filter_map(|id| {
+            graph[id].constant.clone().map(|value| vec![value]).or(graph[id].enumeration.clone())
+        });
+        match pinned.min_by_key(Vec::len) {
+            Some(values) if !own.as_ref().is_some_and(|own| values.contains(own)) => values,
+            _ => own.into_iter().collect(),
+        }
     }
 }
 

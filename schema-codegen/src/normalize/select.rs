@@ -100,18 +100,15 @@ fn named(graph: &Graph) -> impl Iterator<Item = (&str, NodeId)> {
 /// Tries definitions by their key, then roots and files, then the names in Rust's case.
 fn by_name(graph: &Graph, selector: &str) -> BTreeSet<NodeId> {
     let is_definition = |id: NodeId| matches!(graph[id].origin.place, Place::Definition(_));
-    let tests: [&dyn Fn(&str, NodeId) -> bool; 3] = [
-        &|name, id| name == selector && is_definition(id),
-        &|name, _| name == selector,
-        &|name, id| {
-            name.to_upper_camel_case() == selector
-                || graph[id].custom.rename.as_deref() == Some(selector)
-        },
-    ];
-    let mut matches = tests.iter().map(|test| {
-        named(graph).filter(|(name, id)| test(name, *id)).map(|(_, id)| id).collect::<BTreeSet<_>>()
-    });
-    matches.find(|found| !found.is_empty()).unwrap_or_default()
+    let those = |test: &dyn Fn(&str, NodeId) -> bool| {
+        let found = named(graph).filter(|(name, id)| test(name, *id)).map(|(_, id)| id);
+        Some(found.collect::<BTreeSet<_>>()).filter(|found| !found.is_empty())
+    };
+    let is_renamed_so = |id: NodeId| graph[id].custom.rename.as_deref() == Some(selector);
+    those(&|name, id| name == selector && is_definition(id))
+        .or_else(|| those(&|name, _| name == selector))
+        .or_else(|| those(&|name, id| name.to_upper_camel_case() == selector || is_renamed_so(id)))
+        .unwrap_or_default()
 }
 
 /// `/a/b` and `#/a/b` are in the root files; `other.json#/a/b` names its file.
