@@ -1,7 +1,7 @@
 //! Finding the dialect, the ids and the anchors of a file.
 
+use super::{COMPONENTS, pointer, uri};
 use super::{Dialect, Document, Holds, Json, Location, Registry, Resource, ResourceId};
-use super::{pointer, uri};
 use crate::diagnostic::{Diagnostic, code};
 use crate::options::Draft;
 use std::collections::BTreeMap;
@@ -44,7 +44,7 @@ impl Registry<'_> {
         if openapi.is_none() {
             self.index_schema(&root, resource, &mut String::new());
         } else if let Some(schemas) = root.get("components").and_then(|all| all.get("schemas")) {
-            self.index_named(schemas, resource, &mut "/components/schemas".to_owned());
+            self.index_named(schemas, resource, &mut COMPONENTS.to_owned());
         }
         resource
     }

@@ -30,6 +30,9 @@ use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
+/// Where an OpenAPI document keeps its schemas.
+pub(crate) const COMPONENTS: &str = "/components/schemas";
+
 /// A root schema, as the user gave it.
 #[derive(Clone, Debug)]
 pub(crate) enum Input {

@@ -6,7 +6,7 @@
 use super::Pass;
 use super::reader::Reader;
 use crate::graph::{Graph, Literal, Node, NodeId, ObjectRules, Place};
-use crate::load::{Json, pointer};
+use crate::load::{COMPONENTS, Json, Location, pointer};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Discriminator {
@@ -26,13 +26,15 @@ impl Reader<'_, '_, '_> {
             let Some(target) = self.expect(entry, "a reference", entry.value.as_str()) else {
                 continue;
             };
-            let components = self.pass.registry.document(self.at.resource).root.get("components");
-            let is_name = components.and_then(|all| all.get("schemas")?.get(target)).is_some()
-                || !target.contains(['/', '#', '.']);
-            let reference =
-                if is_name { pointer::join("#/components/schemas", target) } else { target.into() };
             let at = pointer::join(&format!("{}/mapping", self.pointer(member)), &entry.key);
-            if let Some(target) = self.resolve(&reference, entry.value.span, at) {
+            let found = self.component(target).or_else(|| {
+                // An unknown name gets the message and the suggestion of a broken pointer.
+                let is_name = !target.contains(['/', '#', '.']);
+                let reference =
+                    if is_name { format!("#{COMPONENTS}/{target}") } else { target.into() };
+                self.resolve(&reference, entry.value.span, at)
+            });
+            if let Some(target) = found {
                 mapping.push((entry.key.to_string(), self.pass.node_at(target, self.scope, None)));
             }
         }
@@ -41,6 +43,16 @@ impl Reader<'_, '_, '_> {
             tag: tag.to_owned(),
             mapping,
         });
+    }
+
+    /// A name means a component of this document, or else of the one that the user gave.
+    fn component(&self, name: &str) -> Option<Location> {
+        let registry = &self.pass.registry;
+        let roots = registry.documents.iter().take_while(|document| document.is_root);
+        [registry.document(self.at.resource)].into_iter().chain(roots).find_map(|document| {
+            let json = document.root.get("components")?.get("schemas")?.get(name)?;
+            Some(registry.locate(document.resource, pointer::join(COMPONENTS, name), json))
+        })
     }
 }
 

@@ -15,7 +15,7 @@ mod tests;
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::{Graph, Node, NodeId, Origin, PatternId, Place, Root};
 use crate::limits;
-use crate::load::{Dialect, Document, Json, Location, Registry, pointer};
+use crate::load::{COMPONENTS, Dialect, Document, Json, Location, Registry, pointer};
 use crate::options::Options;
 use crate::source::FileId;
 use discriminator::Discriminator;
@@ -136,7 +136,7 @@ impl<'a, 'o> Pass<'a, 'o> {
         let scope = self.enter(ScopeId::EMPTY, document.resource);
         let node = (!document.is_openapi).then(|| self.node_at(at, scope, None));
         let containers: &[&str] = match document.is_openapi {
-            true => &["/components/schemas"],
+            true => &[COMPONENTS],
             false => &["/definitions", "/$defs"],
         };
         let mut definitions = Vec::new();
