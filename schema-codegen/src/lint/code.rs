@@ -22,6 +22,7 @@ codes! {
     KeywordBesideRef = "keyword-beside-ref",
     KeywordInsideProperties = "keyword-inside-properties",
     MissingProperties = "missing-properties",
+    PatternAsName = "pattern-as-name",
     IncompleteKeyword = "incomplete-keyword",
     SchemaAsValue = "schema-as-value",
     InapplicableKeyword = "inapplicable-keyword",

@@ -119,13 +119,14 @@ impl<'g> Linter<'g> {
         needed
     }
 
-    /// An absent property rightly counts as its default, and as "not this value".
+    /// An absent property rightly counts as its default, as false, as null and as "not this value".
     fn absence_may_be_meant(&mut self, scene: &Scene<'g>, unguarded: &Unguarded) -> bool {
-        if matches!(self.logic.value_set(unguarded.schema), Some(ValueSet::Except(_)))
-            || self.logic.accepts(unguarded.schema, &Literal::Null) == Some(true)
-                && self.logic.kinds(unguarded.schema).len() == 1
-        {
-            return true;
+        match self.logic.value_set(unguarded.schema) {
+            Some(ValueSet::Except(_)) => return true,
+            Some(set) if matches!(set.values(), [Literal::Null | Literal::Boolean(false)]) => {
+                return true;
+            }
+            _ => {}
         }
         let Some((&first, rest)) = unguarded.path.split_first() else { return false };
         let mut declared = self.given_member(scene, first);

@@ -35,12 +35,14 @@ impl Linter<'_> {
                 Some(_) => self.spot(id).join("examples").join(index),
                 None => self.spot(id).join("example"),
             };
-            self.report(Finding::new(
-                Code::InvalidExample,
-                spot,
-                message,
-                "correct the example or the schema",
-            ));
+            let (schema, as_item) = (self.logic.node(id), Literal::Array(vec![example.clone()]));
+            let help = match self.logic.accepts(schema, &as_item) {
+                Some(true) => {
+                    "each example is a whole array: put the items in brackets of their own"
+                }
+                _ => "correct the example or the schema",
+            };
+            self.report(Finding::new(Code::InvalidExample, spot, message, help));
         }
     }
 

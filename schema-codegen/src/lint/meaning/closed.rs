@@ -107,7 +107,11 @@ impl<'g> Linter<'g> {
             "`{keyword}` sees only {sees}, so it rejects {names}, which another part of the same object's schema names"
         );
         let spot = self.spot(closer).join(keyword);
-        self.report(Finding::new(Code::ClosedObjectBlind, spot, message, help));
+        // Whoever repeats the inherited names as `{}` knows the rule, and leaves some out on purpose.
+        let properties = &self.node(closer).object.properties;
+        let is_filter = properties.len() > 1
+            && properties.iter().all(|(_, schema)| self.node(*schema).origin.keywords.is_empty());
+        self.report(Finding::new(Code::ClosedObjectBlind, spot, message, help).note_if(is_filter));
         true
     }
 

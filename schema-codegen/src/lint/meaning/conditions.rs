@@ -5,77 +5,23 @@ use super::scene::Scene;
 use super::uses::Edge;
 use crate::analyze::{Key, SchemaId, TermId, Terms};
 use crate::graph::{Literal, NodeId};
-use crate::lint::words::{self, quoted};
+use crate::lint::words;
 use crate::lint::{Code, Finding};
 use schema_runtime::__private::{Kind, Kinds};
 
 impl<'g> Linter<'g> {
     pub(super) fn check_condition(&mut self, id: NodeId) {
         let Some(condition) = self.node(id).condition else { return };
-        if condition.then.is_none() && condition.otherwise.is_none() {
+        let outcomes: Vec<NodeId> = condition.then.into_iter().chain(condition.otherwise).collect();
+        if outcomes.iter().all(|outcome| self.accepts_anything(*outcome)) {
             return;
         }
-        if !self.check_bare_booleans(condition.test) && !self.check_constant(id, condition.test) {
+        if !self.check_booleans_in_test(condition.test) && !self.check_constant(id, condition.test)
+        {
             self.check_absence(id, condition.test, "if");
         }
-        for outcome in condition.then.into_iter().chain(condition.otherwise) {
-            self.check_dead_case(outcome);
-        }
-    }
-
-    /// `"flag": true` is the schema that accepts anything, and `"flag": false` asks for absence.
-    pub(super) fn check_bare_booleans(&mut self, test: NodeId) -> bool {
-        let before = self.findings.len();
-        let mut pending = vec![(test, 0)];
-        while let Some((id, depth)) = pending.pop() {
-            let node = self.node(id);
-            for (name, property) in &node.object.properties {
-                self.check_bare_boolean(id, name, *property);
-            }
-            if depth < 4 && self.spend(1) {
-                let inner = node.object.properties.iter().map(|(_, property)| *property);
-                let parts = node.conjuncts().chain(node.any_of.iter().flatten().copied());
-                pending.extend(inner.chain(parts).chain(node.not).map(|id| (id, depth + 1)));
-            }
-        }
-        self.findings.len() > before
-    }
-
-    /// The value of a schema that is written `true` or `false`.
-    pub(super) fn as_bare_boolean(&self, id: NodeId) -> Option<bool> {
-        let node = self.node(id);
-        let length = node.origin.span.end.saturating_sub(node.origin.span.start) as usize;
-        let is_true = node.origin.keywords.is_empty() && length == "true".len();
-        (node.never || is_true).then_some(!node.never)
-    }
-
-    fn check_bare_boolean(&mut self, owner: NodeId, name: &str, property: NodeId) {
-        let Some(value) = self.as_bare_boolean(property) else { return };
-        let key = self.logic.key(name);
-        let is_required = self.node(owner).object.required.iter().any(|other| other == name);
-        let is_mistaken = self.scenes(owner).iter().any(|scene| {
-            let declared = self.given_member(scene, key);
-            let is_flag =
-                self.logic.kinds(declared).without(Kind::Null) == Kinds::only(Kind::Boolean);
-            let is_closed = self.node(owner).object.additional.is_some();
-            match value {
-                true => is_flag || !is_required && !is_closed && declared == SchemaId::ANY,
-                false => is_required || is_flag && self.given_required(scene).contains(&key),
-            }
-        });
-        if is_mistaken {
-            self.report_bare_boolean(property, name, value);
-        }
-    }
-
-    pub(super) fn report_bare_boolean(&mut self, property: NodeId, name: &str, value: bool) {
-        let effect = if value { "accepts any value" } else { "accepts no value" };
-        let message = format!(
-            "`{value}` is the schema that {effect}, so {} is not compared to it",
-            quoted(name)
-        );
-        let help = format!("write `{{\"const\": {value}}}`");
-        self.report(Finding::new(Code::BooleanAsConst, self.spot(property), message, help));
+        self.check_booleans_in_cases(&outcomes);
+        outcomes.into_iter().for_each(|outcome| self.check_dead_case(outcome));
     }
 
     /// An `if` with one possible answer leaves one of its outcomes dead.
@@ -101,6 +47,11 @@ impl<'g> Linter<'g> {
             let (meant, possible) = (words::kinds(meant), words::kinds(possible));
             let help = "move the condition to the schema of the value that it tests";
             (format!(", since it tests {meant} and the value here is {possible}"), help)
+        } else if self.logic.terms_of(schema) == Terms::ANY {
+            (
+                ", since it accepts every value".to_owned(),
+                "test for a key with `required`, and for its value with `properties` and `const`",
+            )
         } else {
             (String::new(), "compare the test with what the schema around it allows and requires")
         };
@@ -145,7 +96,7 @@ impl<'g> Linter<'g> {
         if term == TermId::TRUE || term == TermId::FALSE {
             return;
         }
-        if !self.scenes(id).iter().all(Scene::is_in_test) && !self.check_bare_booleans(negated) {
+        if !self.scenes(id).iter().all(Scene::is_in_test) && !self.check_booleans_in_test(negated) {
             self.check_absence(id, negated, "not");
             self.check_forbidden_together(id, negated, term);
         }

@@ -1,6 +1,7 @@
 //! Lints on schemas, cases and properties that no value can satisfy.
 
 use super::Linter;
+use super::scene::Scene;
 use super::uses::Edge;
 use crate::analyze::{Key, Schema, SchemaId, Terms};
 use crate::graph::{Node, NodeId};
@@ -16,6 +17,7 @@ impl<'g> Linter<'g> {
         let before = self.findings.len();
         self.check_conflicting_properties(id);
         self.check_required(id);
+        self.check_endless(id);
         if self.findings.len() == before {
             self.check_satisfiable(id);
         }
@@ -131,6 +133,47 @@ impl<'g> Linter<'g> {
         }
     }
 
+    /// An object that must hold another like itself would have to nest for ever.
+    fn check_endless(&mut self, id: NodeId) {
+        const MAX_VISITED: usize = 24;
+        if !self.uses.of(id).iter().any(|step| step.edge == Edge::Reference) {
+            return;
+        }
+        let start = self.facts(id);
+        let (mut visited, mut next) = (vec![(start, None)], 0);
+        while let Some(&(schema, first_key)) = visited.get(next).filter(|_| next < MAX_VISITED) {
+            next += 1;
+            if self.logic.kinds(schema) != Kinds::only(Kind::Object) {
+                continue;
+            }
+            let term = self.logic.term(schema, Kind::Object);
+            let members = self.members(term);
+            for key in
+                members.keys.iter().filter(|key| members.required.contains(key)).take(MAX_VISITED)
+            {
+                let Some(declared) = members.declared.get(key).and_then(|all| all.first()) else {
+                    continue;
+                };
+                let Schema::Node(member) = *self.logic.schema(*declared) else { continue };
+                let (facts, first_key) = (self.facts(member), first_key.unwrap_or(*key));
+                if facts == start {
+                    let name = quoted(self.logic.name(first_key));
+                    let message = format!(
+                        "no value is valid here: the required {name} leads back to this schema without end"
+                    );
+                    let spot = self.spot(id).join("required");
+                    return self.report(Finding::new(
+                        Code::Unsatisfiable,
+                        spot,
+                        message,
+                        "make it optional, or allow null",
+                    ));
+                }
+                visited.push((facts, Some(first_key)));
+            }
+        }
+    }
+
     fn check_satisfiable(&mut self, id: NodeId) {
         let node = self.node(id);
         let schema = self.logic.node(id);
@@ -220,22 +263,23 @@ impl<'g> Linter<'g> {
                 && (self.given_kinds(scene) & meant).is_empty();
             !is_about_others && self.is_ruled_out(scene, schema, meant)
         });
-        if !is_dead
-            || self.is_impossible(schema)
-            || self.is_node_impossible(step.parent)
-                && step.edge == Edge::Branch
-                && !self.check_closed_case(id, &scenes[0])
-        {
+        if !is_dead || self.explained.contains(&step.parent) || self.is_impossible(schema) {
             return;
         }
-        let is_unreachable = scenes.iter().all(|scene| {
+        if self.has_explained_part(id) || self.check_closed_case(id, &scenes[0]) {
+            self.explained.insert(step.parent);
+            return;
+        }
+        // An outcome that is never reached is the fault of its `if`.
+        let is_unreachable = |scene: &Scene| {
             scene.givens.last().is_some_and(|premise| {
                 let meant = self.meant_kinds(*premise);
                 self.is_ruled_out(scene, *premise, meant)
             })
-        });
-        if is_unreachable || self.check_closed_case(id, &scenes[0]) || self.has_explained_part(id) {
-            self.explained.insert(step.parent);
+        };
+        if scenes.iter().all(is_unreachable)
+            || step.edge == Edge::Branch && self.is_node_impossible(step.parent)
+        {
             return;
         }
         let message = match step.edge {

@@ -97,7 +97,7 @@ impl<'g> Linter<'g> {
         peers.iter().map(|peer| self.family(*peer)).collect::<Option<_>>().map(Relatives)
     }
 
-    /// The relatives of the value that a node meets, and those of the object around it.
+    /// The relatives of the value that a node meets, and those of all the objects around it.
     pub(super) fn relatives(
         &mut self,
         id: NodeId,
@@ -107,7 +107,7 @@ impl<'g> Linter<'g> {
         let (mut own, mut outer) = (self.families_of(&[top])?, Relatives::default());
         for step in scene.steps.iter().rev().filter(|step| step.edge.is_nested()) {
             let inner = self.families_of(&peers(&own, step))?;
-            outer = std::mem::replace(&mut own, inner);
+            outer.0.extend(std::mem::replace(&mut own, inner).0);
         }
         Some([own, outer])
     }

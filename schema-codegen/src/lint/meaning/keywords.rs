@@ -114,6 +114,7 @@ impl Linter<'_> {
         }
         // One part of a larger schema may well speak of the first item alone.
         let is_part = node.in_place().next().is_some()
+            || node.origin.keyword("additionalItems").is_some()
             || node.types.is_none() && scenes.iter().all(|scene| scene.choice().is_some());
         let keyword =
             if node.origin.keyword("prefixItems").is_some() { "prefixItems" } else { "items" };
@@ -125,28 +126,21 @@ impl Linter<'_> {
     }
 
     pub(super) fn check_definitions(&mut self) {
+        /// More than these, in a file with no rules of its own, are there for other files to use.
+        const FORGOTTEN: usize = 2;
         for root in &self.graph.roots {
             let Some(node) = root.node else { continue };
-            let schema = self.logic.node(node);
-            // A file that holds only definitions is there for other files to use.
-            if self.logic.terms_of(schema) == Terms::ANY {
+            let mut unused = root.definitions.clone();
+            // A group of definitions has no rules of its own.
+            unused.retain(|id| self.uses.of(*id).is_empty() && !self.accepts_anything(*id));
+            if unused.len() > FORGOTTEN && self.accepts_anything(node) {
                 continue;
             }
-            for id in root
-                .definitions
-                .iter()
-                .filter(|id| self.uses.of(**id).is_empty())
-                .collect::<Vec<_>>()
-            {
-                let Place::Definition(name) = &self.node(*id).origin.place else { continue };
-                // A group of definitions has no rules of its own.
-                let schema = self.logic.node(*id);
-                if self.logic.terms_of(schema) == Terms::ANY {
-                    continue;
-                }
+            for id in unused {
+                let Place::Definition(name) = &self.node(id).origin.place else { continue };
                 let message = format!("nothing refers to {}, so it checks nothing", quoted(name));
                 let help = "refer to it with `$ref` where it should apply, or remove it";
-                self.report(Finding::new(Code::UnusedDefinition, self.spot(*id), message, help));
+                self.report(Finding::new(Code::UnusedDefinition, self.spot(id), message, help));
             }
         }
     }

@@ -5,6 +5,7 @@
 
 mod absence;
 mod annotations;
+mod booleans;
 mod closed;
 mod conditions;
 mod contradictions;
@@ -19,7 +20,7 @@ mod uses;
 mod values;
 
 use super::finding::{Finding, Spot};
-use crate::analyze::{Key, Logic, Members, SchemaId, TermId};
+use crate::analyze::{Key, Logic, Members, SchemaId, TermId, Terms};
 use crate::graph::{Graph, Node, NodeId};
 use family::Family;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -130,6 +131,11 @@ impl<'g> Linter<'g> {
             next += 1;
         }
         found
+    }
+
+    fn accepts_anything(&mut self, id: NodeId) -> bool {
+        let schema = self.logic.node(id);
+        self.logic.terms_of(schema) == Terms::ANY
     }
 
     /// Whether a node does nothing but refer to another.

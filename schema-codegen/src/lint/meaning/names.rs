@@ -10,10 +10,12 @@ use crate::lint::words::{nearest, quoted};
 use crate::lint::{Code, Finding};
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
-/// How many of an object's properties are searched for a name or for one near it.
-const MAX_SEARCHED: usize = 200;
+/// How many properties, and how many objects deep, are searched for a name or for one near it.
+const MAX_SEARCHED: usize = 100;
+const MAX_DEPTH: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
@@ -24,10 +26,20 @@ enum Use {
     Refined(NodeId),
 }
 
+struct Mention<'g> {
+    owner: NodeId,
+    name: &'g str,
+    usage: Use,
+    spot: Spot,
+}
+
 /// Where a name that is missing here can be found.
 enum Lead<'g> {
-    Child(&'g str),
-    Parent,
+    /// In the property at this path.
+    Inside(Vec<&'g str>),
+    Outside,
+    /// The name is a path or a list that starts with this property.
+    Joined(&'g str),
     Near(&'g str),
     None,
 }
@@ -37,154 +49,184 @@ impl<'g> Linter<'g> {
         if self.explained.contains(&id) {
             return;
         }
-        for (name, usage, path) in self.names_used(id) {
+        for mention in self.tested_names(id).into_iter().chain(self.required_names(id)) {
             let scenes = self.scenes(id);
             let leads: Option<Vec<Lead>> =
-                scenes.iter().map(|scene| self.lead(id, scene, name, usage)).collect();
-            if let Some(lead) = leads.and_then(|leads| leads.into_iter().next()) {
-                self.report_undeclared(id, name, usage, path, &lead);
+                scenes.iter().map(|scene| self.lead(&mention, scene)).collect();
+            if let Some((lead, scene)) = leads.iter().flatten().zip(scenes.iter()).next() {
+                let finding = self.describe_undeclared(mention, lead, scene);
+                self.findings.extend(finding);
             }
         }
     }
 
-    fn names_used(&mut self, id: NodeId) -> Vec<(&'g str, Use, Spot)> {
-        let node = self.node(id);
-        let rules = &node.object;
-        if rules.properties.is_empty()
-            && rules.required.is_empty()
-            && rules.dependent_required.is_empty()
-        {
+    fn tested_names(&mut self, owner: NodeId) -> Vec<Mention<'g>> {
+        let properties = &self.node(owner).object.properties;
+        if properties.is_empty() {
             return Vec::new();
         }
-        let scenes = self.scenes(id);
+        let scenes = self.scenes(owner);
         let is_test =
             scenes.iter().all(|scene| scene.steps.iter().any(|step| step.edge == Edge::If));
         let is_outcome =
             scenes.iter().all(|scene| scene.choice().is_some_and(|step| step.edge.is_outcome()));
-        let mut used = Vec::new();
-        for (name, property) in &rules.properties {
-            if is_test {
-                used.push((name.as_str(), Use::Tested, self.spot(*property)));
-            } else if is_outcome && self.only_refines(*property) {
-                used.push((name.as_str(), Use::Refined(*property), self.spot(*property)));
-            }
-        }
-        let own: FxHashSet<&str> = rules.properties.iter().map(|(name, _)| name.as_str()).collect();
-        for (index, name) in rules.required.iter().enumerate() {
-            if !own.contains(name.as_str()) {
-                used.push((name, Use::Required, self.spot(id).join("required").join(index)));
-            }
-        }
-        let keyword = ["dependentRequired", "dependencies"]
-            .into_iter()
-            .find(|k| node.origin.keyword(k).is_some());
-        for (trigger, needed) in &rules.dependent_required {
-            for name in needed.iter().chain([trigger]).filter(|name| !own.contains(name.as_str())) {
-                let spot = self.spot(id).join(keyword.unwrap_or_default()).join(trigger);
-                used.push((name, Use::Required, spot));
-            }
-        }
-        used
+        let mention = |(name, id): &'g (String, NodeId)| {
+            let node = self.node(*id);
+            let only_refines = node.types.is_none()
+                && node.references.is_empty()
+                && node.notes.description.is_none();
+            let usage = if is_test { Use::Tested } else { Use::Refined(*id) };
+            (is_test || is_outcome && only_refines).then(|| Mention {
+                owner,
+                name,
+                usage,
+                spot: self.spot(*id),
+            })
+        };
+        properties.iter().filter_map(mention).collect()
     }
 
-    fn only_refines(&self, id: NodeId) -> bool {
-        let node = self.node(id);
-        node.types.is_none() && node.references.is_empty() && node.notes.description.is_none()
+    /// Those that the node does not declare itself.
+    fn required_names(&self, owner: NodeId) -> Vec<Mention<'g>> {
+        let node = self.node(owner);
+        let rules = &node.object;
+        if rules.required.is_empty() && rules.dependent_required.is_empty() {
+            return Vec::new();
+        }
+        let own: FxHashSet<&str> = rules.properties.iter().map(|(name, _)| name.as_str()).collect();
+        let mut mentions = Vec::new();
+        let mut add = |name: &'g String, keyword: &str, entry: &dyn std::fmt::Display| {
+            if !own.contains(name.as_str()) {
+                let spot = self.spot(owner).join(keyword).join(entry);
+                mentions.push(Mention { owner, name, usage: Use::Required, spot });
+            }
+        };
+        rules.required.iter().enumerate().for_each(|(index, name)| add(name, "required", &index));
+        let keyword =
+            node.origin.keyword("dependencies").map_or("dependentRequired", |_| "dependencies");
+        for (trigger, needed) in &rules.dependent_required {
+            needed.iter().chain([trigger]).for_each(|name| add(name, keyword, trigger));
+        }
+        mentions
     }
 
     /// `None` if the name is declared, or if nothing is that would make its absence stand out.
-    fn lead(&mut self, id: NodeId, scene: &Scene<'g>, name: &str, usage: Use) -> Option<Lead<'g>> {
-        let [own, outer] = self.relatives(id, scene)?;
+    fn lead(&mut self, mention: &Mention, scene: &Scene<'g>) -> Option<Lead<'g>> {
+        let Mention { owner, name, usage, .. } = *mention;
+        let [own, outer] = self.relatives(owner, scene)?;
+        let mut patterns = own.0.iter().flat_map(|family| &family.patterns);
         let is_declared = own.declarations(name).any(|found| usage != Use::Refined(found))
-            || own
-                .0
-                .iter()
-                .flat_map(|family| &family.patterns)
-                .any(|pattern| self.graph[*pattern].is_match(name) != Some(false));
-        if is_declared || own.names().next().is_none() || !self.given_kinds(scene).has(Kind::Object)
+            || patterns.any(|pattern| self.graph[*pattern].is_match(name) != Some(false));
+        let names: Vec<&str> = own.names().take(MAX_SEARCHED).collect();
+        if is_declared || !self.given_kinds(scene).has(Kind::Object) || !self.spend(4 * names.len())
         {
             return None;
         }
+        if names.is_empty() {
+            return (scene.is_in_test() && outer.declares(name)).then_some(Lead::Outside);
+        }
+        let required = &self.node(owner).object.required;
+        let unused =
+            names.iter().copied().filter(|other| !required.iter().any(|name| name == other));
+        let head = name.split(['.', ',', '/']).next();
         // A tag that several conditions test, or that is required too, is known to the author.
         let mentions = |family: &Rc<Family>| {
             family.tested.get(name).map_or(0, Vec::len)
                 + usize::from(family.required.contains_key(name))
         };
         let is_known = usage == Use::Tested && own.0.iter().map(mentions).sum::<usize>() > 1;
-        if !self.spend(own.names().take(MAX_SEARCHED).count()) {
-            return None;
+        if let Some(near) = nearest(name, unused).filter(|_| !matches!(usage, Use::Refined(_))) {
+            Some(Lead::Near(near))
+        } else if let Some(head) =
+            names.iter().find(|other| Some(**other) == head && **other != name)
+        {
+            Some(Lead::Joined(head))
+        } else if let Some(path) = self.path_to_declaration(&own, name) {
+            Some(Lead::Inside(path))
+        } else if outer.declares(name) {
+            Some(Lead::Outside)
+        } else {
+            (!is_known && !own.0.iter().any(|family| family.is_map)).then_some(Lead::None)
         }
-        let unused = own.names().take(MAX_SEARCHED).filter(|other| {
-            !self.node(id).object.required.iter().any(|required| required == other)
-        });
-        Some(
-            if let Some(near) = nearest(name, unused).filter(|_| !matches!(usage, Use::Refined(_)))
-            {
-                Lead::Near(near)
-            } else if let Some(child) = self.child_declaring(&own, name) {
-                Lead::Child(child)
-            } else if outer.declares(name) {
-                Lead::Parent
-            } else if is_known || own.0.iter().any(|family| family.is_map) {
-                return None;
-            } else {
-                Lead::None
-            },
-        )
     }
 
-    fn child_declaring(&mut self, own: &Relatives<'g>, name: &str) -> Option<&'g str> {
-        own.names().take(MAX_SEARCHED).find(|child| {
-            own.declarations(child).take(4).any(|declaration| {
-                self.family(declaration).is_some_and(|family| family.declared.contains_key(name))
-            })
-        })
+    /// The nearest property that has one of this name.
+    fn path_to_declaration(&mut self, own: &Relatives<'g>, name: &str) -> Option<Vec<&'g str>> {
+        let mut pending: VecDeque<_> =
+            own.0.iter().map(|family| (Vec::new(), Rc::clone(family))).collect();
+        let mut searched = 0;
+        while let Some((path, family)) = pending.pop_front() {
+            for (key, schemas) in &family.declared {
+                searched += 1;
+                if searched > MAX_SEARCHED || !self.spend(1) {
+                    return None;
+                }
+                let (path, inner) =
+                    ([&path[..], &[*key]].concat(), self.family(*schemas.first()?)?);
+                if inner.declared.contains_key(name) {
+                    return Some(path);
+                }
+                pending.extend((path.len() < MAX_DEPTH).then_some((path, inner)));
+            }
+        }
+        None
     }
 
-    fn report_undeclared(&mut self, id: NodeId, name: &str, usage: Use, spot: Spot, lead: &Lead) {
-        let is_asked_for = self.node(id).object.required.iter().any(|other| other == name);
-        let (name, verb) = (
-            quoted(name),
-            match usage {
-                Use::Required => "required",
-                Use::Tested => "tested",
-                Use::Refined(_) => "constrained",
-            },
-        );
-        let finding = match lead {
-            Lead::Child(child) => Finding::new(
-                Code::WrongLevel,
-                spot,
-                format!(
-                    "{name} is {verb} on this object, but it is a property of {}",
-                    quoted(child)
-                ),
-                format!("wrap the rule in `\"properties\": {{{}: ...}}`", quoted(child)),
-            ),
-            Lead::Parent => Finding::new(
-                Code::WrongLevel,
-                spot,
-                format!(
-                    "{name} is {verb} on this object, but it is a property of the one around it"
-                ),
-                "move the rule up to the schema that declares the property",
-            )
-            .note_if(matches!(usage, Use::Refined(_))),
-            Lead::Near(near) => Finding::new(
-                Code::UndeclaredProperty,
-                spot,
-                format!("{name} is {verb}, but the object declares no such property"),
-                format!("did you mean {}?", quoted(near)),
-            ),
-            Lead::None if matches!(usage, Use::Refined(_)) => return,
-            Lead::None => Finding::new(
-                Code::UndeclaredProperty,
-                spot,
-                format!("{name} is {verb}, but the object declares no such property"),
-                "correct the name, or declare it in the object's `properties`",
-            )
-            .note_if(usage == Use::Required || is_asked_for),
+    fn describe_undeclared(&self, mention: Mention, lead: &Lead, scene: &Scene) -> Option<Finding> {
+        let Mention { owner, name, usage, spot } = mention;
+        let (rules, shown) = (&self.node(owner).object, quoted(name));
+        let is_refined = matches!(usage, Use::Refined(_));
+        let verb = match usage {
+            _ if scene.is_in_test() => "tested",
+            Use::Refined(_) => "constrained",
+            _ => "required",
         };
-        self.report(finding);
+        let misplaced = |place: String, help: String| {
+            let message =
+                format!("{shown} is {verb} on this object, but it is a property of {place}");
+            Finding::new(Code::WrongLevel, spot.clone(), message, help)
+        };
+        let undeclared = |help: String| {
+            let message = format!("{shown} is {verb}, but the object declares no such property");
+            Finding::new(Code::UndeclaredProperty, spot.clone(), message, help)
+        };
+        Some(match lead {
+            Lead::Inside(path) => {
+                let wrappers: String = path
+                    .iter()
+                    .map(|key| format!("\"properties\": {{{}: {{", quoted(key)))
+                    .collect();
+                misplaced(
+                    quoted(&path.join(".")),
+                    format!("wrap the rule in `{wrappers}...{}`", "}}".repeat(path.len())),
+                )
+            }
+            Lead::Outside => {
+                // To forbid a key that belongs further out is a fair thing to want.
+                let is_forbidden =
+                    is_refined || scene.choice().is_some_and(|step| step.edge == Edge::Not);
+                let help = "move the rule up to the schema that declares the property";
+                misplaced("one around it".into(), help.into()).note_if(is_forbidden)
+            }
+            Lead::Joined(head) => undeclared(format!(
+                "a name is one key, not a path or a list: write {} and the rest apart",
+                quoted(head)
+            )),
+            Lead::Near(near) => undeclared(format!("did you mean {}?", quoted(near))),
+            // A case often requires a key and leaves its value open.
+            Lead::None
+                if is_refined
+                    || usage == Use::Required
+                        && scene.choice().is_some_and(|step| step.edge != Edge::If) =>
+            {
+                return None;
+            }
+            Lead::None => {
+                undeclared("correct the name, or declare it in the object's `properties`".into())
+                    .note_if(
+                        usage == Use::Required || rules.required.iter().any(|other| other == name),
+                    )
+            }
+        })
     }
 }

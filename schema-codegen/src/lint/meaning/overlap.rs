@@ -62,11 +62,8 @@ impl<'g> Linter<'g> {
     }
 
     fn check_catch_anything(&mut self, keyword: &str, nodes: &[NodeId]) -> bool {
-        let is_anything = |linter: &mut Self, id: NodeId| {
-            let schema = linter.logic.node(id);
-            linter.logic.terms_of(schema) == Terms::ANY
-        };
-        let open: Vec<NodeId> = nodes.iter().copied().filter(|id| is_anything(self, *id)).collect();
+        let open: Vec<NodeId> =
+            nodes.iter().copied().filter(|id| self.accepts_anything(*id)).collect();
         let Some(&last) = open.last() else { return false };
         let has_format =
             self.conjunction(last).iter().any(|id| self.node(*id).notes.format.is_some());
@@ -235,8 +232,11 @@ impl<'g> Linter<'g> {
             return self.shared_objects(known, left.term, right.term);
         }
         let candidates = listed.unwrap_or_else(|| self.edge_values(known, kind));
+        // What is left open about a number is how it is spelled, which draft 4 cares about.
         let is_shared = |value: &Literal| {
-            [known, right.term].iter().all(|term| self.logic.holds(*term, value) == Some(true))
+            [known, right.term]
+                .iter()
+                .all(|term| self.logic.holds(*term, value).unwrap_or(kind == Kind::Number))
         };
         candidates.into_iter().find(is_shared).map(Shared::Value)
     }
@@ -268,6 +268,11 @@ impl<'g> Linter<'g> {
             .filter_map(|part| match self.logic.as_atom(part) {
                 Some(Atom::Bound(Bound::AtLeast | Bound::AtMost, limit)) => {
                     Some(Literal::Number(*limit))
+                }
+                Some(Atom::MinSize(length @ ..=64) | Atom::MaxSize(length @ ..=64))
+                    if kind == Kind::String =>
+                {
+                    Some(Literal::String("a".repeat(*length as usize)))
                 }
                 _ => None,
             })
@@ -323,7 +328,7 @@ impl<'g> Linter<'g> {
         }
         let what = match shared {
             Shared::Value(value) => brief(value),
-            Shared::Everything => format!("every {} of branch {first}", kind.name()),
+            Shared::Everything => format!("every {} that matches branch {first}", kind.name()),
             Shared::Ordinary => format!("an object with just the properties of branch {first}"),
             Shared::Least(keys) if keys.is_empty() => "{}".to_owned(),
             Shared::Least(keys) => {
@@ -347,9 +352,11 @@ impl<'g> Linter<'g> {
             } else {
                 "make the branches exclude each other, or use `anyOf`".to_owned()
             };
-        let message = format!(
-            "{what} matches both branch {first} and branch {second}, so the `oneOf` rejects it"
-        );
+        let others = match shared {
+            Shared::Everything | Shared::Ordinary => format!("branch {second} too"),
+            _ => format!("both branch {} and branch {}", first.min(second), first.max(second)),
+        };
+        let message = format!("{what} matches {others}, so the `oneOf` rejects it");
         // Rejecting an empty container, which says nothing, may be welcome.
         let is_empty = matches!(shared, Shared::Value(Literal::Array(_)))
             || matches!(shared, Shared::Least(keys) if keys.is_empty());

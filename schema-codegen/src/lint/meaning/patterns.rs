@@ -2,105 +2,96 @@
 
 use super::Linter;
 use super::scene::Scene;
-use crate::graph::{NodeId, PatternId};
-use crate::lint::finding::Spot;
+use crate::graph::NodeId;
 use crate::lint::words::quoted;
 use crate::lint::{Code, Finding};
+use crate::pattern::Pattern;
 
 impl Linter<'_> {
     pub(super) fn check_patterns(&mut self, id: NodeId) {
         let node = self.node(id);
-        if let Some(pattern) = node.string.pattern {
-            self.check_pattern(id, pattern, self.spot(id).join("pattern"));
-        }
-        for (pattern, schema) in &node.object.patterns {
-            self.check_pattern(id, *pattern, self.spot(*schema));
+        let own = node.string.pattern.map(|pattern| (pattern, self.spot(id).join("pattern")));
+        let keys =
+            node.object.patterns.iter().map(|(pattern, schema)| (*pattern, self.spot(*schema)));
+        for (pattern, spot) in own.into_iter().chain(keys).collect::<Vec<_>>() {
+            let pattern = &self.graph[pattern];
+            let Some((code, message, help)) =
+                malformed(pattern.source()).or_else(|| too_wide(pattern))
+            else {
+                continue;
+            };
+            // A test often looks for a part of a string.
+            if !code.is_note() || self.wants_notes && !self.scenes(id).iter().all(Scene::is_in_test)
+            {
+                self.report(Finding::new(
+                    code,
+                    spot,
+                    format!("{} {message}", quoted(pattern.source())),
+                    help,
+                ));
+            }
         }
     }
+}
 
-    fn check_pattern(&mut self, id: NodeId, pattern: PatternId, spot: Spot) {
-        let pattern = &self.graph[pattern];
-        let source = pattern.source();
-        let (shown, options) = (quoted(source), alternatives(source));
-        let starts = |option: &&str| option.trim_start_matches(['(', '?', ':']).starts_with('^');
-        let ends = |option: &&str| option.trim_end_matches(')').ends_with('$');
-        // `.*` and its like say "anything" on purpose.
-        let is_wildcard = source.chars().all(|c| ".*+?^$()".contains(c))
-            || source.contains("\\s\\S")
-            || source.contains("\\S\\s");
-        let finding = if source.contains('\u{8}') {
-            let message =
-                "this pattern holds a backspace character, which is what \"\\b\" means in JSON";
-            Finding::new(
-                Code::MalformedPattern,
-                spot,
-                message,
-                "for a word boundary, write \"\\\\b\"",
-            )
-        } else if source.starts_with("/^")
-            || source.starts_with('/')
-                && source.trim_end_matches(['g', 'i', 'm', 'u']).ends_with("$/")
+/// The code, what the pattern does, and the fix.
+type Fault = (Code, &'static str, &'static str);
+
+fn malformed(source: &str) -> Option<Fault> {
+    let ends_with_delimiter = source.trim_end_matches(['g', 'i', 'm', 'u']).ends_with("$/");
+    if source.contains('\u{8}') {
+        let message = "holds a backspace, which is what \"\\b\" means in JSON";
+        Some((Code::MalformedPattern, message, "for a word boundary, write \"\\\\b\""))
+    } else if source.starts_with("/^") || source.starts_with('/') && ends_with_delimiter {
+        let message = "never matches, since the slashes around it are matched as text";
+        Some((Code::MalformedPattern, message, "write the pattern without delimiters and flags"))
+    } else {
+        None
+    }
+}
+
+fn too_wide(pattern: &Pattern) -> Option<Fault> {
+    let source = pattern.source();
+    // These say "anything" or "somewhere" on purpose.
+    if source.chars().all(|c| ".*+?^$()".contains(c))
+        || source.trim_start_matches(['^', '(']).starts_with(".*")
+        || source.contains("\\s\\S")
+        || source.contains("\\S\\s")
+        || source == "\\S"
+    {
+        return None;
+    }
+    let starts = |option: &&str| option.trim_start_matches(['(', '?', ':']).starts_with('^');
+    let ends = |option: &&str| option.trim_end_matches(')').ends_with('$');
+    let repeats_last =
+        source.ends_with(['+', '*', '}']) && !source.ends_with(".*") && !source.ends_with(".+");
+    match &alternatives(source)[..] {
+        _ if pattern.matches_everything() => Some((
+            Code::PatternMatchesEverything,
+            "matches every string, since it can match an empty part of it",
+            "anchor it as `^...$`, and use `+` where one character is needed",
+        )),
+        [first, .., last]
+            if starts(first)
+                && !ends(first)
+                && ends(last)
+                && !starts(last)
+                && !first.ends_with(".*") =>
         {
-            let message =
-                format!("the slashes around {shown} are matched as text, so it never matches");
-            Finding::new(
-                Code::MalformedPattern,
-                spot,
-                message,
-                "write the pattern without delimiters and flags",
-            )
-        } else if is_wildcard {
-            return;
-        } else if !source.contains(".*")
-            && ["", "\u{1}", "\u{1}a Z0 é\u{1}"]
-                .iter()
-                .all(|text| pattern.is_match(text) == Some(true))
-            && !source.contains("(?!")
-            && !source.contains("[^")
-        {
-            let message =
-                format!("{shown} matches every string, since it can match an empty part of it");
-            Finding::new(
-                Code::PatternMatchesEverything,
-                spot,
-                message,
-                "anchor it as `^...$`, and use `+` where one character is needed",
-            )
-        } else if let [first, .., last] = &options[..]
-            && starts(first)
-            && !ends(first)
-            && ends(last)
-            && !starts(last)
-            && !first.ends_with(".*")
-        {
-            let message =
-                format!("in {shown}, `^` anchors only the first alternative and `$` only the last");
-            Finding::new(
+            Some((
                 Code::HalfAnchoredPattern,
-                spot,
-                message,
+                "anchors only its first alternative at the start, and only its last at the end",
                 "group the alternatives: `^(a|b)$`",
-            )
-        } else if self.wants_notes && !options.iter().any(|option| starts(option) || ends(option)) {
-            if source.starts_with(".*")
-                || source == "\\S"
-                || self.scenes(id).iter().all(Scene::is_in_test)
-            {
-                return;
-            }
-            let message = format!(
-                "{shown} is not anchored, so it matches every string that contains a match"
-            );
-            Finding::new(
+            ))
+        }
+        options if !options.iter().any(ends) && (repeats_last || !options.iter().any(starts)) => {
+            Some((
                 Code::UnanchoredPattern,
-                spot,
-                message,
+                "is not anchored at both ends, so it also matches a part of a longer string",
                 "to match the whole string, write `^...$`",
-            )
-        } else {
-            return;
-        };
-        self.report(finding);
+            ))
+        }
+        _ => None,
     }
 }
 

@@ -8,7 +8,7 @@ use crate::graph::{Literal, NodeId};
 use crate::lint::words::{self, brief, quoted};
 use crate::lint::{Code, Finding};
 use rustc_hash::FxHashSet;
-use schema_runtime::__private::{Kind, Kinds};
+use schema_runtime::__private::Kind;
 
 /// How many values of one tag are followed through the rules.
 const MAX_VALUES: usize = 8;
@@ -20,7 +20,7 @@ impl<'g> Linter<'g> {
             let Some(branches) = branches else { continue };
             let before = self.findings.len();
             self.check_conditional_branches(id, keyword, branches);
-            self.check_flag_branches(branches);
+            self.check_booleans_in_cases(branches);
             if self.findings.len() == before {
                 self.check_overlap(id, keyword, branches);
             }
@@ -77,34 +77,6 @@ impl<'g> Linter<'g> {
         };
         let others = branches.iter().filter(|other| **other != branch).take(4);
         others.copied().any(|other| shares_kinds_and_keys(self, other))
-    }
-
-    /// Branches that say `"flag": true` and `"flag": false` to tell a boolean's values apart.
-    fn check_flag_branches(&mut self, branches: &[NodeId]) {
-        let mut bare: Vec<(&str, bool, NodeId, NodeId)> = Vec::new();
-        for branch in branches {
-            for (name, property) in &self.node(*branch).object.properties {
-                bare.extend(
-                    self.as_bare_boolean(*property)
-                        .map(|value| (name.as_str(), value, *property, *branch)),
-                );
-            }
-        }
-        let denied: FxHashSet<&str> =
-            bare.iter().filter(|(_, value, ..)| !value).map(|(name, ..)| *name).collect();
-        for (name, _, property, branch) in
-            bare.into_iter().filter(|(name, value, ..)| *value && denied.contains(name))
-        {
-            let key = self.logic.key(name);
-            let is_required_flag = self.scenes(branch).iter().any(|scene| {
-                let declared = self.given_member(scene, key);
-                self.logic.kinds(declared) == Kinds::only(Kind::Boolean)
-                    && self.given_required(scene).contains(&key)
-            });
-            if is_required_flag {
-                self.report_bare_boolean(property, name, true);
-            }
-        }
     }
 
     /// A value that the tag's declaration offers, but that no case accepts.

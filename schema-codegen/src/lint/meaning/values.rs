@@ -28,6 +28,9 @@ impl<'g> Linter<'g> {
         let contains = array.contains.map(|contains| (contains.min, contains.max)).unzip();
         let closed_at =
             array.items.filter(|rest| self.node(*rest).never).map(|_| array.prefix.len() as u64);
+        let is_closed = object.additional.is_some_and(|rest| self.node(rest).never)
+            && object.patterns.is_empty();
+        let declared = is_closed.then_some(object.properties.len() as u64);
         let ranges = [
             ("minimum", number.minimum, number.maximum, false),
             ("minimum", number.minimum, number.exclusive_maximum, true),
@@ -36,7 +39,12 @@ impl<'g> Linter<'g> {
             ("minLength", count(string.min_length), count(string.max_length), false),
             ("minItems", count(array.min_items), count(array.max_items.or(closed_at)), false),
             ("minContains", count(contains.0), count(contains.1.flatten()), false),
-            ("minProperties", count(object.min_properties), count(object.max_properties), false),
+            (
+                "minProperties",
+                count(object.min_properties),
+                count(object.max_properties.or(declared)),
+                false,
+            ),
         ];
         for (keyword, low, high, is_exclusive) in ranges {
             let Some((low, high)) = low.zip(high) else { continue };

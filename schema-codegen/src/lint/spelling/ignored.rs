@@ -231,8 +231,14 @@ impl Text<'_> {
         let message = format!(
             "{keywords} {verb} ignored: before draft 2019-09, `$ref` hides the keywords beside it"
         );
+        let schema = logic.node(self.id);
+        let is_for_another_type = vocabulary::constrained_kind(&first.key)
+            .is_some_and(|kind| !logic.kinds(schema).has(kind));
         let help = match lost.is_empty() {
             true => "the target says the same, so nothing is lost by removing it",
+            false if is_for_another_type => {
+                "it is also for another type than the target's: correct it, and move the reference into `allOf`"
+            }
             false => "move the reference into `\"allOf\": [{\"$ref\": ...}]`",
         };
         let finding = Finding::new(Code::KeywordBesideRef, self.spot(&first.key), message, help);

@@ -48,6 +48,17 @@ impl Text<'_> {
     /// no schema, loading has failed already.
     pub(super) fn check_properties(&mut self) {
         let Some(properties) = self.get("properties") else { return };
+        for Member { key, .. } in properties.members().filter(|member| is_pattern(&member.key)) {
+            let message =
+                format!("{} is matched as one literal name, not as a pattern", quoted(key));
+            let spot = self.spot("properties").join(key);
+            self.report(Finding::new(
+                Code::PatternAsName,
+                spot,
+                message,
+                "move it to `patternProperties`",
+            ));
+        }
         let suspects: Vec<&Member> =
             properties.members().filter(|member| reads_as_keyword(member, properties)).collect();
         if suspects.is_empty() || describes_schemas(properties, &suspects) {
@@ -61,6 +72,13 @@ impl Text<'_> {
             self.report(Finding::new(Code::KeywordInsideProperties, spot, message, help));
         }
     }
+}
+
+fn is_pattern(name: &str) -> bool {
+    let repeats = [".*", ".+", "]+", "]*", "\\d", "\\w"].iter().any(|part| name.contains(part));
+    name.len() > 2 && name.starts_with('^') && (name.ends_with('$') || repeats)
+        || matches!(name, ".*" | ".+")
+        || name.starts_with('[') && (name.ends_with("]+") || name.ends_with("]*"))
 }
 
 fn reads_as_keyword(member: &Member, properties: &Json) -> bool {
@@ -77,8 +95,8 @@ fn reads_as_keyword(member: &Member, properties: &Json) -> bool {
         }
         "patternProperties" | "dependencies" | "dependentRequired" | "dependentSchemas" => is_map(),
         "if" => is_bare_rule(value) && properties.get("then").or(properties.get("else")).is_some(),
-        "then" | "else" => is_bare_rule(value) && value.get("type").is_none(),
-        "not" => is_bare_rule(value) && value.get("type").is_none(),
+        "then" | "else" if properties.get("if").is_some() => false,
+        "then" | "else" | "not" => is_bare_rule(value) && value.get("type").is_none(),
         _ => false,
     }
 }
