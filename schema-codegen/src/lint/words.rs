@@ -16,17 +16,20 @@ pub(super) fn nearest<'c>(
     if written.is_empty() || written.len() > LONGEST {
         return None;
     }
-    let tolerance = match written.len() {
+    let tolerance = |other: &[char]| match written.len().max(other.len()) {
         0..=3 => 0,
         4..=8 => 1,
         _ => 2,
     };
     (candidates.into_iter())
         .filter(|other| *other != word && other.len().abs_diff(word.len()) <= 4)
-        .map(|other| (letters(other), other))
-        .filter(|(letters, _)| letters.len().abs_diff(written.len()) <= tolerance)
-        .map(|(letters, other)| (distance(&written, &letters), other))
-        .filter(|(distance, _)| *distance <= tolerance)
+        .filter_map(|other| {
+            let letters = letters(other);
+            let tolerance = tolerance(&letters);
+            let is_comparable = letters.len().abs_diff(written.len()) <= tolerance;
+            let edits = is_comparable.then(|| distance(&written, &letters));
+            Some((edits.filter(|edits| *edits <= tolerance)?, other))
+        })
         .min()
         .map(|(_, other)| other)
 }

@@ -31,7 +31,8 @@ impl Linter<'_> {
                 continue;
             }
             let possible = self.possible_kinds(id);
-            if possible.has(kind) || possible.is_empty() {
+            // Where only this type is lost, it is to a contradiction and not to `type`.
+            if possible.has(kind) || possible.is_empty() || possible == Kinds::ALL.without(kind) {
                 continue;
             }
             let message = format!(

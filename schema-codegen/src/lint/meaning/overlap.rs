@@ -156,7 +156,11 @@ impl<'g> Linter<'g> {
         let given = scenes.first().map(|scene| self.given_required(scene)).unwrap_or_default();
         for branch in branches {
             let own = self.members(branch.term);
-            let Some([value]) = branch.labels.as_deref() else { continue };
+            let mut labels = branch.labels.iter().flatten();
+            let Some(value) = labels.find(|value| self.logic.accepts(schema, value) == Some(true))
+            else {
+                continue;
+            };
             let is_tagged = own.required.contains(&tag) || given.contains(&tag);
             if is_tagged
                 && members.rest.is_empty()
@@ -164,7 +168,6 @@ impl<'g> Linter<'g> {
                     .required
                     .iter()
                     .all(|key| own.required.contains(key) || given.contains(key))
-                && self.logic.accepts(schema, value) == Some(true)
                 && self.tag_values(rest.term).is_empty()
             {
                 let (name, value) = (quoted(self.logic.name(tag)), brief(value));

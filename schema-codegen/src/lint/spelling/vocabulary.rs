@@ -206,6 +206,8 @@ pub(super) fn is_vendor(word: &str) -> bool {
         || matches!(
             word,
             "when"
+                | "note"
+                | "notes"
                 | "discriminator"
                 | "xml"
                 | "externalDocs"

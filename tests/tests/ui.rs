@@ -1,0 +1,70 @@
+//! Pins what the compiler prints for `include_schema!`: each `ui/*.rs` against its `.stderr`.
+//! With `BLESS=1`, writes those files instead.
+//!
+//! The cases go straight to rustc, and its messages are taken from its JSON, so that they are
+//! quick and do not change with the way it draws excerpts.
+
+use schema_test_support::{files, process};
+use serde_json::Value;
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+fn records(output: &[u8]) -> Vec<Value> {
+    let text = String::from_utf8_lossy(output);
+    text.lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
+}
+
+/// Builds the macro and the runtime, and returns the arguments that link them.
+fn libraries() -> Vec<String> {
+    let target = files::target(&files::checkout());
+    let mut cargo = process::cargo();
+    cargo.current_dir(files::checkout()).env("CARGO_TARGET_DIR", &target);
+    cargo.args(["build", "-q", "-p", "schema-macros", "-p", "schema-runtime"]);
+    let output = cargo.arg("--message-format=json").stderr(Stdio::inherit()).output().unwrap();
+    assert!(output.status.success(), "the macro does not build");
+    let mut externs = std::collections::BTreeMap::new();
+    for record in records(&output.stdout) {
+        let artifact = (record["target"]["name"].as_str(), record["filenames"][0].as_str());
+        if let (Some(name @ ("schema_macros" | "schema_runtime")), Some(file)) = artifact {
+            externs.insert(name.to_owned(), format!("--extern={name}={file}"));
+        }
+    }
+    let dependencies = format!("-Ldependency={}", target.join("debug/deps").display());
+    externs.into_values().chain([dependencies]).collect()
+}
+
+fn diagnostics(case: &Path, libraries: &[String]) -> String {
+    let folder = case.parent().unwrap();
+    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+    rustc.current_dir(folder).env("CARGO_MANIFEST_DIR", folder).arg(case.file_name().unwrap());
+    rustc.args(["--edition=2024", "--crate-type=lib", "--emit=metadata", "--error-format=json"]);
+    rustc.args(["--out-dir", env!("CARGO_TARGET_TMPDIR")]).args(libraries);
+    let output = rustc.output().unwrap();
+    let mut text = String::new();
+    for record in records(&output.stderr).iter().filter(|record| record["spans"][0].is_object()) {
+        let [level, message] = ["level", "message"].map(|key| record[key].as_str().unwrap());
+        let (line, column) =
+            (&record["spans"][0]["line_start"], &record["spans"][0]["column_start"]);
+        text += &format!("{level} at {line}:{column}: {message}\n\n");
+    }
+    text + if output.status.success() { "compiles\n" } else { "fails\n" }
+}
+
+#[test]
+fn the_macro_prints_its_errors_and_warnings() {
+    let libraries = libraries();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("ui");
+    let mut cases: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    cases.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
+    assert!(!cases.is_empty());
+    for case in cases {
+        let (found, pinned) = (diagnostics(&case, &libraries), case.with_extension("stderr"));
+        if std::env::var_os("BLESS").is_some() {
+            fs::write(&pinned, &found).unwrap();
+        }
+        let expected = fs::read_to_string(&pinned).unwrap().replace('\r', "");
+        assert!(found == expected, "{} is now:\n{found}", pinned.display());
+    }
+}

@@ -1,0 +1,1 @@
+schema_macros::include_schema!("order.json", allow = "warnings", deny = "if-without-require");

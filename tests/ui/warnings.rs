@@ -1,0 +1,2 @@
+// Warnings are shown, and the note on the pattern is not.
+schema_macros::include_schema!("order.json");
