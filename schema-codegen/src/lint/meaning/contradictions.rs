@@ -7,6 +7,7 @@ use crate::analyze::{Key, Schema, SchemaId, Terms};
 use crate::graph::{Node, NodeId};
 use crate::lint::words::{self, nearest, quoted};
 use crate::lint::{Code, Finding};
+use rustc_hash::FxHashSet;
 use schema_runtime::__private::{Kind, Kinds};
 
 impl<'g> Linter<'g> {
@@ -103,28 +104,35 @@ impl<'g> Linter<'g> {
     /// A required key that the same object's schema does not allow.
     fn check_required(&mut self, id: NodeId) {
         let node = self.node(id);
+        if node.object.required.is_empty() {
+            return;
+        }
+        let (facts, scenes) = (self.facts(id), self.scenes(id));
+        // A key that is both required and `false` leaves no term to look it up in.
+        let banned: FxHashSet<&str> = (self.conjunction(id).into_iter())
+            .flat_map(|part| &self.node(part).object.properties)
+            .filter(|(_, schema)| self.node(*schema).never)
+            .map(|(name, _)| name.as_str())
+            .collect();
+        let declared: FxHashSet<&str> =
+            node.object.properties.iter().map(|(name, _)| name.as_str()).collect();
         for (index, name) in node.object.required.iter().enumerate() {
             let key = self.logic.key(name);
-            let facts = self.facts(id);
-            let scenes = self.scenes(id);
             let is_forbidden = self.member_of(facts, key) == SchemaId::NEVER
                 || scenes.iter().all(|scene| {
                     !scene.steps.iter().any(|step| step.edge == Edge::Not)
                         && self.given_member(scene, key) == SchemaId::NEVER
                 });
-            let is_declared_here = node
-                .object
-                .properties
-                .iter()
-                .any(|(other, schema)| other == name && !self.node(*schema).never);
-            if !is_forbidden || is_declared_here && node.object.names.is_none() {
+            // A declared key that another part rejects is the fault of that part.
+            let is_own_fault = !declared.contains(name.as_str()) || node.object.names.is_some();
+            if !(is_forbidden && is_own_fault
+                || banned.contains(name.as_str()) && !scenes.iter().any(Scene::is_in_test))
+            {
                 continue;
             }
-            let declared = node.object.properties.iter().map(|(name, _)| name.as_str());
-            let help = match nearest(name, declared) {
+            let help = match nearest(name, declared.iter().copied()) {
                 Some(near) => format!("did you mean {}?", quoted(near)),
-                None => "declare it in the `properties` of the closed object, or do not require it"
-                    .into(),
+                None => "allow it in the object's `properties`, or do not require it".into(),
             };
             let message = format!("{} is required, but the object does not allow it", quoted(name));
             let spot = self.spot(id).join("required").join(index);
