@@ -7,7 +7,9 @@ use crate::analyze::{Atom, Key, Schema, SchemaId, Term, TermId, Terms, ValueSet}
 use crate::graph::{Literal, NodeId};
 use crate::lint::words::quoted;
 use crate::lint::{Code, Finding};
+use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
+use std::rc::Rc;
 
 /// How many objects deep a tested property may lie.
 const MAX_PATH: usize = 3;
@@ -107,16 +109,28 @@ impl<'g> Linter<'g> {
 
     fn needs_key(&mut self, schema: SchemaId, key: Key) -> bool {
         let term = self.logic.term(schema, Kind::Object);
-        if self.members(term).required.contains(&key) {
+        if term == TermId::FALSE || self.members(term).required.contains(&key) {
             return true;
         }
         if let Some(known) = self.needed_keys.get(&(term, key)) {
             return *known;
         }
-        let needed = !self.spend(self.logic.subterms(&[term]).len())
-            || self.logic.assume_presence(term, key, false) == TermId::FALSE;
+        let (asked, size) = &*self.asked_keys(term);
+        let needed = asked.contains(&key)
+            && (!self.spend(*size)
+                || self.logic.assume_presence(term, key, false) == TermId::FALSE);
         self.needed_keys.insert((term, key), needed);
         needed
+    }
+
+    /// The keys whose presence a term asks about, and how many subterms it has.
+    fn asked_keys(&mut self, term: TermId) -> Rc<(FxHashSet<Key>, usize)> {
+        let logic = &self.logic;
+        Rc::clone(self.asked_keys.entry(term).or_insert_with(|| {
+            let subterms = logic.subterms(&[term]);
+            let asked = subterms.iter().filter_map(|term| logic.as_presence(*term));
+            Rc::new((asked.map(|(key, _)| key).collect(), subterms.len()))
+        }))
     }
 
     /// An absent property rightly counts as its default, as false, as null and as "not this value".

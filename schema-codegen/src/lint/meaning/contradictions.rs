@@ -45,10 +45,10 @@ impl<'g> Linter<'g> {
         }
         let facts = self.facts(id);
         let term = self.logic.term(facts, Kind::Object);
-        let members = self.members(term);
-        if !self.spend(members.keys.len()) {
+        if !self.spend(self.width(term)) {
             return;
         }
+        let members = self.members(term);
         for key in members.keys.iter().filter(|key| members.declared.contains_key(key)) {
             let (schema, _) = self.logic.member_schema(&members, *key);
             let parts = self.parts(schema);
@@ -130,7 +130,9 @@ impl<'g> Linter<'g> {
             {
                 continue;
             }
-            let help = match nearest(name, declared.iter().copied()) {
+            let near =
+                self.spend(10 * declared.len()).then(|| nearest(name, declared.iter().copied()));
+            let help = match near.flatten() {
                 Some(near) => format!("did you mean {}?", quoted(near)),
                 None => "allow it in the object's `properties`, or do not require it".into(),
             };

@@ -28,8 +28,10 @@ use scene::Scene;
 use std::rc::Rc;
 use uses::Uses;
 
-/// How many nodes and terms the searches that are not linear in the schema may visit in all.
-const FUEL: usize = 400_000;
+/// How many nodes, terms and values the searches may visit: for each node, and beyond that in all.
+/// So one large union cannot take much time, nor silence the lints on the rest of the schema.
+const ALLOWANCE: usize = 200;
+const RESERVE: usize = 200_000;
 
 /// `broken` are the nodes that lack a keyword because it did not load.
 pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: bool) -> Vec<Finding> {
@@ -37,6 +39,7 @@ pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: boo
     let unsure = linter.uses.affected_by(linter.graph, broken);
     // A later pass is silent about a node whose fault an earlier one has named more exactly.
     for id in nodes {
+        linter.allowance = ALLOWANCE;
         linter.check_keywords(*id);
         linter.check_patterns(*id);
         linter.check_ranges(*id);
@@ -48,6 +51,7 @@ pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: boo
         }
     }
     for id in nodes.iter().filter(|id| !unsure.contains(id)) {
+        linter.allowance = ALLOWANCE;
         linter.check_condition(*id);
         linter.check_negation(*id);
         linter.check_unions(*id);
@@ -65,7 +69,8 @@ struct Linter<'g> {
     logic: Logic<'g>,
     uses: Uses<'g>,
     wants_notes: bool,
-    fuel: usize,
+    allowance: usize,
+    reserve: usize,
     findings: Vec<Finding>,
     /// Nodes that cannot hold, for a reason that is already reported.
     explained: FxHashSet<NodeId>,
@@ -74,6 +79,7 @@ struct Linter<'g> {
     scenes: FxHashMap<NodeId, Rc<[Scene<'g>]>>,
     families: FxHashMap<NodeId, Option<Rc<Family<'g>>>>,
     closers: FxHashMap<NodeId, Rc<[NodeId]>>,
+    asked_keys: FxHashMap<TermId, Rc<(FxHashSet<Key>, usize)>>,
     needed_keys: FxHashMap<(TermId, Key), bool>,
     impossible: FxHashMap<SchemaId, bool>,
 }
@@ -86,7 +92,8 @@ impl<'g> Linter<'g> {
             logic,
             uses: Uses::new(graph),
             wants_notes,
-            fuel: FUEL,
+            allowance: 0,
+            reserve: RESERVE,
             findings: Vec::new(),
             explained: FxHashSet::default(),
             facts: FxHashMap::default(),
@@ -94,6 +101,7 @@ impl<'g> Linter<'g> {
             scenes: FxHashMap::default(),
             families: FxHashMap::default(),
             closers: FxHashMap::default(),
+            asked_keys: FxHashMap::default(),
             needed_keys: FxHashMap::default(),
             impossible: FxHashMap::default(),
         }
@@ -111,10 +119,17 @@ impl<'g> Linter<'g> {
         self.findings.push(finding);
     }
 
-    /// False once the fuel is used up.
+    /// False if there is not enough left.
     fn spend(&mut self, work: usize) -> bool {
-        self.fuel = self.fuel.saturating_sub(work);
-        self.fuel > 0
+        let beyond = work.saturating_sub(self.allowance);
+        self.allowance = self.allowance.saturating_sub(work);
+        self.reserve = self.reserve.saturating_sub(beyond);
+        self.allowance > 0 || self.reserve > 0
+    }
+
+    /// How many rules or values a term lists at its top.
+    fn width(&self, term: TermId) -> usize {
+        self.logic.as_values(term).map_or(self.logic.peek(term).children().len(), <[_]>::len)
     }
 
     fn members(&mut self, term: TermId) -> Rc<Members> {

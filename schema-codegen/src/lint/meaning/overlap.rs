@@ -96,7 +96,8 @@ impl<'g> Linter<'g> {
                 branches.push(Branch { index, node, term, labels: None });
             }
         }
-        if branches.len() < 2 {
+        let width = branches.iter().map(|branch| self.width(branch.term)).sum();
+        if branches.len() < 2 || !self.spend(width) {
             return (Vec::new(), None);
         }
         let tag = if kind == Kind::Object { self.best_tag(&branches) } else { None };
@@ -222,9 +223,12 @@ impl<'g> Linter<'g> {
         {
             return None;
         }
+        if !self.spend(8 + self.width(left.term) + self.width(right.term)) {
+            return None;
+        }
         let given = self.given(scene, &[left.term, right.term], kind);
         let known = self.logic.all([given, left.term]);
-        if !self.spend(8) || known == TermId::FALSE {
+        if known == TermId::FALSE {
             return None;
         }
         let listed = self.logic.listed(known, kind);

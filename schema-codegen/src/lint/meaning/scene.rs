@@ -224,8 +224,10 @@ impl<'g> Linter<'g> {
         let kinds = kinds & self.logic.kinds(schema) & self.given_kinds(scene);
         kinds.iter().all(|kind| {
             let term = self.logic.term(schema, kind);
-            let given = self.given(scene, &[term], kind);
-            self.spend(1) && self.logic.disjoint(given, term, kind)
+            self.spend(1 + self.width(term)) && {
+                let given = self.given(scene, &[term], kind);
+                self.logic.disjoint(given, term, kind)
+            }
         })
     }
 
