@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 /// Past these limits a route is cut, and less is known about the value.
 const MAX_ROUTES: usize = 6;
-const MAX_STEPS: usize = 24;
+const MAX_STEPS: usize = 128;
 const MAX_LEVELS: usize = 3;
 
 /// The keyword through which a node applies a subschema.
@@ -55,7 +55,7 @@ pub(super) struct Step<'g> {
 /// One way to reach a node, innermost step first.
 pub(super) struct Route<'g> {
     pub steps: Vec<Step<'g>>,
-    /// Stands for the routes that were too many to list, and holds only what all of them share.
+    /// Stands for routes that were too many or too long to list, and holds only what they share.
     pub is_stand_in: bool,
 }
 
@@ -97,7 +97,7 @@ impl<'g> Uses<'g> {
     /// Never empty.
     pub fn routes(&self, id: NodeId) -> Vec<Route<'g>> {
         let mut routes = Vec::new();
-        if !self.climb(id, &mut Vec::new(), &mut routes) {
+        if !self.climb(id, 0, &mut Vec::new(), &mut routes) {
             let mut steps = routes[0].steps.clone();
             let fork = steps.iter().position(|step| self.of(step.child).len() > 1);
             steps.truncate(fork.unwrap_or(0));
@@ -107,20 +107,31 @@ impl<'g> Uses<'g> {
     }
 
     /// False if there are more routes than are listed.
-    fn climb(&self, id: NodeId, steps: &mut Vec<Step<'g>>, routes: &mut Vec<Route<'g>>) -> bool {
+    fn climb(
+        &self,
+        id: NodeId,
+        levels: usize,
+        steps: &mut Vec<Step<'g>>,
+        routes: &mut Vec<Route<'g>>,
+    ) -> bool {
         if routes.len() == MAX_ROUTES {
             return false;
         }
         let is_cut = steps.len() == MAX_STEPS
-            || steps.iter().filter(|step| step.edge.is_nested()).count() > MAX_LEVELS
+            || levels > MAX_LEVELS
             || steps.last().is_some_and(|step| step.edge == Edge::Nested);
         if is_cut || self.of(id).is_empty() || self.roots.contains(&id) {
-            routes.push(Route { steps: steps.clone(), is_stand_in: false });
+            routes.push(Route { steps: steps.clone(), is_stand_in: steps.len() == MAX_STEPS });
         }
         is_cut
             || self.of(id).iter().all(|step| {
                 steps.push(*step);
-                let is_complete = self.climb(step.parent, steps, routes);
+                let is_complete = self.climb(
+                    step.parent,
+                    levels + usize::from(step.edge.is_nested()),
+                    steps,
+                    routes,
+                );
                 steps.pop();
                 is_complete
             })

@@ -105,3 +105,11 @@ fn the_last_of_many_cases_is_still_checked() {
     let expected = ["warning impossible-value /allOf/499/if/properties/kind/const"];
     assert_eq!(summary(&check(&schema.to_string())), expected);
 }
+
+#[test]
+fn the_end_of_a_long_else_chain_knows_what_the_top_requires() {
+    let link = |rest, index| json!({"if": {"properties": {"kind": {"const": index}}}, "then": {"required": ["a"]}, "else": rest});
+    let mut schema = (0..60).fold(json!({}), link);
+    schema["required"] = json!(["kind"]);
+    assert_eq!(summary(&check(&schema.to_string())), [""; 0]);
+}
