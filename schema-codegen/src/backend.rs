@@ -1,24 +1,47 @@
 //! From the graph to code.
 
+use crate::analyze::{Logic, SchemaId};
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
+use crate::lower::{Choice, Model, Shape, TypeDef, Unknown, lower};
 use crate::options::Options;
-use crate::source::Sources;
-use proc_macro2::TokenStream;
+use crate::plan::{Check, Plan, Planner};
+use rustc_hash::FxHashMap;
 
 /// The types and the checks, ready to emit.
-pub(crate) struct Program {}
+pub(crate) struct Program {
+    pub model: Model,
+    pub plan: Plan,
+    /// For each schema that the model runs.
+    pub checks: FxHashMap<SchemaId, Check>,
+}
 
 /// Runs on a thread of its own, so it must not touch `proc_macro2` or `syn`.
-pub(crate) fn build(_graph: &Graph, _options: &Options) -> Result<Program, Diagnostic> {
-    Ok(Program {})
+pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnostic> {
+    let mut logic = Logic::new(graph);
+    let model = lower(&mut logic, options)?;
+    let mut planner = Planner::new(&mut logic);
+    let schemas = model.order.iter().flat_map(|id| schemas_to_run(&model[*id]));
+    let checks = schemas.map(|schema| (schema, planner.check(schema))).collect();
+    Ok(Program { plan: planner.finish(), model, checks })
 }
 
-/// In the macro this runs on the compiler's thread, whose stack is of ordinary size.
-pub(crate) fn tokens(_program: &Program, _graph: &Graph, _options: &Options) -> TokenStream {
-    TokenStream::new()
-}
-
-pub(crate) fn explain(_program: &Program, _graph: &Graph, _sources: &Sources) -> String {
-    String::new()
+fn schemas_to_run(definition: &TypeDef) -> Vec<SchemaId> {
+    let mut schemas: Vec<SchemaId> = definition.schema.into_iter().collect();
+    schemas.extend(
+        definition.shape.slots().iter().filter(|slot| slot.is_guarded).map(|slot| slot.schema),
+    );
+    for record in definition.shape.records() {
+        if let Unknown::Skip(schema) = record.unknown {
+            schemas.push(schema);
+        }
+    }
+    if let Shape::Enum(shape) = &definition.shape {
+        for choice in shape.choice.flatten() {
+            if let Choice::FirstMatch(arms, _) = choice {
+                schemas.extend(arms.iter().map(|(schema, _)| *schema));
+            }
+        }
+    }
+    schemas
 }

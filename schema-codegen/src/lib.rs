@@ -13,13 +13,17 @@ mod compile;
 mod diagnostic;
 mod emit;
 mod expand;
+#[cfg(feature = "cli")]
+mod explain;
 mod graph;
 mod limits;
 mod lint;
 mod load;
+mod lower;
 mod normalize;
 mod options;
 mod pattern;
+mod plan;
 mod source;
 
 pub use builder::{Builder, Error, Generated};

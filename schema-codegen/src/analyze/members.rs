@@ -18,6 +18,13 @@ pub(crate) struct Members {
     pub rest: Vec<TermId>,
 }
 
+impl Members {
+    /// Whether some `additionalProperties` is false.
+    pub fn is_closed(&self) -> bool {
+        self.others.iter().any(|(_, schema)| *schema == SchemaId::NEVER)
+    }
+}
+
 impl Logic<'_> {
     pub fn members(&self, term: TermId) -> Members {
         let mut members = Members::default();

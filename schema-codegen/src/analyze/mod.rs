@@ -22,6 +22,7 @@ mod disjoint;
 mod evaluate;
 mod implies;
 mod members;
+mod positions;
 mod tag;
 mod term;
 mod translate;
@@ -142,4 +143,20 @@ pub(crate) fn distinct<T: Clone + Eq + Hash>(items: impl IntoIterator<Item = T>)
         }
     }
     kept
+}
+
+/// Gathers the values of equal keys, in the order that the keys first occur.
+pub(crate) fn group_by<K: Clone + Eq + Hash, V>(
+    pairs: impl IntoIterator<Item = (K, V)>,
+) -> Vec<(K, Vec<V>)> {
+    let mut positions = FxHashMap::default();
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        let position = *positions.entry(key.clone()).or_insert(groups.len());
+        match groups.get_mut(position) {
+            Some((_, values)) => values.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    groups
 }

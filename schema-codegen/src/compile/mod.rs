@@ -49,7 +49,7 @@ pub(crate) struct Built {
 
 impl Built {
     pub fn tokens(&self, options: &Options) -> TokenStream {
-        backend::tokens(&self.program, &self.graph, options)
+        crate::emit::emit(&self.program, &self.graph, options)
     }
 
     /// The text of a Rust file.
@@ -62,7 +62,7 @@ impl Built {
 
     #[cfg(feature = "cli")]
     pub fn explain(self) -> String {
-        backend::explain(&self.program, &self.graph, &self.sources)
+        crate::explain::explain(&self.program, &self.graph, &self.sources)
     }
 }
 

@@ -23,7 +23,7 @@ use crate::typed::Data;
 use serde_json::Value;
 
 /// A value in the form that generated patterns match.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Scalar<'t> {
     Null,
     Bool(bool),
@@ -38,6 +38,13 @@ impl From<Num> for Scalar<'_> {
     fn from(number: Num) -> Self {
         number.whole().map_or(Scalar::Float(number.to_f64().to_bits()), Scalar::Int)
     }
+}
+
+/// Whether a string has at least `min` code points. Its length in bytes mostly tells.
+#[inline]
+pub fn has_chars(text: &str, min: u64) -> bool {
+    let bytes = text.len() as u64;
+    bytes >= min && (bytes.div_ceil(4) >= min || text.chars().count() as u64 >= min)
 }
 
 /// A generated validator.
@@ -231,6 +238,11 @@ pub trait Reader: Sized {
         Some((pick(scalar)?, end))
     }
 
+    #[inline]
+    fn constant(&mut self, at: Self::At, constant: Scalar<'_>) -> Option<Self::End> {
+        self.scalar(at, |found| (found == constant).then_some(())).map(|((), end)| end)
+    }
+
     /// The case that a tag picks: `None` if it is absent, and `u32::MAX` if `pick` does not know it.
     #[inline]
     fn case(
@@ -282,6 +294,17 @@ pub trait Reader: Sized {
             self.state().refuse(Self::address(at), Refusal::Kind);
         }
         end
+    }
+
+    /// Reads a value into a variant or a newtype.
+    #[inline]
+    fn read_as<T: Data, W>(
+        &mut self,
+        at: Self::At,
+        slot: &mut Option<W>,
+        wrapper: fn(T) -> W,
+    ) -> Option<Self::End> {
+        crate::typed::wrap::<Self, T, W>(slot, wrapper, |inner| self.read(at, inner))
     }
 
     /// Validates a value, unless that was done further out, and then reads it.

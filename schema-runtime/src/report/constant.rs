@@ -50,7 +50,7 @@ impl Constant {
         }
     }
 
-    pub(crate) fn to_value(self) -> Value {
+    pub fn to_value(self) -> Value {
         match self {
             Constant::Null => Value::Null,
             Constant::Bool(boolean) => boolean.into(),
@@ -74,7 +74,7 @@ impl Argument {
         Argument(constant, OnceLock::new())
     }
 
-    pub(super) fn value(&self) -> &Value {
+    pub fn value(&self) -> &Value {
         self.1.get_or_init(|| self.0.to_value())
     }
 }

@@ -30,10 +30,18 @@ macro_rules! __serde_impls {
 #[macro_export]
 macro_rules! __text_impls {
     ($type:ident) => {
+        $crate::__text_impls!($type, $crate::__private::display);
+    };
+    ($type:ident by as_str) => {
+        $crate::__text_impls!($type, |value: &$type, to: &mut ::core::fmt::Formatter<'_>| to
+            .pad(value.as_str()));
+    };
+    ($type:ident, $display:expr) => {
         impl ::core::fmt::Display for $type {
             #[inline]
             fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__private::display(self, formatter)
+                let display = $display;
+                display(self, formatter)
             }
         }
 

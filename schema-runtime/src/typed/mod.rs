@@ -6,8 +6,10 @@ mod scalars;
 mod write;
 
 pub use collections::{Entries, MapKey, entry, entry_with, foreign, item, item_with};
-pub use scalars::{display, parse};
-pub use write::{Fields, Written, put, put_entries, put_foreign_entries, put_some, write_object};
+pub use scalars::{display, parse, read_key};
+pub use write::{
+    Fields, Written, put, put_entries, put_foreign_entries, put_some, refuse_gaps, write_object,
+};
 
 use crate::reader::Reader;
 use serde::Serializer;
@@ -17,6 +19,14 @@ pub trait Data: Sized {
     /// Fills the slot on success. A large value would be copied at each level if it were returned.
     fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<Self>) -> Option<R::End>;
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+}
+
+/// Puts what was read in the slot.
+#[inline]
+pub fn fill<T, End>(slot: &mut Option<T>, read: Option<(T, End)>) -> Option<End> {
+    let (value, end) = read?;
+    *slot = Some(value);
+    Some(end)
 }
 
 /// Reads a value and puts it, wrapped in a variant or a newtype, in the slot.

@@ -1,6 +1,6 @@
 //! Strings, numbers, booleans, null and `Value`.
 
-use super::Data;
+use super::{Data, MapKey, fill};
 use crate::number::Num;
 use crate::reader::{Reader, Refusal};
 use crate::{Errors, Schema};
@@ -13,9 +13,7 @@ macro_rules! plain_data {
         impl Data for $type {
             #[inline]
             fn read<R: Reader>($reader: &mut R, $at: R::At, slot: &mut Option<Self>) -> Option<R::End> {
-                let (value, end) = $read?;
-                *slot = Some(value);
-                Some(end)
+                fill(slot, $read)
             }
 
             #[inline]
@@ -83,6 +81,16 @@ impl Data for f64 {
             _ => serializer.serialize_f64(*self),
         }
     }
+}
+
+/// Reads a fieldless enum of strings.
+#[inline]
+pub fn read_key<R: Reader, K: MapKey>(
+    reader: &mut R,
+    at: R::At,
+    slot: &mut Option<K>,
+) -> Option<R::End> {
+    fill(slot, reader.with_str(at, |_, text| K::from_key(text)))
 }
 
 /// `Display` of a fieldless enum: a string as it is, any other value as JSON.

@@ -53,3 +53,11 @@ pub fn put_foreign_entries<M: SerializeMap>(
 ) -> Result<(), M::Error> {
     entries.entries().try_for_each(|(key, value)| map.serialize_entry(key, value))
 }
+
+/// Takes whether each optional position of a tuple is filled. An array cannot skip one.
+pub fn refuse_gaps<S: Serializer>(filled: &[bool]) -> Result<(), S::Error> {
+    if filled.is_sorted_by(|earlier, later| earlier >= later) {
+        return Ok(());
+    }
+    Err(serde::ser::Error::custom("a position of a tuple is `None` while a later one has a value"))
+}

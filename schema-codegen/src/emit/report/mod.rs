@@ -11,6 +11,8 @@ mod location;
 mod scalar;
 mod union;
 
+pub(super) use scalar::{constant, number, rust_path};
+
 use crate::analyze::Logic;
 use crate::graph::{Graph, NodeId, PatternId, Place};
 use layout::Layout;

@@ -138,7 +138,7 @@ pub(super) fn constants(values: &[Literal]) -> TokenStream {
     quote!(&[#(#values),*])
 }
 
-fn constant(value: &Literal) -> TokenStream {
+pub(in crate::emit) fn constant(value: &Literal) -> TokenStream {
     let variant = match value {
         Literal::Null => quote!(Null),
         Literal::Boolean(boolean) => quote!(Bool(#boolean)),
@@ -157,7 +157,7 @@ fn constant(value: &Literal) -> TokenStream {
 }
 
 /// A variant that both `Num` and `Constant` have.
-fn number(number: Num) -> TokenStream {
+pub(in crate::emit) fn number(number: Num) -> TokenStream {
     let (variant, literal) = match number {
         Num::Int(int) => (quote!(Int), Token::i64_unsuffixed(int)),
         Num::Big(big) => (quote!(Big), Token::u64_unsuffixed(big)),
@@ -167,6 +167,6 @@ fn number(number: Num) -> TokenStream {
 }
 
 /// The options were checked to parse, so there is no error to lose.
-fn rust_path(path: &str) -> TokenStream {
+pub(in crate::emit) fn rust_path(path: &str) -> TokenStream {
     path.parse().unwrap_or_default()
 }

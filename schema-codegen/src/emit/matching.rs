@@ -1,0 +1,127 @@
+//! `match` expressions on strings and on other constants.
+
+use crate::graph::Literal;
+use proc_macro2::{Literal as Token, TokenStream};
+use quote::quote;
+use schema_runtime::__private::{Scalar, slot};
+use std::collections::BTreeMap;
+
+/// rustc tells strings apart by length and then compares them in turn. Where more than this many
+/// have one length, the code jumps on a hash first.
+const MOST_OF_ONE_LENGTH: usize = 8;
+
+/// The strings of each arm, and its expression.
+pub(super) type TextArms<'a> = Vec<(Vec<&'a str>, TokenStream)>;
+
+/// `rest` holds the arms for all other strings, ending in one for `_`.
+pub(super) fn match_text(
+    text: &TokenStream,
+    arms: &TextArms<'_>,
+    rest: &TokenStream,
+) -> TokenStream {
+    let strings = || arms.iter().flat_map(|(strings, _)| strings.iter().copied());
+    if !is_crowded(strings()) {
+        let arms = arms
+            .iter()
+            .filter(|(strings, _)| !strings.is_empty())
+            .map(|(strings, body)| quote!(#(#strings)|* => #body,));
+        return quote!(match #text { #(#arms)* #rest });
+    }
+    let bits = strings().count().next_power_of_two().ilog2() + 1;
+    let mut slotted: Vec<_> = arms
+        .iter()
+        .flat_map(|(strings, body)| {
+            strings.iter().map(move |string| (slot(string, bits), *string, body))
+        })
+        .collect();
+    slotted.sort_by_key(|(slot, ..)| *slot);
+    let arms = slotted.into_iter().map(|(slot, string, body)| {
+        let slot = Token::u32_unsuffixed(slot);
+        quote!(#slot if #text == #string => #body,)
+    });
+    let bits = Token::u32_unsuffixed(bits);
+    quote!(match rt::slot(#text, #bits) { #(#arms)* #rest })
+}
+
+fn is_crowded<'a>(strings: impl Iterator<Item = &'a str>) -> bool {
+    let mut counts: BTreeMap<usize, usize> = BTreeMap::new();
+    strings.for_each(|string| *counts.entry(string.len()).or_default() += 1);
+    counts.values().any(|count| *count > MOST_OF_ONE_LENGTH)
+}
+
+/// Whether `text` is one of the strings.
+pub(super) fn is_among(text: &TokenStream, strings: Vec<&str>) -> TokenStream {
+    match strings[..] {
+        [] => quote!(false),
+        [only] => quote!((#text == #only)),
+        _ => {
+            let test = match_text(text, &vec![(strings, quote!(true))], &quote!(_ => false,));
+            quote!((#test))
+        }
+    }
+}
+
+/// A closure from an `rt::Scalar` to `Some` of its arm's expression, or `None`.
+pub(super) fn pick_scalar<'a>(
+    arms: impl IntoIterator<Item = (&'a [Literal], TokenStream)>,
+) -> TokenStream {
+    let (mut strings, mut others): (TextArms<'_>, _) = (Vec::new(), TokenStream::new());
+    for (values, body) in arms {
+        let patterns: Vec<TokenStream> =
+            values.iter().filter(|value| as_str(value).is_none()).map(scalar).collect();
+        if !patterns.is_empty() {
+            others.extend(quote!(#(#patterns)|* => Some(#body),));
+        }
+        if patterns.len() < values.len() {
+            strings.push((values.iter().filter_map(as_str).collect(), quote!(Some(#body))));
+        }
+    }
+    let strings = (!strings.is_empty()).then(|| {
+        let by_text = match_text(&quote!(text), &strings, &quote!(_ => None,));
+        quote!(rt::Scalar::Str(text) => #by_text,)
+    });
+    quote!(|value| match value { #strings #others _ => None })
+}
+
+/// Finds the tag at `place` and evaluates the arm of its value.
+pub(super) fn match_tag(
+    place: &TokenStream,
+    named: Vec<(&[Literal], TokenStream)>,
+    other: &TokenStream,
+    absent: &TokenStream,
+) -> TokenStream {
+    let numbers: Vec<Token> = (0..named.len()).map(Token::usize_unsuffixed).collect();
+    let pick = pick_scalar(
+        named.iter().zip(&numbers).map(|((values, _), number)| (*values, quote!(#number))),
+    );
+    let bodies = named.iter().map(|(_, body)| body);
+    quote!({
+        let tag = #place;
+        match r.case(tag, #pick) {
+            #(Some(#numbers) => #bodies,)*
+            Some(_) => #other,
+            None => #absent,
+        }
+    })
+}
+
+pub(super) fn as_str(value: &Literal) -> Option<&str> {
+    if let Literal::String(text) = value { Some(text) } else { None }
+}
+
+/// A scalar as an `rt::Scalar`, which serves as a pattern and as an expression.
+pub(super) fn scalar(value: &Literal) -> TokenStream {
+    let variant = match value {
+        Literal::Boolean(boolean) => quote!(Bool(#boolean)),
+        Literal::String(text) => quote!(Str(#text)),
+        Literal::Number(number) => {
+            let (variant, token) = match Scalar::from(*number) {
+                Scalar::Int(whole) => (quote!(Int), Token::i128_unsuffixed(whole)),
+                _ => (quote!(Float), Token::u64_unsuffixed(number.to_f64().to_bits())),
+            };
+            quote!(#variant(#token))
+        }
+        Literal::Null | Literal::Array(_) | Literal::Object(_) => quote!(Null),
+    };
+    quote!(rt::Scalar::#variant)
+}

@@ -1,0 +1,123 @@
+//! Distinct names for the fields of a record and the variants of an enum.
+
+use super::words::{Symbols, camel, field_word, legal_type};
+use crate::graph::Literal;
+use crate::lower::{Field, Payload, Role, Variant};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Hands out names that are still free.
+#[derive(Default)]
+pub(super) struct Taken {
+    names: FxHashSet<String>,
+    last_numbers: FxHashMap<String, usize>,
+}
+
+impl Taken {
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn try_take(&mut self, name: &str) -> bool {
+        self.names.insert(name.to_owned())
+    }
+
+    /// The name, or else the name with the first number from 2 that frees it.
+    pub fn take(&mut self, name: &str, separator: &str) -> String {
+        let ends_in_digit = name.ends_with(|last: char| last.is_ascii_digit());
+        let separator = if name.ends_with('_') {
+            ""
+        } else if ends_in_digit {
+            "_"
+        } else {
+            separator
+        };
+        let mut candidate = name.to_owned();
+        while !self.try_take(&candidate) {
+            let number = self.last_numbers.entry(name.to_owned()).or_insert(1);
+            *number += 1;
+            candidate = format!("{name}{separator}{number}");
+        }
+        candidate
+    }
+}
+
+/// Each field comes with its key or label as its name.
+pub(in crate::lower) fn name_fields(fields: &mut [Field]) {
+    let mut taken = Taken::default();
+    let words: Vec<String> =
+        fields.iter().map(|field| field_word(&field.name, Symbols::Dropped)).collect();
+    // `extra` never moves, and then a key that is a Rust name already goes before one that is turned into it.
+    let mut order: Vec<usize> = (0..fields.len()).collect();
+    order.sort_by_key(|index| {
+        let field = &fields[*index];
+        let has_symbols = field.name.starts_with(|first: char| !first.is_alphanumeric());
+        (!matches!(field.role, Role::Entries(None)), words[*index] != field.name, has_symbols)
+    });
+    for index in order {
+        let (field, word) = (&mut fields[index], &words[index]);
+        let spelled = if field.name == *word {
+            format!("{word}_")
+        } else {
+            field_word(&field.name, Symbols::Spelled)
+        };
+        field.name = if taken.has(word) && taken.try_take(&spelled) {
+            spelled
+        } else {
+            taken.take(word, "_")
+        };
+    }
+}
+
+/// A name for each value. A title, where there is one, names a value that is no string.
+pub(in crate::lower) fn value_variants(
+    values: &[Literal],
+    titles: &[Option<String>],
+) -> Vec<String> {
+    let name = |index: usize, symbols| match (&values[index], titles.get(index)) {
+        (Literal::String(text), _) => legal_type(camel(text, symbols)),
+        (_, Some(Some(title))) => title.clone(),
+        (Literal::Number(number), _) => {
+            let text = number.whole().map_or_else(|| number.to_string(), |whole| whole.to_string());
+            legal_type(camel(&text.replace('-', " minus "), Symbols::Dropped))
+        }
+        (other, _) => camel(&other.to_string(), symbols),
+    };
+    let plain: Vec<String> = (0..values.len()).map(|index| name(index, Symbols::Dropped)).collect();
+    let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+    plain.iter().for_each(|name| *counts.entry(name).or_default() += 1);
+    let mut taken = variant_names();
+    let chosen: Vec<String> = plain
+        .iter()
+        .enumerate()
+        .map(|(index, plain)| {
+            if counts[plain.as_str()] == 1 { plain.clone() } else { name(index, Symbols::Spelled) }
+        })
+        .collect();
+    // Numbered names wait, so that none takes the name that a later value has by itself.
+    let is_first: Vec<bool> = chosen.iter().map(|name| taken.try_take(name)).collect();
+    chosen
+        .into_iter()
+        .zip(is_first)
+        .map(|(name, is_first)| if is_first { name } else { take_variant(&mut taken, &name) })
+        .collect()
+}
+
+pub(in crate::lower) fn make_variants_distinct(variants: &mut [Variant]) {
+    let mut taken = variant_names();
+    // A constant's name does not depend on what else the enum holds.
+    let (constants, others): (Vec<_>, Vec<_>) =
+        variants.iter_mut().partition(|variant| matches!(variant.payload, Payload::Constant(_)));
+    let mut repeated: Vec<&mut Variant> = constants.into_iter().chain(others).collect();
+    repeated.retain(|variant| !taken.try_take(&variant.name));
+    repeated.into_iter().for_each(|variant| variant.name = take_variant(&mut taken, &variant.name));
+}
+
+fn variant_names() -> Taken {
+    let mut taken = Taken::default();
+    taken.try_take("Self");
+    taken
+}
+
+fn take_variant(taken: &mut Taken, name: &str) -> String {
+    taken.take(if name == "Self" { "Self_" } else { name }, "")
+}

@@ -1,0 +1,149 @@
+//! Objects: a struct for what is common, and an enum for each independent set of cases.
+
+mod cases;
+mod conditions;
+mod entries;
+mod implied;
+mod labels;
+mod ownership;
+mod record;
+mod reuse;
+
+use super::naming::{Name, make_variants_distinct};
+use super::{Choice, Enum, Lowered, Lowerer, Payload, Shape, Variant};
+use crate::analyze::{Key, SchemaId, TermId};
+use crate::graph::NodeId;
+use cases::{Group, Selector};
+use ownership::Layout;
+use rustc_hash::{FxHashMap, FxHashSet};
+use schema_runtime::__private::Kind;
+
+/// Where a record stands.
+#[derive(Clone)]
+struct Scope<'s> {
+    /// The branch that each term was written as.
+    written: &'s FxHashMap<TermId, NodeId>,
+    /// The keys that a record around this one, or another enum of it, holds.
+    outer: FxHashSet<Key>,
+    /// The tags that the enums around this record have decided.
+    known: Vec<Vec<Key>>,
+    /// How many enums lie around this record.
+    depth: usize,
+    /// Whether this record must hold all that the others leave.
+    is_whole: bool,
+}
+
+impl<'s> Scope<'s> {
+    fn whole(written: &'s FxHashMap<TermId, NodeId>) -> Self {
+        Scope { written, outer: FxHashSet::default(), known: Vec::new(), depth: 0, is_whole: true }
+    }
+
+    fn inside(&self, group: &Group) -> Self {
+        let mut inner = Scope { depth: self.depth + 1, ..self.clone() };
+        inner.known.extend(group.tag.iter().cloned());
+        inner
+    }
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn lower_object(&mut self, schema: SchemaId, name: &Name) -> Lowered {
+        let written = self.nodes_by_term(schema, Kind::Object);
+        let (term, scope) = (self.logic.term(schema, Kind::Object), Scope::whole(&written));
+        let layout = self.lay_out(term, &scope, name);
+        if layout.is_one_enum() {
+            let mut variants = Vec::new();
+            let (choice, default) = self.add_variants(
+                &layout.groups[0].group,
+                &scope.inside(&layout.groups[0].group),
+                name,
+                &mut variants,
+            );
+            make_variants_distinct(&mut variants);
+            return Lowered::Named(Shape::Enum(Enum { variants, choice, default }));
+        }
+        self.as_map(&layout, name).map_or_else(
+            || Lowered::Named(Shape::Struct(self.record(layout, &scope, name))),
+            Lowered::Plain,
+        )
+    }
+
+    /// Adds the cases of the object to a larger enum, if the object would be an enum itself.
+    pub(super) fn object_variants(
+        &mut self,
+        schema: SchemaId,
+        name: &Name,
+        variants: &mut Vec<Variant>,
+    ) -> Option<Choice> {
+        let written = self.nodes_by_term(schema, Kind::Object);
+        let (term, scope) = (self.logic.term(schema, Kind::Object), Scope::whole(&written));
+        let layout = self.lay_out(term, &scope, name);
+        let group = &layout.groups.first().filter(|_| layout.is_one_enum())?.group;
+        Some(self.add_variants(group, &scope.inside(group), name, variants).0)
+    }
+
+    /// Gives the choice among the variants, and the one for an object without the tag.
+    fn add_variants(
+        &mut self,
+        group: &Group,
+        scope: &Scope<'_>,
+        name: &Name,
+        variants: &mut Vec<Variant>,
+    ) -> (Choice, Option<usize>) {
+        let first = variants.len();
+        let (mut named, mut other, mut absent, mut matches) =
+            (Vec::new(), Choice::Impossible, Choice::Impossible, Vec::new());
+        for case in &group.cases {
+            let index = variants.len();
+            match &case.selector {
+                Selector::Values(values) => named.push((values.clone(), Choice::Variant(index))),
+                Selector::Other => other = Choice::Variant(index),
+                Selector::Absent => absent = Choice::Variant(index),
+                Selector::Holds(test) => matches.push((self.object_schema(*test), index)),
+            }
+            let payload = match case.wraps {
+                Some(definition) => Payload::Wrapped(self.wrapped(definition, name)),
+                None => self.case_payload(case.term, scope, &name.child(&case.label)),
+            };
+            variants.push(Variant { name: case.label.clone(), payload, node: case.node });
+        }
+        let default = if let Choice::Variant(index) = absent { Some(index) } else { None };
+        if group.absent_is_first_match {
+            let definitions = group
+                .cases
+                .iter()
+                .zip(first..)
+                .filter_map(|(case, index)| Some((case.wraps?, index)));
+            absent = first_match(
+                definitions.map(|(node, index)| (self.logic.node(node), index)).collect(),
+            );
+        }
+        let choice = match &group.tag {
+            Some(path) => {
+                let path = path.iter().map(|key| self.logic.name(*key).to_owned()).collect();
+                Choice::ByTag { path, named, other: Box::new(other), absent: Box::new(absent) }
+            }
+            None => first_match(matches),
+        };
+        (choice, default)
+    }
+
+    fn case_payload(&mut self, term: TermId, scope: &Scope<'_>, name: &Name) -> Payload {
+        self.work += 1;
+        let layout: Layout = self.lay_out(term, scope, name);
+        if scope.is_whole
+            && let Some(map) = self.as_map(&layout, name)
+        {
+            let schema = self.object_schema(term);
+            return Payload::Wrapped(self.slot_of(map, schema));
+        }
+        Payload::Record(self.record(layout, scope, name))
+    }
+
+    fn object_schema(&mut self, term: TermId) -> SchemaId {
+        self.logic.schema_of(crate::analyze::Terms::only(Kind::Object, term))
+    }
+}
+
+fn first_match(mut arms: Vec<(SchemaId, usize)>) -> Choice {
+    arms.pop().map_or(Choice::Impossible, |(_, last)| Choice::FirstMatch(arms, last))
+}

@@ -1,0 +1,94 @@
+//! The fields of a struct or of a variant.
+
+use super::Scope;
+use super::ownership::{Layout, Owned};
+use crate::analyze::{Key, SchemaId};
+use crate::graph::Literal;
+use crate::lower::naming::{Name, make_variants_distinct, name_fields};
+use crate::lower::{Enum, Field, Lowerer, Record, Role, Shape, Ty, Unknown};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+impl Lowerer<'_, '_> {
+    pub(super) fn record(&mut self, layout: Layout, scope: &Scope<'_>, name: &Name) -> Record {
+        let members = &layout.members;
+        let mut record = Record {
+            is_exact: layout.is_plain && members.rest.is_empty() && members.names.is_empty(),
+            ..Record::default()
+        };
+        let positions: FxHashMap<Key, usize> = members.keys.iter().copied().zip(0..).collect();
+        let position = |key: Option<&Key>| {
+            key.and_then(|key| positions.get(key)).copied().unwrap_or(usize::MAX)
+        };
+        let mut fields = Vec::new();
+        for key in &layout.keys {
+            let (schema, is_certain) = self.logic.member_schema(members, *key);
+            let (text, is_required) =
+                (self.logic.name(*key).to_owned(), members.required.contains(key));
+            record.is_exact &= is_certain;
+            if self.logic.kinds(schema).is_empty() {
+                record.is_exact &= !is_required;
+                record.forbidden.push(text);
+            } else if let Some(constant) = self.constant_of(schema).filter(|_| is_required) {
+                record.is_exact &= self.logic.accepts(schema, &constant) == Some(true);
+                record.constants.push((text, constant));
+            } else {
+                let slot = self.slot(schema, &name.child(&text));
+                let role = if is_required {
+                    Role::Required(text.clone())
+                } else {
+                    Role::Optional(text.clone(), None)
+                };
+                fields.push((position(Some(key)), Field { name: text, slot, role }));
+            }
+        }
+        for owned in &layout.groups {
+            fields.push((position(owned.keys.first()), self.part(owned, &layout, scope, name)));
+            record.is_exact = false;
+        }
+        fields.sort_by_key(|(position, _)| *position);
+        record.fields = fields.into_iter().map(|(_, field)| field).collect();
+        if scope.is_whole {
+            self.add_entries(&layout, &mut record, name);
+        } else {
+            record.unknown = Unknown::Skip(SchemaId::ANY);
+        }
+        name_fields(&mut record.fields);
+        let keys_of = |rule| {
+            self.mentioned_keys(&[rule])
+                .into_iter()
+                .map(|key| self.logic.name(key).to_owned())
+                .collect()
+        };
+        record.validator_rules = layout.rules.iter().copied().map(keys_of).collect();
+        record
+    }
+
+    /// The one value that a schema allows.
+    pub(in crate::lower) fn constant_of(&mut self, schema: SchemaId) -> Option<Literal> {
+        let terms = self.logic.terms_of(schema);
+        self.logic.finite_values(terms).filter(|values| values.len() == 1)?.pop()
+    }
+
+    /// The enum field for one group of cases.
+    fn part(&mut self, owned: &Owned, layout: &Layout, scope: &Scope<'_>, name: &Name) -> Field {
+        let own: FxHashSet<&Key> = owned.keys.iter().collect();
+        let mut inside = Scope { is_whole: false, ..scope.inside(&owned.group) };
+        let elsewhere = layout.groups.iter().flat_map(|other| &other.keys).chain(&layout.keys);
+        inside.outer.extend(elsewhere.filter(|key| !own.contains(key)));
+        let field = self.group_label(&owned.group, scope);
+        let (id, mut variants) = (self.reserve(), Vec::new());
+        let (choice, default) = self.add_variants(&owned.group, &inside, name, &mut variants);
+        make_variants_distinct(&mut variants);
+        let type_name = name.child(&field);
+        let declared = owned
+            .group
+            .tag
+            .as_ref()
+            .map_or(SchemaId::ANY, |path| self.schema_at(&layout.members, path));
+        let slot = self.slot_of(Ty::Named(id), declared);
+        let definition = &mut self.model.types[id.0];
+        (definition.name, definition.naming) = (type_name.text, type_name.naming);
+        definition.shape = Shape::Enum(Enum { variants, choice, default });
+        Field { name: field, slot, role: Role::Part }
+    }
+}

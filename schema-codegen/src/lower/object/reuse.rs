@@ -1,0 +1,180 @@
+//! A union of whole schemas: its variants hold the definitions that it names.
+
+use super::Scope;
+use super::cases::{Case, Group, Selector};
+use crate::analyze::{Key, Members, Tag, TagState, TermId, ValueSet};
+use crate::graph::{Literal, NodeId};
+use crate::lower::naming::Name;
+use crate::lower::origin::is_named;
+use crate::lower::{Lowerer, Slot};
+use rustc_hash::FxHashMap;
+use schema_runtime::__private::{Kind, Kinds};
+
+impl Lowerer<'_, '_> {
+    /// Says whether any case is a definition with nothing added. Then no field is taken out of the variants.
+    pub(super) fn reuse_definitions(
+        &mut self,
+        group: &mut Group,
+        base: &Members,
+        scope: &Scope<'_>,
+    ) -> bool {
+        let mut definitions: Vec<(NodeId, TermId)> = scope
+            .written
+            .iter()
+            .filter(|(_, node)| is_named(&self.graph[**node]))
+            .map(|(term, node)| (*node, *term))
+            .collect();
+        definitions.sort_unstable();
+        let needed: Vec<Key> =
+            base.keys.iter().copied().chain(group.tag.iter().map(|path| path[0])).collect();
+        definitions.retain(|(_, term)| {
+            let declared =
+                if needed.is_empty() { Vec::new() } else { self.declared_keys(&[*term]) };
+            *term != TermId::TRUE && needed.iter().all(|key| declared.contains(key))
+        });
+        if definitions.is_empty() {
+            return false;
+        }
+        let by_value = self.by_tag_value(&definitions, group.tag.as_deref());
+        let named = group.cases.iter().filter_map(|case| {
+            if let Selector::Values(values) = &case.selector { Some(values.clone()) } else { None }
+        });
+        let tag = group.tag.clone().map(|path| Tag { path, values: named.flatten().collect() });
+        for case in &mut group.cases {
+            let value =
+                if let Selector::Values(values) = &case.selector { values.first() } else { None };
+            let candidates =
+                [by_value.get(&value.cloned()), by_value.get(&None).filter(|_| value.is_some())];
+            case.wraps = candidates
+                .into_iter()
+                .flatten()
+                .flatten()
+                .find(|(_, term)| self.is_case(case, *term, base, tag.as_ref()))
+                .map(|(node, _)| *node);
+        }
+        if group.cases.iter().all(|case| case.wraps.is_none()) {
+            return false;
+        }
+        self.merge_wrapping_cases(group);
+        true
+    }
+
+    /// Under `None` are the definitions that list no values for the tag.
+    fn by_tag_value(
+        &mut self,
+        definitions: &[(NodeId, TermId)],
+        path: Option<&[Key]>,
+    ) -> FxHashMap<Option<Literal>, Vec<(NodeId, TermId)>> {
+        let mut by_value: FxHashMap<Option<Literal>, Vec<(NodeId, TermId)>> = FxHashMap::default();
+        for definition in definitions {
+            let tests = self.logic.tests(definition.1);
+            let values = match tests
+                .iter()
+                .find(|test| Some(&test.path[..]) == path)
+                .map(|test| &test.set)
+            {
+                Some(ValueSet::Only(values)) => values.iter().cloned().map(Some).collect(),
+                _ => vec![None],
+            };
+            values
+                .into_iter()
+                .for_each(|value| by_value.entry(value).or_default().push(*definition));
+        }
+        by_value
+    }
+
+    /// Whether every object of the case satisfies the definition, and needs no other type than it.
+    fn is_case(
+        &mut self,
+        case: &Case,
+        definition: TermId,
+        base: &Members,
+        tag: Option<&Tag>,
+    ) -> bool {
+        let state = match &case.selector {
+            Selector::Values(values) => values.first().cloned().map(TagState::Is),
+            Selector::Other => Some(TagState::Other),
+            Selector::Absent => Some(TagState::Absent),
+            Selector::Holds(_) => None,
+        };
+        let left = tag
+            .zip(state)
+            .map_or(definition, |(tag, state)| self.logic.assume_tag(definition, tag, &state));
+        let (effects, known) = (self.logic.conjuncts(case.effect), self.logic.conjuncts(case.term));
+        if !self
+            .logic
+            .conjuncts(left)
+            .iter()
+            .all(|part| effects.contains(part) || known.contains(part))
+        {
+            return false;
+        }
+        // What the case says of its tag is no reason for another type.
+        let is_about_tag =
+            |part: &TermId| tag.is_some_and(|tag| self.mentioned_keys(&[*part]) == tag.path[..1]);
+        let added = effects.iter().chain(known.iter().filter(|part| !self.logic.is_rule(**part)));
+        let added: Vec<TermId> = added
+            .filter(|part| {
+                !is_about_tag(part)
+                    && !base.rest.contains(part)
+                    && !self.is_absence(**part, definition)
+            })
+            .copied()
+            .collect();
+        let both = self.logic.all([left].into_iter().chain(added));
+        !self.refines_object(both, left)
+    }
+
+    /// That a case lacks the keys of its rivals leaves its own type as it is.
+    fn is_absence(&self, fact: TermId, definition: TermId) -> bool {
+        matches!(self.logic.as_presence(fact), Some((key, false)) if !self.declared_keys(&[definition]).contains(&key))
+    }
+
+    /// A definition holds its own tag, so it needs one variant for all its values and for none.
+    fn merge_wrapping_cases(&mut self, group: &mut Group) {
+        let mut merged: Vec<Case> = Vec::new();
+        let mut positions: FxHashMap<NodeId, usize> = FxHashMap::default();
+        for mut case in std::mem::take(&mut group.cases) {
+            let Some(definition) = case.wraps else {
+                merged.push(case);
+                continue;
+            };
+            let label = self.label(definition).unwrap_or_default();
+            if let (Some(earlier), Selector::Values(more)) =
+                (positions.get(&definition).map(|index| &mut merged[*index]), &case.selector)
+                && let Selector::Values(values) = &mut earlier.selector
+            {
+                values.extend(more.iter().cloned());
+                earlier.label = label;
+                continue;
+            }
+            if !matches!(&case.selector, Selector::Values(values) if matches!(values[..], [Literal::String(_)]))
+            {
+                case.label = label;
+            }
+            case.node = Some(definition);
+            positions.entry(definition).or_insert(merged.len());
+            merged.push(case);
+        }
+        let is_absent = |case: &Case| matches!(case.selector, Selector::Absent);
+        let wrapped: Vec<TermId> = merged
+            .iter()
+            .filter(|case| !is_absent(case))
+            .filter_map(|case| case.wraps)
+            .map(|node| self.logic.node_term(node, Kind::Object))
+            .collect();
+        let is_covered = |rule: &TermId| {
+            self.logic.branches(*rule).iter().all(|branch| wrapped.contains(branch))
+        };
+        group.absent_is_first_match =
+            merged.iter().any(is_absent) && group.rules.iter().any(is_covered);
+        merged.retain(|case| !(group.absent_is_first_match && is_absent(case)));
+        group.cases = merged;
+    }
+
+    pub(super) fn wrapped(&mut self, definition: NodeId, name: &Name) -> Slot {
+        let schema = self.logic.node(definition);
+        let ty = self.lower_within(schema, Kinds::only(Kind::Object), name);
+        self.slot_of(ty, schema)
+    }
+}

@@ -1,0 +1,117 @@
+//! Tells a schema that changes a type from one that only tightens its bounds.
+
+use super::Lowerer;
+use crate::analyze::{Atom, SchemaId, TermId};
+use schema_runtime::__private::{Kind, Kinds};
+
+/// A change that lies deeper than this many members or items leaves the outer type as it is.
+const DEPTH: usize = 4;
+
+impl Lowerer<'_, '_> {
+    /// Whether `schema`, which accepts no more than `base` does, needs another type.
+    pub(super) fn refines(&mut self, schema: SchemaId, base: SchemaId) -> bool {
+        self.refines_to(schema, base, DEPTH)
+    }
+
+    pub(super) fn refines_within(
+        &mut self,
+        schema: SchemaId,
+        base: SchemaId,
+        kinds: Kinds,
+    ) -> bool {
+        self.refines_kinds(schema, base, kinds, DEPTH)
+    }
+
+    pub(super) fn refines_object(&mut self, term: TermId, base: TermId) -> bool {
+        self.refines_members(term, base, DEPTH)
+    }
+
+    fn refines_to(&mut self, schema: SchemaId, base: SchemaId, depth: usize) -> bool {
+        if schema == base || depth == 0 {
+            return false;
+        }
+        if let Some(known) = self.refinements.get(&(schema, base, depth)) {
+            return *known;
+        }
+        let refines = match (self.typing(schema), self.typing(base)) {
+            (Ok(typing), Ok(of_base)) if typing == of_base => {
+                self.refines_kinds(schema, base, typing.kinds, depth)
+            }
+            // Fewer of an enum's values are still that enum.
+            (Ok(_), Ok(_)) => {
+                let terms = self.logic.terms_of(base);
+                self.logic.finite_values(terms).is_none()
+            }
+            (typing, of_base) => typing.is_ok() || of_base.is_ok(),
+        };
+        self.refinements.insert((schema, base, depth), refines);
+        refines
+    }
+
+    fn refines_kinds(
+        &mut self,
+        schema: SchemaId,
+        base: SchemaId,
+        kinds: Kinds,
+        depth: usize,
+    ) -> bool {
+        kinds.iter().any(|kind| {
+            let (term, base) = (self.logic.term(schema, kind), self.logic.term(base, kind));
+            let is_listed = |this: &mut Self, term| this.logic.listed(term, kind).is_some();
+            match kind {
+                _ if term == base => false,
+                Kind::Array => self.refines_items(term, base, depth),
+                Kind::Object => self.refines_members(term, base, depth),
+                _ if is_listed(self, base) => false,
+                Kind::Number if self.is_integer(term) != self.is_integer(base) => true,
+                _ => is_listed(self, term),
+            }
+        })
+    }
+
+    fn refines_items(&mut self, term: TermId, base: TermId, depth: usize) -> bool {
+        let (ours, theirs) = (self.logic.positions(term), self.logic.positions(base));
+        let mut pairs =
+            ours.prefix.iter().zip(&theirs.prefix).chain([(&ours.items, &theirs.items)]);
+        ours.prefix.len() != theirs.prefix.len()
+            || pairs.any(|(ours, theirs)| self.refines_to(*ours, *theirs, depth - 1))
+            || ours
+                .rest
+                .iter()
+                .any(|rule| !theirs.rest.contains(rule) && self.is_array_union(*rule))
+    }
+
+    fn refines_members(&mut self, term: TermId, base: TermId, depth: usize) -> bool {
+        let implied = self.with_implied(base);
+        let (ours, theirs) = (self.logic.members(term), self.logic.members(implied));
+        let adds_cases = ours.rest.iter().any(|rule| {
+            let is_about_members =
+                |part| matches!(self.logic.as_atom(part), Some(Atom::Property(..) | Atom::Has(_)));
+            !theirs.rest.contains(rule)
+                && self.logic.subterms(&[*rule]).into_iter().any(is_about_members)
+        });
+        if adds_cases
+            || !ours.required.is_subset(&theirs.required)
+            || ours.matching.iter().any(|entry| !theirs.matching.contains(entry))
+        {
+            return true;
+        }
+        let (our_rest, their_rest) = (self.unnamed_schema(&ours), self.unnamed_schema(&theirs));
+        (our_rest == SchemaId::NEVER) != (their_rest == SchemaId::NEVER)
+            || self.refines_to(our_rest, their_rest, depth - 1)
+            || ours.keys.iter().any(|key| {
+                let (schema, base) = (
+                    self.logic.member_schema(&ours, *key).0,
+                    self.logic.member_schema(&theirs, *key).0,
+                );
+                let is_declared = theirs.declared.contains_key(key);
+                match schema {
+                    SchemaId::NEVER => is_declared && base != SchemaId::NEVER,
+                    _ => {
+                        self.refines_to(schema, base, depth - 1)
+                            || !is_declared && ours.declared.contains_key(key)
+                    }
+                }
+            })
+    }
+}

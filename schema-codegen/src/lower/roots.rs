@@ -1,0 +1,146 @@
+//! The types that the user asked for: each file's root, and its definitions.
+
+use super::naming::{Name, type_word};
+use super::{Lowerer, Rank, Shape, Ty, TypeId};
+use crate::analyze::{SchemaId, Terms};
+use crate::graph::{NodeId, Root};
+use rustc_hash::FxHashSet;
+use schema_runtime::__private::{Kind, Kinds};
+
+impl Lowerer<'_, '_> {
+    /// Gives the types that are written even if nothing refers to them.
+    pub(super) fn lower_roots(&mut self) -> Vec<TypeId> {
+        let graph = self.graph;
+        let mut exported = Vec::new();
+        for root in &graph.roots {
+            match root.node {
+                Some(node) => {
+                    let id = self.lower_root(node);
+                    self.model.roots.push(id);
+                    exported.push(id);
+                }
+                None if self.model.roots.is_empty() && self.model.module.is_empty() => {
+                    self.model.module = type_word(&root.name)
+                }
+                None => {}
+            }
+        }
+        let mixed_in = self.mixed_in();
+        for root in &graph.roots {
+            let wants_all = self.holds_only_definitions(root);
+            for definition in &root.definitions {
+                let schema = self.logic.node(*definition);
+                let is_only_a_rule =
+                    mixed_in.contains(definition) && !self.is_declared_object(schema);
+                if wants_all || self.options.types && (!is_only_a_rule || self.wants_a_name(schema))
+                {
+                    exported.extend(self.lower_definition(*definition, wants_all));
+                }
+            }
+        }
+        exported
+    }
+
+    fn holds_only_definitions(&mut self, root: &Root) -> bool {
+        root.node.is_none_or(|node| {
+            let schema = self.logic.node(node);
+            let terms = self.logic.terms_of(schema);
+            terms == Terms::ANY || terms == Terms::ANY.within(Kinds::only(Kind::Object))
+        })
+    }
+
+    /// The nodes that some schema applies to its own value. Those that describe a member or an
+    /// item get their type from that use.
+    fn mixed_in(&self) -> FxHashSet<NodeId> {
+        self.graph.nodes.iter().flat_map(|node| node.references.iter().copied()).collect()
+    }
+
+    fn is_declared_object(&mut self, schema: SchemaId) -> bool {
+        let nodes = self.applying_nodes(schema);
+        self.logic.kinds(schema) == Kinds::only(Kind::Object)
+            && nodes.iter().any(|node| !self.graph[*node].object.properties.is_empty())
+    }
+
+    fn lower_root(&mut self, node: NodeId) -> TypeId {
+        let schema = self.logic.node(node);
+        let name = self.name_at(node).unwrap_or_else(|| Name {
+            text: "Root".to_owned(),
+            naming: super::Naming { rank: Rank::Root, qualifier: String::new() },
+        });
+        if !self.options.types {
+            return self.add_type(schema, &name, None);
+        }
+        let ty = match self.typing(schema) {
+            // An enum can take null as a variant, and so needs no wrapper.
+            Ok(typing) if typing.is_nullable && self.is_enum(schema, typing.kinds) => {
+                self.lower_within(schema, typing.kinds | Kinds::only(Kind::Null), &name)
+            }
+            _ => self.lower(schema, &name),
+        };
+        if let Ty::Named(id) = ty
+            && self.judges_as(id, schema)
+            && !self.model.roots.contains(&id)
+        {
+            let nodes = self.applying_nodes(schema);
+            let definition = &mut self.model.types[id.0];
+            let earlier = std::mem::replace(&mut definition.name, name.text);
+            if definition.naming.rank != Rank::Inline && earlier != definition.name {
+                self.model.aliases.push((earlier, id));
+            }
+            (definition.naming, definition.nodes) = (name.naming, nodes);
+            definition.sources.push(node);
+            return id;
+        }
+        self.add_type(schema, &name, Some(ty))
+    }
+
+    fn is_enum(&mut self, schema: SchemaId, kinds: Kinds) -> bool {
+        let terms = self.logic.terms_of(schema).within(kinds);
+        kinds.len() > 1
+            || kinds != Kinds::only(Kind::Boolean) && self.logic.finite_values(terms).is_some()
+    }
+
+    fn judges_as(&mut self, id: TypeId, schema: SchemaId) -> bool {
+        let terms = self.logic.terms_of(schema);
+        self.model[id].schema.is_some_and(|own| self.logic.terms_of(own) == terms)
+    }
+
+    fn lower_definition(&mut self, node: NodeId, needs_a_type: bool) -> Option<TypeId> {
+        let (schema, name) = (self.logic.node(node), self.name_at(node)?);
+        if !self.options.types {
+            return Some(self.add_type(schema, &name, None));
+        }
+        let ty = self.lower(schema, &name);
+        let inner = if let Ty::Nullable(inner) = &ty { inner } else { &ty };
+        match *inner {
+            Ty::Named(id) => {
+                if self.model[id].name != name.text {
+                    self.model.aliases.push((name.text, id));
+                }
+                Some(id)
+            }
+            Ty::Foreign(_) if self.graph[node].custom.replace.is_some() => None,
+            _ => needs_a_type.then(|| self.add_type(schema, &name, Some(ty))),
+        }
+    }
+
+    /// A newtype for a schema that would have no name of its own, or a unit struct.
+    fn add_type(&mut self, schema: SchemaId, name: &Name, inner: Option<Ty>) -> TypeId {
+        if let Some(Ty::Named(id)) = inner.as_ref().map(Ty::leaf)
+            && self.model[*id].name == name.text
+        {
+            let renamed = name.child("value");
+            let definition = &mut self.model.types[id.0];
+            (definition.name, definition.naming) = (renamed.text, renamed.naming);
+        }
+        let shape = inner.map_or(Shape::Unit, |ty| Shape::Newtype(self.slot_of(ty, schema)));
+        let (id, nodes, terms) =
+            (self.reserve(), self.applying_nodes(schema), self.logic.terms_of(schema));
+        let definition = &mut self.model.types[id.0];
+        (definition.name, definition.naming) = (name.text.clone(), name.naming.clone());
+        definition.sources.extend(nodes.first());
+        (definition.shape, definition.nodes, definition.schema, definition.terms) =
+            (shape, nodes, Some(schema), terms);
+        id
+    }
+}

@@ -1,0 +1,181 @@
+//! Enums whose variants are chosen by JSON type first.
+
+use super::naming::{Name, make_variants_distinct};
+use super::origin::is_named;
+use super::{Choice, Enum, Lowerer, Payload, Reason, Shape, Ty, Variant};
+use crate::analyze::{SchemaId, TermId};
+use crate::graph::NodeId;
+use rustc_hash::FxHashMap;
+use schema_runtime::__private::{Kind, Kinds};
+
+#[derive(Default)]
+struct Arms {
+    variants: Vec<Variant>,
+    by_kind: Vec<(Kinds, Choice)>,
+}
+
+impl Lowerer<'_, '_> {
+    pub(super) fn lower_union(&mut self, schema: SchemaId, kinds: Kinds, name: &Name) -> Shape {
+        let meant = self.meant_kinds(schema).unwrap_or(kinds) & kinds;
+        let mut arms = Arms::default();
+        let mut left = meant;
+        if self.add_one_or_many(schema, meant, name, &mut arms) {
+            left = Kinds::NONE;
+        }
+        for (node, covered) in self.covering_branches(schema, left, kinds) {
+            let label = self.label(node).unwrap_or_default();
+            let branch = self.logic.node(node);
+            let ty = self.lower_within(branch, covered, &name.child(&label));
+            self.add_wrapped(&mut arms, schema, covered, (label, Some(node)), ty);
+            left = left & !covered;
+        }
+        for kind in left.iter() {
+            self.add_kind(schema, kind, name, &mut arms);
+        }
+        if meant != kinds {
+            let ty = self.fallback(schema, Reason::NotInferred);
+            self.add_wrapped(&mut arms, schema, kinds & !meant, ("Other".to_owned(), None), ty);
+        }
+        make_variants_distinct(&mut arms.variants);
+        Shape::Enum(Enum {
+            variants: arms.variants,
+            choice: Choice::ByKind(arms.by_kind),
+            default: None,
+        })
+    }
+
+    fn add_wrapped(
+        &mut self,
+        arms: &mut Arms,
+        schema: SchemaId,
+        kinds: Kinds,
+        (name, node): (String, Option<NodeId>),
+        ty: Ty,
+    ) {
+        let terms = self.logic.terms_of(schema).within(kinds);
+        let part = self.logic.schema_of(terms);
+        let mut slot = self.slot_of(ty, part);
+        slot.nodes.extend(node);
+        arms.by_kind.push((kinds, Choice::Variant(arms.variants.len())));
+        arms.variants.push(Variant { name, payload: Payload::Wrapped(slot), node });
+    }
+
+    /// A value, or a list of the same.
+    fn add_one_or_many(
+        &mut self,
+        schema: SchemaId,
+        kinds: Kinds,
+        name: &Name,
+        arms: &mut Arms,
+    ) -> bool {
+        let (terms, array, single) =
+            (self.logic.terms_of(schema), Kinds::only(Kind::Array), kinds.without(Kind::Array));
+        let items = self.logic.positions(terms[Kind::Array]).items;
+        let has_same_kinds =
+            self.typing(items).is_ok_and(|typing| typing.kinds == single && !typing.is_nullable);
+        if !(kinds.has(Kind::Array) && has_same_kinds && self.is_collection(schema, array)) {
+            return false;
+        }
+        let item = self.lower(items, &name.child("item"));
+        let is_same = self.logic.terms_of(items).within(single) == terms.within(single)
+            || single.len() == 1
+                && self.lower_within(
+                    schema,
+                    single,
+                    &name.child(&super::naming::kind_name(single)),
+                ) == item;
+        if is_same {
+            self.add_wrapped(arms, schema, single, ("One".to_owned(), None), item.clone());
+            self.add_wrapped(
+                arms,
+                schema,
+                array,
+                ("Many".to_owned(), None),
+                Ty::List(Box::new(item)),
+            );
+        }
+        is_same
+    }
+
+    /// The branches with a definition or a title that alone make up some of the JSON types.
+    fn covering_branches(
+        &mut self,
+        schema: SchemaId,
+        mut left: Kinds,
+        all: Kinds,
+    ) -> Vec<(NodeId, Kinds)> {
+        let terms = self.logic.terms_of(schema);
+        let applying = self.applying_nodes(schema);
+        let mut found = Vec::new();
+        for node in self.possible_nodes(schema) {
+            if applying.contains(&node) || self.label(node).is_none() {
+                continue;
+            }
+            let branch = self.logic.node(node);
+            let Ok(kinds) = self.meant_kinds(branch).map(|kinds| kinds.without(Kind::Null)) else {
+                continue;
+            };
+            let own = self.logic.terms_of(branch).within(kinds);
+            let is_titled_scalar = kinds.len() == 1
+                && self.logic.finite_values(own).is_none_or(|_| kinds.has(Kind::Boolean));
+            let is_whole = own == terms.within(kinds)
+                && kinds & left == kinds
+                && !kinds.is_empty()
+                && kinds != all;
+            if is_whole && (is_named(&self.graph[node]) || is_titled_scalar) {
+                found.push((node, kinds));
+                left = left & !kinds;
+            }
+        }
+        found
+    }
+
+    fn add_kind(&mut self, schema: SchemaId, kind: Kind, name: &Name, arms: &mut Arms) {
+        let (only, term) = (Kinds::only(kind), self.logic.term(schema, kind));
+        let first = arms.variants.len();
+        let is_any_boolean = kind == Kind::Boolean && term == TermId::TRUE;
+        let choice = match kind {
+            Kind::Array => self
+                .array_variants(schema, name, &mut arms.variants)
+                .filter(|_| arms.variants.len() > first + 1),
+            Kind::Object => self.object_variants(schema, name, &mut arms.variants),
+            _ => self
+                .logic
+                .listed(term, kind)
+                .filter(|values| !is_any_boolean && !values.is_empty())
+                .map(|values| {
+                    arms.variants.extend(self.constant_variants(schema, values));
+                    Choice::ByValue
+                }),
+        };
+        if let Some(choice) = choice {
+            return arms.by_kind.push((only, choice));
+        }
+        arms.variants.truncate(first);
+        let label = self.kind_label(schema, only);
+        let ty = self.lower_within(schema, only, &name.child(&label));
+        let node = self.nodes_by_term(schema, kind).get(&term).copied().filter(|node| {
+            let branch = self.logic.node(*node);
+            self.meant_kinds(branch) == Ok(only)
+        });
+        self.add_wrapped(arms, schema, only, (label, node), ty);
+    }
+
+    /// The branch that each term was written as. A definition goes before a title, and that before the rest.
+    pub(super) fn nodes_by_term(
+        &mut self,
+        schema: SchemaId,
+        kind: Kind,
+    ) -> FxHashMap<TermId, NodeId> {
+        let applying = self.applying_nodes(schema);
+        let mut nodes: Vec<NodeId> = self
+            .possible_nodes(schema)
+            .into_iter()
+            .filter(|node| !applying.contains(node))
+            .collect();
+        nodes.sort_by_key(|node| {
+            (!is_named(&self.graph[*node]), self.graph[*node].notes.title.is_none())
+        });
+        nodes.into_iter().rev().map(|node| (self.logic.node_term(node, kind), node)).collect()
+    }
+}

@@ -1,0 +1,218 @@
+//! The validators, as data for the emitter. Equal functions are one function.
+
+use crate::analyze::Bound;
+use crate::graph::{Format, Integer, Literal, PatternId, UserKeyword};
+use schema_runtime::__private::{Kind, Kinds, Num};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct FunctionId(pub usize);
+
+#[derive(Debug, Default)]
+pub(crate) struct Plan {
+    pub functions: Vec<Function>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Function {
+    pub body: Body,
+    /// Whether it could take exponential time without remembering its results.
+    pub is_remembered: bool,
+}
+
+/// How one value is validated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Check {
+    /// Any value of these types.
+    Kinds(Kinds),
+    Integer,
+    Call(FunctionId),
+}
+
+impl Check {
+    pub const ANY: Check = Check::Kinds(Kinds::ALL);
+    pub const NEVER: Check = Check::Kinds(Kinds::NONE);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Body {
+    /// The types in `free` pass, those with a step must pass it, and the others fail.
+    ByKind { free: Kinds, steps: Vec<(Kind, Step)> },
+    /// One after the other, where merging them would make too many functions.
+    Every(Vec<Check>),
+}
+
+/// How a value of one JSON type is validated.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Step {
+    Scalar(ScalarTest),
+    Array(ArrayPass),
+    Object(Box<ObjectPass>),
+    /// The first that passes is enough.
+    FirstOf(Vec<Check>),
+    /// Looks ahead for a tag, then makes the one pass that its case needs.
+    Dispatch(String, Cases<Check>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Cases<T> {
+    pub named: Vec<(Vec<Literal>, T)>,
+    pub other: T,
+    pub absent: T,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ScalarTest {
+    /// Parts that occur many times and are evaluated once, in order.
+    pub shared: Vec<Formula>,
+    pub formula: Formula,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ArrayPass {
+    pub prefix: Vec<Check>,
+    pub rest: Check,
+    pub counts: bool,
+    pub after: Formula,
+}
+
+/// One visit to each member, and then a formula over what was noted on the way.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ObjectPass {
+    pub named: Vec<(Vec<String>, Visit)>,
+    /// For the keys that are not named.
+    pub patterns: Vec<(PatternId, Check)>,
+    /// For the keys that are not named and match none of the patterns beside the check.
+    pub others: Vec<(Vec<PatternId>, Check)>,
+    pub names: Option<ScalarTest>,
+    /// Whether `names` must run on the named keys too.
+    pub tests_every_name: bool,
+    pub bits: usize,
+    pub slots: usize,
+    pub counts: bool,
+    pub after: Formula,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Visit {
+    pub check: Check,
+    /// Notes that the key is there.
+    pub bit: Option<usize>,
+    /// Notes where its value is.
+    pub slot: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Formula {
+    All(Vec<Formula>),
+    Any(Vec<Formula>),
+    One(Vec<Formula>),
+    Not(Box<Formula>),
+    If(Box<[Formula; 3]>),
+    Switch(TagPlace, Box<Cases<Formula>>),
+    Shared(usize),
+    Values(Vec<Literal>),
+    Integer(Integer),
+    Bound(Bound, Num),
+    MultipleOf(Num),
+    MinLength(u64),
+    MaxLength(u64),
+    Pattern(PatternId),
+    Format(Format),
+    User(UserKeyword),
+    MinItems(u64),
+    MinMembers(u64),
+    Unique,
+    Contains {
+        check: Check,
+        min: u64,
+        max: Option<u64>,
+    },
+    /// All these bits are set.
+    Seen(Vec<usize>),
+    /// The member in a slot passes, or is absent.
+    Member(usize, Check, Polarity),
+    /// Another pass over the same value.
+    Again(Check, Polarity),
+    /// A last pass, over the members or items that nothing evaluated.
+    Leftovers(Vec<(Formula, Evaluated)>, Check),
+}
+
+/// Whether the failure of a part can make the whole pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Polarity {
+    Positive,
+    Mixed,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum TagPlace {
+    Slot(usize),
+    Path(Vec<String>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Evaluated {
+    pub everything: bool,
+    pub keys: Vec<String>,
+    pub patterns: Vec<PatternId>,
+    pub prefix: usize,
+    pub contains: Vec<Check>,
+}
+
+impl Formula {
+    pub const TRUE: Formula = Formula::All(Vec::new());
+    pub const FALSE: Formula = Formula::Any(Vec::new());
+
+    /// Puts the tests of bits first, as one mask.
+    pub fn all(parts: impl IntoIterator<Item = Formula>) -> Formula {
+        let (mut bits, mut kept) = (Vec::new(), Vec::new());
+        for part in parts {
+            match part {
+                part if part == Formula::FALSE => return part,
+                Formula::All(inner) => kept.extend(inner),
+                Formula::Seen(more) => bits.extend(more),
+                part => kept.push(part),
+            }
+        }
+        if !bits.is_empty() {
+            kept.insert(0, Formula::Seen(bits));
+        }
+        if kept.len() == 1 { kept.remove(0) } else { Formula::All(kept) }
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Formula>) -> Formula {
+        let mut kept: Vec<Formula> =
+            parts.into_iter().filter(|part| *part != Formula::FALSE).collect();
+        if kept.contains(&Formula::TRUE) {
+            return Formula::TRUE;
+        }
+        if kept.len() == 1 { kept.remove(0) } else { Formula::Any(kept) }
+    }
+
+    pub fn negated(self) -> Formula {
+        match self {
+            Formula::Not(inner) => *inner,
+            formula if formula == Formula::TRUE => Formula::FALSE,
+            formula if formula == Formula::FALSE => Formula::TRUE,
+            formula => Formula::Not(Box::new(formula)),
+        }
+    }
+
+    pub fn condition(test: Formula, then: Formula, otherwise: Formula) -> Formula {
+        if test == Formula::TRUE || then == otherwise {
+            then
+        } else if test == Formula::FALSE {
+            otherwise
+        } else if otherwise == Formula::TRUE {
+            Formula::any([test.negated(), then])
+        } else if otherwise == Formula::FALSE {
+            Formula::all([test, then])
+        } else if then == Formula::TRUE {
+            Formula::any([test, otherwise])
+        } else if then == Formula::FALSE {
+            Formula::all([test.negated(), otherwise])
+        } else {
+            Formula::If(Box::new([test, then, otherwise]))
+        }
+    }
+}
