@@ -53,6 +53,7 @@ fn equal(left: &Value, right: &Value, levels: usize) -> Result<bool, TooDeep> {
     let inner = levels.checked_sub(1).ok_or(TooDeep);
     match (left, right) {
         (Value::Number(left), Value::Number(right)) => Ok(Num::of(left) == Num::of(right)),
+        (Value::Array(left), Value::Array(right)) if left.len() != right.len() => Ok(false),
         (Value::Array(left), Value::Array(right)) => {
             let inner = inner?;
             for (left, right) in left.iter().zip(right) {
@@ -60,8 +61,9 @@ fn equal(left: &Value, right: &Value, levels: usize) -> Result<bool, TooDeep> {
                     return Ok(false);
                 }
             }
-            Ok(left.len() == right.len())
+            Ok(true)
         }
+        (Value::Object(left), Value::Object(right)) if left.len() != right.len() => Ok(false),
         (Value::Object(left), Value::Object(right)) => {
             let inner = inner?;
             for (key, left) in left {
@@ -69,7 +71,7 @@ fn equal(left: &Value, right: &Value, levels: usize) -> Result<bool, TooDeep> {
                     return Ok(false);
                 }
             }
-            Ok(left.len() == right.len())
+            Ok(true)
         }
         _ => Ok(left == right),
     }
