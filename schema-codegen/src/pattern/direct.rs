@@ -12,6 +12,8 @@ const MAX_WHOLE: usize = 256;
 const MAX_SEARCHED: usize = 4;
 /// How many single characters are tested before a run.
 const MAX_HEAD: usize = 40;
+/// The time rustc takes over a slice pattern grows with the product of its alternatives.
+const MAX_HEAD_COMBINATIONS: usize = 16;
 /// A class with more ranges is smaller as part of an automaton.
 const MAX_RANGES: usize = 16;
 
@@ -127,5 +129,6 @@ fn classes<'a>(tree: &Tree, sets: &'a [CharSet]) -> Option<Direct<'a>> {
         }
         head.extend(std::iter::repeat_n(&sets[set], count as usize));
     }
-    Some(Direct::Classes { head, tail })
+    let combinations = head.iter().map(|set| set.ranges().len()).fold(1, usize::saturating_mul);
+    (combinations <= MAX_HEAD_COMBINATIONS).then_some(Direct::Classes { head, tail })
 }

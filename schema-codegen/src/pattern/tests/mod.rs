@@ -155,6 +155,11 @@ fn large_patterns_fall_back() {
 }
 
 #[test]
+fn many_alternatives_stay_out_of_slice_patterns() {
+    assert!(code("^#[0-9a-fA-F]{32}[a-z]*$").contains("Dfa"));
+}
+
+#[test]
 fn facts() {
     for source in ["", ".*", "^", "^[a-z]*", r"^[\s\S]*$", "a|(b?)"] {
         assert!(pattern(source).matches_everything(), "{source}");
