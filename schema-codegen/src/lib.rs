@@ -13,7 +13,6 @@ mod compile;
 mod diagnostic;
 mod emit;
 mod expand;
-#[cfg(feature = "cli")]
 mod explain;
 mod graph;
 mod limits;

@@ -6,7 +6,7 @@ mod result;
 
 pub use result::{Error, Generated};
 
-use crate::compile::{Job, Outcome};
+use crate::compile::{Built, Job, Outcome};
 use crate::diagnostic::{Diagnostic, Finding};
 use crate::load::Input;
 use crate::options::Key;
@@ -182,9 +182,26 @@ impl Builder {
         finish(self.run())
     }
 
+    /// Tells what each part of the schema becomes and why, as `schema-codegen explain` does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Builder::generate`].
+    pub fn explain(&self) -> Result<String, Error> {
+        let Outcome { product, findings, .. } = self.run_with(|built| Ok(built.explain()));
+        product.ok_or(Error { findings })
+    }
+
     fn run(&self) -> Outcome<String> {
+        self.run_with(|built| built.code(&self.job.options))
+    }
+
+    fn run_with(
+        &self,
+        finish: impl FnOnce(Built) -> Result<String, Diagnostic> + Send,
+    ) -> Outcome<String> {
         if self.wrong_options.is_empty() {
-            return self.job.run(|built| built.code(&self.job.options));
+            return self.job.run(finish);
         }
         let findings = self.wrong_options.iter().cloned().map(Finding::from).collect();
         Outcome { product: None, findings, files: Vec::new() }

@@ -60,7 +60,6 @@ impl Built {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub fn explain(self) -> String {
         crate::explain::explain(&self.program, &self.graph, &self.sources)
     }

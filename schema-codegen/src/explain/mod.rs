@@ -103,7 +103,9 @@ impl Explainer<'_> {
             Role::Required(key) => format!("{name}: {ty}{}", from(key)),
             Role::Optional(key, _) => format!("{name}: Option<{ty}>{}", from(key)),
             Role::Part => {
-                return Tree::leaf(format!("{name}: {ty}, whose cases hold members of this object"));
+                return Tree::leaf(format!(
+                    "{name}: {ty}, whose cases hold members of this object"
+                ));
             }
             Role::Entries(pattern) => {
                 let map = self.ty(&Ty::Map(None, Box::new(field.slot.ty.clone())));

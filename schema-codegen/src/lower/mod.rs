@@ -115,7 +115,7 @@ impl Lowerer<'_, '_> {
 
     /// The type for the values of these JSON types.
     fn lower_within(&mut self, schema: SchemaId, kinds: Kinds, hint: &Name) -> Ty {
-        let schema = self.origin(schema, kinds);
+        let (schema, definition) = self.origin(schema, kinds);
         if let Some(foreign) = self.replacement(schema) {
             return foreign;
         }
@@ -148,7 +148,11 @@ impl Lowerer<'_, '_> {
             .insert(identity, Progress::Started { named_depth: self.named_depth, reserved });
         self.work += 1;
         self.named_depth += usize::from(!is_collection);
-        let name = self.name_for(schema, kinds, hint);
+        let name = [Some(schema), definition]
+            .into_iter()
+            .flatten()
+            .find_map(|source| self.name_for(source, kinds));
+        let name = name.unwrap_or_else(|| hint.clone());
         let lowered = self.lower_kinds(schema, kinds, &name);
         self.named_depth -= usize::from(!is_collection);
         let reserved = match self.progress.get(&identity) {

@@ -13,14 +13,24 @@ pub(super) fn is_named(node: &Node) -> bool {
 
 impl Lowerer<'_, '_> {
     /// Steps into `$ref`, `allOf` and lone branches for as long as that keeps the type.
-    pub(super) fn origin(&mut self, mut schema: SchemaId, kinds: Kinds) -> SchemaId {
+    /// Gives the schema that it ends at, and the last one on the way that is a file or a definition.
+    pub(super) fn origin(
+        &mut self,
+        mut schema: SchemaId,
+        kinds: Kinds,
+    ) -> (SchemaId, Option<SchemaId>) {
+        let mut definition = None;
         while !self.wants_a_name(schema)
             && self.replacement(schema).is_none()
             && let Some(inner) = self.same_type_inside(schema, kinds)
         {
+            if matches!(*self.logic.schema(schema), Schema::Node(node) if is_named(&self.graph[node]))
+            {
+                definition = Some(schema);
+            }
             schema = inner;
         }
-        schema
+        (schema, definition)
     }
 
     fn same_type_inside(&mut self, schema: SchemaId, kinds: Kinds) -> Option<SchemaId> {

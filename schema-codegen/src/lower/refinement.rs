@@ -1,7 +1,7 @@
 //! Tells a schema that changes a type from one that only tightens its bounds.
 
 use super::Lowerer;
-use crate::analyze::{Atom, SchemaId, TermId};
+use crate::analyze::{Atom, Members, SchemaId, Term, TermId};
 use schema_runtime::__private::{Kind, Kinds};
 
 /// A change that lies deeper than this many members or items leaves the outer type as it is.
@@ -24,6 +24,37 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn refines_object(&mut self, term: TermId, base: TermId) -> bool {
         self.refines_members(term, base, DEPTH)
+    }
+
+    /// Whether some outcome of the rule gives a member a type that it would not have without it.
+    pub(super) fn declares_types(&mut self, base: &Members, rule: TermId) -> bool {
+        self.changes_types(base, rule, DEPTH)
+    }
+
+    fn changes_types(&mut self, base: &Members, rule: TermId, depth: usize) -> bool {
+        let (mut pending, mut seen) = (vec![rule], rustc_hash::FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            match &*self.logic.get(term) {
+                _ if !seen.insert(term) => {}
+                Term::Atom(Atom::Property(key, schema)) => {
+                    let (declared, _) = self.logic.member_schema(base, *key);
+                    let both = self.logic.all_schemas([declared, *schema]);
+                    if !self.logic.kinds(both).is_empty() && self.refines_to(both, declared, depth)
+                    {
+                        return true;
+                    }
+                }
+                Term::Atom(Atom::Matching(_, schema) | Atom::Others(_, schema))
+                    if self.typing(*schema).is_ok() =>
+                {
+                    return true;
+                }
+                Term::If([_, outcomes @ ..]) => pending.extend(outcomes),
+                Term::Not(_) => {}
+                other => pending.extend(other.children()),
+            }
+        }
+        false
     }
 
     fn refines_to(&mut self, schema: SchemaId, base: SchemaId, depth: usize) -> bool {
@@ -82,13 +113,12 @@ impl Lowerer<'_, '_> {
     }
 
     fn refines_members(&mut self, term: TermId, base: TermId, depth: usize) -> bool {
-        let implied = self.with_implied(base);
-        let (ours, theirs) = (self.logic.members(term), self.logic.members(implied));
-        let adds_cases = ours.rest.iter().any(|rule| {
-            let is_about_members =
-                |part| matches!(self.logic.as_atom(part), Some(Atom::Property(..) | Atom::Has(_)));
-            !theirs.rest.contains(rule)
-                && self.logic.subterms(&[*rule]).into_iter().any(is_about_members)
+        let (term, base) = (self.with_implied(term), self.with_implied(base));
+        let (ours, theirs) = (self.logic.members(term), self.logic.members(base));
+        let adds_cases = ours.rest.iter().filter(|rule| !theirs.rest.contains(rule)).any(|rule| {
+            let asks_for_key = |part| matches!(self.logic.as_atom(part), Some(Atom::Has(_)));
+            self.logic.subterms(&[*rule]).into_iter().any(asks_for_key)
+                || self.changes_types(&theirs, *rule, depth - 1)
         });
         if adds_cases
             || !ours.required.is_subset(&theirs.required)

@@ -63,10 +63,9 @@ impl Lowerer<'_, '_> {
 
     fn lower_root(&mut self, node: NodeId) -> TypeId {
         let schema = self.logic.node(node);
-        let name = self.name_at(node).unwrap_or_else(|| Name {
-            text: "Root".to_owned(),
-            naming: super::Naming { rank: Rank::Root, qualifier: String::new() },
-        });
+        let name = self
+            .name_at(node)
+            .unwrap_or_else(|| Name::new("Root".to_owned(), Rank::Root, String::new()));
         if !self.options.types {
             return self.add_type(schema, &name, None);
         }

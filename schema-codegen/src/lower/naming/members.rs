@@ -73,7 +73,14 @@ pub(in crate::lower) fn value_variants(
     values: &[Literal],
     titles: &[Option<String>],
 ) -> Vec<String> {
+    let is_upper_twin = |text: &String| {
+        let lower = text.to_lowercase();
+        *text != lower && *text == text.to_uppercase() && values.contains(&Literal::String(lower))
+    };
     let name = |index: usize, symbols| match (&values[index], titles.get(index)) {
+        (Literal::String(text), _) if symbols == Symbols::Spelled && is_upper_twin(text) => {
+            legal_type(camel(text, symbols) + "Upper")
+        }
         (Literal::String(text), _) => legal_type(camel(text, symbols)),
         (_, Some(Some(title))) => title.clone(),
         (Literal::Number(number), _) => {

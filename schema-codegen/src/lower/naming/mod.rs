@@ -23,19 +23,31 @@ const MOST_CHARACTERS: usize = 120;
 pub(super) struct Name {
     pub text: String,
     pub naming: Naming,
+    /// The variant that the text ends with.
+    case: Option<String>,
 }
 
 impl Name {
+    pub fn new(text: String, rank: Rank, qualifier: String) -> Name {
+        Name { text, naming: Naming { rank, qualifier }, case: None }
+    }
+
+    /// The start of the names inside a variant.
+    pub fn case(&self, label: &str) -> Name {
+        Name { case: Some(label.to_owned()), ..self.child(label) }
+    }
     pub fn child(&self, word: &str) -> Name {
         let is_camel = word.starts_with(|first: char| first.is_ascii_uppercase())
             && word.contains(|c: char| c.is_ascii_lowercase())
             && word.chars().all(|c| c.is_ascii_alphanumeric());
-        let mut text = self.text.clone()
-            + &if is_camel { word.to_owned() } else { camel(word, Symbols::Dropped) };
+        let word = if is_camel { word.to_owned() } else { camel(word, Symbols::Dropped) };
+        // A variant that is named after a key does not say it twice.
+        let mut text =
+            self.text.clone() + if self.case.as_ref() == Some(&word) { "" } else { &word };
         if text.len() > MOST_CHARACTERS && text.is_ascii() {
             text.replace_range(MOST_CHARACTERS / 2..text.len() - MOST_CHARACTERS / 2, "");
         }
-        Name { text, naming: Naming { rank: Rank::Inline, ..self.naming.clone() } }
+        Name::new(text, Rank::Inline, self.naming.qualifier.clone())
     }
 }
 
@@ -44,22 +56,19 @@ pub(super) fn kind_name(kinds: Kinds) -> String {
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn name_for(&mut self, schema: SchemaId, kinds: Kinds, hint: &Name) -> Name {
-        let Schema::Node(node) = *self.logic.schema(schema) else { return hint.clone() };
-        let Some(name) = self.name_at(node) else { return hint.clone() };
+    pub(super) fn name_for(&mut self, schema: SchemaId, kinds: Kinds) -> Option<Name> {
+        let Schema::Node(node) = *self.logic.schema(schema) else { return None };
+        let name = self.name_at(node)?;
         let is_whole = self
             .typing(schema)
             .is_ok_and(|typing| typing.kinds.without(Kind::Null) == kinds.without(Kind::Null));
-        if is_whole { name } else { name.child(&kind_name(kinds)) }
+        Some(if is_whole { name } else { name.child(&kind_name(kinds)) })
     }
 
     /// `None` inside a branch or a condition, where the case gives the name.
     pub(super) fn name_at(&self, id: NodeId) -> Option<Name> {
         let node = &self.graph[id];
-        let named = |text: String, rank| Name {
-            text,
-            naming: Naming { rank, qualifier: self.file_label(id) },
-        };
+        let named = |text: String, rank| Name::new(text, rank, self.file_label(id));
         if let Some(given) = &node.custom.rename {
             return Some(named(given.clone(), Rank::Given));
         }

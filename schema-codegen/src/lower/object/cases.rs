@@ -27,6 +27,8 @@ pub(super) struct Case {
     pub node: Option<NodeId>,
     /// The definition whose type serves as the variant's payload.
     pub wraps: Option<NodeId>,
+    /// Where the tag is absent: what is left of each branch, and the label of its own tag value.
+    pub branch_labels: Vec<(TermId, String)>,
 }
 
 pub(super) enum Selector {
@@ -39,7 +41,15 @@ pub(super) enum Selector {
 
 impl Case {
     pub fn new(selector: Selector, term: TermId, effect: TermId) -> Case {
-        Case { selector, term, effect, label: String::new(), node: None, wraps: None }
+        Case {
+            selector,
+            term,
+            effect,
+            label: String::new(),
+            node: None,
+            wraps: None,
+            branch_labels: Vec::new(),
+        }
     }
 }
 

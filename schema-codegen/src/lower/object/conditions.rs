@@ -41,7 +41,7 @@ impl Lowerer<'_, '_> {
             let mut rules = vec![rule];
             let cases = match *self.logic.get(rule) {
                 Term::Any(_) | Term::One(_) => self.branch_cases(facts, base, rule),
-                Term::If(_) if self.changes_types(base, rule) || self.has_two_outcomes(rule) => {
+                Term::If(_) if self.declares_types(base, rule) || self.has_two_outcomes(rule) => {
                     let is_alternative =
                         |other: &mut TermId| self.are_alternatives(facts, rule, *other);
                     rules.extend(left.extract_if(..left.len().min(MOST_COMPARED), is_alternative));
@@ -144,7 +144,7 @@ impl Lowerer<'_, '_> {
     fn branch_cases(&mut self, facts: TermId, base: &Members, rule: TermId) -> Option<Vec<Case>> {
         let branches = self.logic.branches(rule);
         let is_one_of = matches!(self.logic.peek(rule), Term::One(_));
-        if !(is_one_of || self.changes_types(base, rule) || self.are_disjoint(facts, &branches)) {
+        if !(is_one_of || self.declares_types(base, rule) || self.are_disjoint(facts, &branches)) {
             return None;
         }
         let mut cases = Vec::new();
@@ -172,32 +172,6 @@ impl Lowerer<'_, '_> {
                     .iter()
                     .all(|earlier| self.logic.disjoint(with_facts, *earlier, Kind::Object))
             })
-    }
-
-    /// Whether some outcome of the rule gives a member a type that it would not have without it.
-    fn changes_types(&mut self, base: &Members, rule: TermId) -> bool {
-        let (mut pending, mut seen) = (vec![rule], rustc_hash::FxHashSet::default());
-        while let Some(term) = pending.pop() {
-            match &*self.logic.get(term) {
-                _ if !seen.insert(term) => {}
-                Term::Atom(Atom::Property(key, schema)) => {
-                    let (declared, _) = self.logic.member_schema(base, *key);
-                    let both = self.logic.all_schemas([declared, *schema]);
-                    if !self.logic.kinds(both).is_empty() && self.refines(both, declared) {
-                        return true;
-                    }
-                }
-                Term::Atom(Atom::Matching(_, schema) | Atom::Others(_, schema))
-                    if self.typing(*schema).is_ok() =>
-                {
-                    return true;
-                }
-                Term::If([_, outcomes @ ..]) => pending.extend(outcomes),
-                Term::Not(_) => {}
-                other => pending.extend(other.children()),
-            }
-        }
-        false
     }
 
     /// `if` a key is there `then` some keys are needed, `else` others are.

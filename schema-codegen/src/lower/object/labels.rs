@@ -10,11 +10,33 @@ use crate::lower::origin::is_named;
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::Kind;
 
+/// The field for up to this many cases is named after all of them.
+const MOST_JOINED: usize = 3;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Clue {
+    source: Source,
+    word: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Source {
+    /// A member's constant, or the text in its pattern.
+    Value,
+    RequiredKey,
+    DeclaredKey,
+    /// A key and its JSON type, for cases that differ in nothing else.
+    TypedKey,
+}
+
 impl Lowerer<'_, '_> {
     pub(super) fn label_cases(&mut self, group: &mut Group, base: &Members, scope: &Scope<'_>) {
         match group.tag.as_ref().and_then(|path| path.last()) {
-            Some(key) => self.label_by_tag(*key, &mut group.cases),
-            None => self.label_by_content(&mut group.cases, base, scope),
+            Some(key) => {
+                self.label_by_tag(*key, &mut group.cases);
+                self.label_untagged_branches(group);
+            }
+            None => self.label_by_content(group, base, scope),
         }
     }
 
@@ -44,46 +66,86 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn label_by_content(&mut self, cases: &mut [Case], base: &Members, scope: &Scope<'_>) {
-        let clues: Vec<Vec<String>> = cases.iter().map(|case| self.clues(case, base)).collect();
-        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+    /// An object without the tag takes the first branch that fits, which is named as with the tag.
+    fn label_untagged_branches(&mut self, group: &mut Group) {
+        let (Some([key]), Some((absent, cases))) =
+            (group.tag.as_deref(), group.cases.split_last_mut())
+        else {
+            return;
+        };
+        if matches!(absent.selector, Selector::Absent) && self.logic.is_rule(absent.effect) {
+            let labelled = cases.iter().filter(|case| matches!(case.selector, Selector::Values(_)));
+            absent.branch_labels = labelled
+                .map(|case| {
+                    (self.logic.assume_presence(case.effect, *key, false), case.label.clone())
+                })
+                .collect();
+        }
+    }
+
+    fn label_by_content(&mut self, group: &mut Group, base: &Members, scope: &Scope<'_>) {
+        let is_about_keys = group.rules.iter().all(|rule| self.declared_keys(&[*rule]).is_empty());
+        let is_both_or_neither =
+            is_about_keys && group.cases.len() == 2 && self.mentioned_keys(&group.rules).len() > 1;
+        let cases = &mut group.cases;
+        let clues: Vec<Vec<Clue>> = cases.iter().map(|case| self.clues(case, base)).collect();
+        let mut counts: FxHashMap<&Clue, usize> = FxHashMap::default();
         clues.iter().flatten().for_each(|clue| *counts.entry(clue).or_default() += 1);
-        let is_pair = cases.len() == 2;
+
         for (case, own) in cases.iter_mut().zip(&clues) {
             case.node =
                 scope.written.get(&case.effect).copied().filter(|_| case.effect != TermId::TRUE);
-            let is_by_presence = self.declared_keys(&[case.effect]).is_empty();
-            let written = case.node.and_then(|node| self.label(node));
-            let rarest = own.iter().min_by_key(|clue| counts[clue.as_str()]);
-            case.label = written.unwrap_or_else(|| match rarest {
-                Some(clue) if counts[clue.as_str()] == 1 => clue.clone(),
-                Some(clue) if self.logic.members(case.term).is_closed() => format!("{clue}Only"),
-                Some(_) => own.iter().take(2).map(String::as_str).collect(),
-                None if is_by_presence
-                    && is_pair
-                    && self.mentioned_keys(&[case.effect]).len() > 1 =>
-                {
-                    "Neither".to_owned()
+            let of_tag = scope
+                .tag_labels
+                .iter()
+                .find(|(branch, _)| *branch == case.effect)
+                .map(|(_, label)| label.clone());
+            let written = of_tag.or_else(|| self.label(case.node?));
+            let is_closed = self.logic.members(case.term).is_closed();
+            case.label = written.unwrap_or_else(|| {
+                match (own.iter().find(|clue| counts[clue] == 1), own.first()) {
+                    (Some(clue), _) => clue.word.clone(),
+                    (None, Some(clue)) if is_closed => format!("{}Only", clue.word),
+                    (None, Some(_)) => own
+                        .iter()
+                        .filter(|clue| clue.source != Source::TypedKey)
+                        .take(2)
+                        .map(|clue| &*clue.word)
+                        .collect(),
+                    (None, None) if is_both_or_neither => "Neither".to_owned(),
+                    (None, None) => "Other".to_owned(),
                 }
-                None => "Other".to_owned(),
             });
         }
     }
 
-    /// Words that may name a case, best first: constants and patterns, keys it needs, keys it declares.
-    fn clues(&mut self, case: &Case, base: &Members) -> Vec<String> {
+    /// What may name a case, best first.
+    fn clues(&mut self, case: &Case, base: &Members) -> Vec<Clue> {
         let test = if let Selector::Holds(test) = case.selector { test } else { TermId::TRUE };
         let own = self.logic.all([test, case.effect]);
         let members = self.logic.members(own);
-        let (mut values, mut required, mut declared) = (Vec::new(), Vec::new(), Vec::new());
+        let mut clues = Vec::new();
         for key in members.keys.iter().filter(|key| !members.forbidden.contains(key)) {
             let (schema, _) = self.logic.member_schema(&members, *key);
-            values.extend(self.constant_label(schema).or_else(|| self.pattern_label(schema)));
+            let (word, value) = (
+                type_word(self.logic.name(*key)),
+                self.constant_label(schema).or_else(|| self.pattern_label(schema)),
+            );
+            clues.extend(value.map(|word| Clue { source: Source::Value, word }));
+            if let Some(kinds) = self.meant_kinds(schema).ok().filter(|kinds| kinds.len() == 1) {
+                clues.push(Clue {
+                    source: Source::TypedKey,
+                    word: format!("{word}{}", self.kind_label(schema, kinds)),
+                });
+            }
             let is_needed = members.required.contains(key) && !base.required.contains(key);
-            if is_needed { &mut required } else { &mut declared }
-                .push(type_word(self.logic.name(*key)));
+            clues.push(Clue {
+                source: if is_needed { Source::RequiredKey } else { Source::DeclaredKey },
+                word,
+            });
         }
-        crate::analyze::distinct([values, required, declared].concat())
+        clues.sort_by_key(|clue| clue.source);
+        crate::analyze::distinct(clues)
     }
 
     fn pattern_label(&mut self, schema: SchemaId) -> Option<String> {
@@ -102,17 +164,38 @@ impl Lowerer<'_, '_> {
         if let Some(key) = group.tag.as_ref().and_then(|path| path.last()) {
             return self.logic.name(*key).to_owned();
         }
-        let definition = group
-            .rules
-            .first()
-            .and_then(|rule| scope.written.get(rule))
-            .filter(|node| is_named(&self.graph[**node]));
-        definition.and_then(|node| self.label(*node)).unwrap_or_else(|| match &group.cases[..] {
-            [first, second] => format!("{}_or_{}", snake(&first.label), snake(&second.label)),
-            cases => format!(
-                "{}_or_other",
-                cases.first().map_or(String::new(), |case| snake(&case.label))
-            ),
+        if !scope.tag_labels.is_empty() {
+            return "fits".to_owned();
+        }
+        let definition = group.rules.first().and_then(|rule| scope.written.get(rule));
+        if let Some(label) = definition
+            .filter(|node| is_named(&self.graph[**node]))
+            .and_then(|node| self.label(*node))
+        {
+            return label;
+        }
+        if let Some(key) = self.key_with_patterns(group) {
+            return format!("{}_kind", snake(self.logic.name(key)));
+        }
+        let labels: Vec<String> = group.cases.iter().map(|case| snake(&case.label)).collect();
+        if labels.len() <= MOST_JOINED {
+            labels.join("_or_")
+        } else {
+            format!("{}_or_other", labels[0])
+        }
+    }
+
+    /// The key whose pattern the first two cases test.
+    fn key_with_patterns(&mut self, group: &Group) -> Option<Key> {
+        let tests = group.cases.iter().take(2).map(|case| {
+            if let Selector::Holds(test) = case.selector { test } else { TermId::TRUE }
+        });
+        let tests: Vec<Members> = tests.map(|test| self.logic.members(test)).collect();
+        tests.first()?.keys.iter().copied().find(|key| {
+            tests.iter().all(|members| {
+                let (schema, _) = self.logic.member_schema(members, *key);
+                self.pattern_label(schema).is_some()
+            })
         })
     }
 }

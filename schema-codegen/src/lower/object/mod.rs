@@ -10,10 +10,10 @@ mod record;
 mod reuse;
 
 use super::naming::{Name, make_variants_distinct};
-use super::{Choice, Enum, Lowered, Lowerer, Payload, Shape, Variant};
+use super::{Choice, Enum, Lowered, Lowerer, Payload, Shape, Ty, Variant};
 use crate::analyze::{Key, SchemaId, TermId};
 use crate::graph::NodeId;
-use cases::{Group, Selector};
+use cases::{Case, Group, Selector};
 use ownership::Layout;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
@@ -31,11 +31,24 @@ struct Scope<'s> {
     depth: usize,
     /// Whether this record must hold all that the others leave.
     is_whole: bool,
+    /// For the branches that are left where a tag is absent, the tag value that each stands for.
+    tag_labels: &'s [(TermId, String)],
 }
 
 impl<'s> Scope<'s> {
     fn whole(written: &'s FxHashMap<TermId, NodeId>) -> Self {
-        Scope { written, outer: FxHashSet::default(), known: Vec::new(), depth: 0, is_whole: true }
+        Scope {
+            written,
+            outer: FxHashSet::default(),
+            known: Vec::new(),
+            depth: 0,
+            is_whole: true,
+            tag_labels: &[],
+        }
+    }
+
+    fn for_case<'c>(&'c self, case: &'c Case) -> Scope<'c> {
+        Scope { tag_labels: &case.branch_labels, ..self.clone() }
     }
 
     fn inside(&self, group: &Group) -> Self {
@@ -102,7 +115,9 @@ impl Lowerer<'_, '_> {
             }
             let payload = match case.wraps {
                 Some(definition) => Payload::Wrapped(self.wrapped(definition, name)),
-                None => self.case_payload(case.term, scope, &name.child(&case.label)),
+                None => {
+                    self.case_payload(case.term, &scope.for_case(case), &name.case(&case.label))
+                }
             };
             variants.push(Variant { name: case.label.clone(), payload, node: case.node });
         }
@@ -132,6 +147,7 @@ impl Lowerer<'_, '_> {
         let layout: Layout = self.lay_out(term, scope, name);
         if scope.is_whole
             && let Some(map) = self.as_map(&layout, name)
+            && !matches!(&map, Ty::Map(None, value) if matches!(**value, Ty::Any(_)))
         {
             let schema = self.object_schema(term);
             return Payload::Wrapped(self.slot_of(map, schema));
