@@ -1,0 +1,5 @@
+allOf:
+  - $ref: pet.yaml
+  - properties:
+      lives: {type: integer}
+    required: [lives]
