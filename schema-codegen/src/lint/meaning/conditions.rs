@@ -96,7 +96,20 @@ impl<'g> Linter<'g> {
         if term == TermId::TRUE || term == TermId::FALSE {
             return;
         }
-        if !self.scenes(id).iter().all(Scene::is_in_test) && !self.check_booleans_in_test(negated) {
+        if self.scenes(id).iter().all(Scene::is_in_test) {
+            return;
+        }
+        if self.logic.implies(TermId::TRUE, term, Kind::Object) {
+            let message =
+                "this `not` rejects every object, since `properties` passes without its keys";
+            let help = "to forbid a key, write `\"not\": {\"required\": [...]}`";
+            self.report(Finding::new(
+                Code::NotWithoutRequired,
+                self.spot(id).join("not"),
+                message,
+                help,
+            ));
+        } else if !self.check_booleans_in_test(negated) {
             self.check_absence(id, negated, "not");
             self.check_forbidden_together(id, negated, term);
         }

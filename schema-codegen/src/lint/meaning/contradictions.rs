@@ -3,7 +3,7 @@
 use super::Linter;
 use super::scene::Scene;
 use super::uses::Edge;
-use crate::analyze::{Key, Schema, SchemaId, Terms};
+use crate::analyze::{Key, Schema, SchemaId, TermId, Terms};
 use crate::graph::{Node, NodeId};
 use crate::lint::words::{self, nearest, quoted};
 use crate::lint::{Code, Finding};
@@ -19,6 +19,8 @@ impl<'g> Linter<'g> {
         self.check_conflicting_properties(id);
         self.check_required(id);
         self.check_endless(id);
+        self.check_items(id);
+        self.check_property_names(id);
         if self.findings.len() == before {
             self.check_satisfiable(id);
         }
@@ -143,61 +145,11 @@ impl<'g> Linter<'g> {
         }
     }
 
-    /// An object that must hold another like itself would have to nest for ever.
-    fn check_endless(&mut self, id: NodeId) {
-        const MAX_VISITED: usize = 24;
-        if !self.uses.of(id).iter().any(|step| step.edge == Edge::Reference) {
-            return;
-        }
-        let start = self.facts(id);
-        let (mut visited, mut next) = (vec![(start, None)], 0);
-        while let Some(&(schema, first_key)) = visited.get(next).filter(|_| next < MAX_VISITED) {
-            next += 1;
-            if self.logic.kinds(schema) != Kinds::only(Kind::Object) {
-                continue;
-            }
-            let term = self.logic.term(schema, Kind::Object);
-            let members = self.members(term);
-            for key in
-                members.keys.iter().filter(|key| members.required.contains(key)).take(MAX_VISITED)
-            {
-                let Some(declared) = members.declared.get(key).and_then(|all| all.first()) else {
-                    continue;
-                };
-                let Schema::Node(member) = *self.logic.schema(*declared) else { continue };
-                let (facts, first_key) = (self.facts(member), first_key.unwrap_or(*key));
-                if facts == start {
-                    let name = quoted(self.logic.name(first_key));
-                    let message = format!(
-                        "no value is valid here: the required {name} leads back to this schema without end"
-                    );
-                    let spot = self.spot(id).join("required");
-                    return self.report(Finding::new(
-                        Code::Unsatisfiable,
-                        spot,
-                        message,
-                        "make it optional, or allow null",
-                    ));
-                }
-                visited.push((facts, Some(first_key)));
-            }
-        }
-    }
-
     fn check_satisfiable(&mut self, id: NodeId) {
         let node = self.node(id);
         let schema = self.logic.node(id);
-        let facts = self.facts(id);
-        // Without `type`, a schema that is about objects is still broken if it allows none.
-        let about_objects = node.types.is_none() && !node.object.required.is_empty();
-        let is_dead = if about_objects {
-            let term = self.logic.term(schema, Kind::Object);
-            self.logic.kinds(facts).has(Kind::Object)
-                && self.logic.is_impossible(term, Kind::Object)
-                || self.is_impossible(schema)
-        } else {
-            self.is_impossible(schema)
-        };
+        let is_dead =
+            self.is_impossible(schema) || node.types.is_none() && self.is_dead_for_its_kind(id);
         if !is_dead || self.inherits_impossibility(node) || self.has_explained_part(id) {
             return;
         }
@@ -229,6 +181,26 @@ impl<'g> Linter<'g> {
             }
         };
         self.report(finding);
+    }
+
+    /// Without `type`, a schema that is about objects is still broken if it allows none.
+    fn is_dead_for_its_kind(&mut self, id: NodeId) -> bool {
+        let (node, facts) = (self.node(id), self.facts(id));
+        let facts = self.logic.terms_of(facts);
+        let is_dead = |linter: &mut Self, id: NodeId, kind: Kind| {
+            let term = linter.logic.node_term(id, kind);
+            linter.logic.is_impossible(term, kind)
+        };
+        Kind::ALL.into_iter().any(|kind| {
+            let is_meant = match kind {
+                Kind::Object => !node.object.required.is_empty(),
+                _ => node.all_of.len() > 1 && facts[kind] != TermId::TRUE,
+            };
+            is_meant
+                && facts.kinds() == Kinds::ALL
+                && is_dead(self, id, kind)
+                && !node.conjuncts().any(|part| is_dead(self, part, kind))
+        })
     }
 
     /// Whether the node is meant to reject everything, or does so only because a part of it does.

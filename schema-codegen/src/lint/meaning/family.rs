@@ -24,7 +24,7 @@ pub(super) struct Family<'g> {
     pub patterns: Vec<PatternId>,
     /// Whether a schema describes the members that have no name of their own.
     pub is_map: bool,
-    items: Vec<NodeId>,
+    pub items: Vec<NodeId>,
 }
 
 /// The families of all the schemas of one value.

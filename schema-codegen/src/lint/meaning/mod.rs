@@ -8,6 +8,7 @@ mod annotations;
 mod booleans;
 mod closed;
 mod conditions;
+mod containers;
 mod contradictions;
 mod family;
 mod keywords;

@@ -33,11 +33,17 @@ struct Mention<'g> {
     spot: Spot,
 }
 
+/// Keys, and `None` for the items of an array.
+type Path<'g> = Vec<Option<&'g str>>;
+
 /// Where a name that is missing here can be found.
 enum Lead<'g> {
     /// In the property at this path.
-    Inside(Vec<&'g str>),
-    Outside,
+    Inside(Path<'g>),
+    /// In an object around this one. Less likely to be meant where this one declares nothing.
+    Outside {
+        is_likely: bool,
+    },
     /// The name is a path or a list that starts with this property.
     Joined(&'g str),
     Near(&'g str),
@@ -123,7 +129,7 @@ impl<'g> Linter<'g> {
             return None;
         }
         if names.is_empty() {
-            return (scene.is_in_test() && outer.declares(name)).then_some(Lead::Outside);
+            return outer.declares(name).then_some(Lead::Outside { is_likely: scene.is_in_test() });
         }
         let required = &self.node(owner).object.required;
         let unused =
@@ -141,17 +147,17 @@ impl<'g> Linter<'g> {
             names.iter().find(|other| Some(**other) == head && **other != name)
         {
             Some(Lead::Joined(head))
-        } else if let Some(path) = self.path_to_declaration(&own, name) {
+        } else if let Some(path) = self.path_to_declaration(&own, mention) {
             Some(Lead::Inside(path))
         } else if outer.declares(name) {
-            Some(Lead::Outside)
+            Some(Lead::Outside { is_likely: true })
         } else {
             (!is_known && !own.0.iter().any(|family| family.is_map)).then_some(Lead::None)
         }
     }
 
     /// The nearest property that has one of this name.
-    fn path_to_declaration(&mut self, own: &Relatives<'g>, name: &str) -> Option<Vec<&'g str>> {
+    fn path_to_declaration(&mut self, own: &Relatives<'g>, mention: &Mention) -> Option<Path<'g>> {
         let mut pending: VecDeque<_> =
             own.0.iter().map(|family| (Vec::new(), Rc::clone(family))).collect();
         let mut searched = 0;
@@ -161,9 +167,17 @@ impl<'g> Linter<'g> {
                 if searched > MAX_SEARCHED || !self.spend(1) {
                     return None;
                 }
-                let (path, inner) =
-                    ([&path[..], &[*key]].concat(), self.family(*schemas.first()?)?);
-                if inner.declared.contains_key(name) {
+                let (mut path, mut inner) =
+                    ([&path[..], &[Some(*key)]].concat(), self.family(*schemas.first()?)?);
+                if let Some(&items) = inner.items.first().filter(|_| inner.declared.is_empty()) {
+                    path.push(None);
+                    inner = self.family(items)?;
+                }
+                // In a recursive schema, a declaration is also found inside itself.
+                let found = inner.declared.get(mention.name);
+                if found
+                    .is_some_and(|found| found.iter().all(|id| mention.usage != Use::Refined(*id)))
+                {
                     return Some(path);
                 }
                 pending.extend((path.len() < MAX_DEPTH).then_some((path, inner)));
@@ -192,21 +206,18 @@ impl<'g> Linter<'g> {
         };
         Some(match lead {
             Lead::Inside(path) => {
-                let wrappers: String = path
-                    .iter()
-                    .map(|key| format!("\"properties\": {{{}: {{", quoted(key)))
-                    .collect();
+                let place: Vec<&str> = path.iter().map(|key| key.unwrap_or("*")).collect();
                 misplaced(
-                    quoted(&path.join(".")),
-                    format!("wrap the rule in `{wrappers}...{}`", "}}".repeat(path.len())),
+                    quoted(&place.join(".")),
+                    format!("wrap the rule in `{}`", wrappers(path)),
                 )
             }
-            Lead::Outside => {
+            Lead::Outside { is_likely } => {
                 // To forbid a key that belongs further out is a fair thing to want.
                 let is_forbidden =
                     is_refined || scene.choice().is_some_and(|step| step.edge == Edge::Not);
                 let help = "move the rule up to the schema that declares the property";
-                misplaced("one around it".into(), help.into()).note_if(is_forbidden)
+                misplaced("one around it".into(), help.into()).note_if(is_forbidden || !is_likely)
             }
             Lead::Joined(head) => undeclared(format!(
                 "a name is one key, not a path or a list: write {} and the rest apart",
@@ -229,4 +240,12 @@ impl<'g> Linter<'g> {
             }
         })
     }
+}
+
+/// The keywords that lead down a path.
+fn wrappers(path: &Path) -> String {
+    path.iter().rev().fold("...".to_owned(), |inner, key| match key {
+        Some(key) => format!("\"properties\": {{{}: {{{inner}}}}}", quoted(key)),
+        None => format!("\"items\": {{{inner}}}"),
+    })
 }

@@ -163,14 +163,7 @@ impl<'g> Linter<'g> {
                 continue;
             };
             let is_tagged = own.required.contains(&tag) || given.contains(&tag);
-            if is_tagged
-                && members.rest.is_empty()
-                && members
-                    .required
-                    .iter()
-                    .all(|key| own.required.contains(key) || given.contains(key))
-                && self.tag_values(rest.term).is_empty()
-            {
+            if is_tagged && members.rest.is_empty() && self.tag_values(rest.term).is_empty() {
                 let (name, value) = (quoted(self.logic.name(tag)), brief(value));
                 let effect = match keyword {
                     "oneOf" => {
@@ -315,6 +308,15 @@ impl<'g> Linter<'g> {
             && !self.logic.is_impossible(known, Kind::Object)
     }
 
+    /// Whether an object term has no tag, and says nothing about the keys that it does not name.
+    pub(super) fn is_open_and_untagged(&mut self, term: TermId) -> bool {
+        let members = self.members(term);
+        members.others.is_empty()
+            && members.matching.is_empty()
+            && members.rest.is_empty()
+            && self.logic.tests(term).is_empty()
+    }
+
     fn describe_overlap(
         &mut self,
         id: NodeId,
@@ -366,7 +368,8 @@ impl<'g> Linter<'g> {
         let message = format!("{what} matches {others}, so the `oneOf` rejects it");
         // Rejecting an empty container, which says nothing, may be welcome.
         let is_empty = matches!(shared, Shared::Value(Literal::Array(_)))
-            || matches!(shared, Shared::Least(keys) if keys.is_empty());
+            || matches!(shared, Shared::Least(keys) if keys.is_empty())
+                && !self.is_open_and_untagged(right.term);
         Some(Finding::new(Code::OverlappingOneOf, spot, message, help).note_if(is_empty))
     }
 }

@@ -3,7 +3,7 @@
 use super::Linter;
 use super::scene::Scene;
 use super::values::listed_values;
-use crate::analyze::{Schema, SchemaId, TagGroup, TagState, TermId, ValueSet};
+use crate::analyze::{Schema, SchemaId, Tag, TagGroup, TagState, TagTest, Term, TermId, ValueSet};
 use crate::graph::{Literal, NodeId};
 use crate::lint::words::{self, brief, quoted};
 use crate::lint::{Code, Finding};
@@ -55,35 +55,41 @@ impl<'g> Linter<'g> {
     }
 
     fn is_bare_condition(&mut self, branch: NodeId, branches: &[NodeId]) -> bool {
-        let parts = self.conjunction(branch);
-        let mut conditions = parts.iter().filter_map(|part| self.node(*part).condition).peekable();
-        if conditions.peek().is_none()
-            || conditions.any(|condition| condition.otherwise.is_some() || condition.then.is_none())
-            || parts
-                .iter()
-                .any(|part| self.node(*part).any_of.is_some() || self.node(*part).one_of.is_some())
-        {
+        if !self.has_one_sided_condition(branch) {
             return false;
         }
         // Whatever else the branch asks must not tell it from the others.
         let own = self.facts(branch);
         let own = self.logic.terms_of(own);
-        let shares_kinds_and_keys = |linter: &mut Self, other: NodeId| {
-            let facts = linter.facts(other);
-            let other = linter.logic.terms_of(facts);
-            let shared = own.kinds() & other.kinds();
-            !shared.is_empty()
-                && shared.iter().all(|kind| linter.logic.implies(other[kind], own[kind], kind))
-        };
-        let others = branches.iter().filter(|other| **other != branch).take(4);
-        others.copied().any(|other| shares_kinds_and_keys(self, other))
+        let only_declares = self.members(own[Kind::Object]).required.is_empty()
+            && self.is_open_and_untagged(own[Kind::Object]);
+        branches.iter().filter(|other| **other != branch).take(4).any(|other| {
+            let facts = self.facts(*other);
+            let terms = self.logic.terms_of(facts);
+            let shared = own.kinds() & terms.kinds();
+            only_declares && shared.has(Kind::Object) && self.has_one_sided_condition(*other)
+                || !shared.is_empty()
+                    && shared.iter().all(|kind| self.logic.implies(terms[kind], own[kind], kind))
+        })
+    }
+
+    /// Whether the node has conditions with a `then` and no `else`, and no other choices.
+    fn has_one_sided_condition(&mut self, id: NodeId) -> bool {
+        let parts: Vec<_> = self.conjunction(id).into_iter().map(|part| self.node(part)).collect();
+        let mut conditions = parts.iter().filter_map(|part| part.condition).peekable();
+        conditions.peek().is_some()
+            && parts.iter().all(|part| part.any_of.is_none() && part.one_of.is_none())
+            && conditions.all(|condition| {
+                condition.then.is_some()
+                    && condition.otherwise.is_none_or(|otherwise| self.accepts_anything(otherwise))
+            })
     }
 
     /// A value that the tag's declaration offers, but that no case accepts.
     fn check_tag_values(&mut self, id: NodeId) {
         let term = self.logic.node_term(id, Kind::Object);
         let conjuncts = self.logic.conjuncts(term);
-        if !conjuncts.iter().any(|part| self.logic.is_rule(*part)) || !self.spend(conjuncts.len()) {
+        if !self.spend(conjuncts.len()) {
             return;
         }
         let facts = self.facts(id);
@@ -91,9 +97,28 @@ impl<'g> Linter<'g> {
         // Inside one case, the other cases take care of the other values.
         let is_whole = |scene: &&Scene| !scene.is_in_test() && scene.choice().is_none();
         let Some(scene) = scenes.iter().find(is_whole) else { return };
-        for group in self.logic.tag_groups(&conjuncts) {
+        let mut groups = self.logic.tag_groups(&conjuncts);
+        let node = self.node(id);
+        for branches in node.any_of.iter().chain(&node.one_of) {
+            let mut agreed = self.values_of_all_branches(branches);
+            agreed.retain(|new| groups.iter().all(|old| old.tag.path != new.tag.path));
+            groups.extend(agreed);
+        }
+        for group in groups {
             self.check_tag_group(scene, &group);
         }
+    }
+
+    /// The properties that every branch limits, even those that do not tell branches apart.
+    fn values_of_all_branches(&mut self, branches: &[NodeId]) -> Vec<TagGroup> {
+        let terms: Vec<TermId> =
+            branches.iter().map(|id| self.logic.node_term(*id, Kind::Object)).collect();
+        let union = self.logic.any(terms);
+        let group = |test: &TagTest| {
+            let tag = Tag { path: test.path.clone(), values: test.set.values().to_vec() };
+            matches!(test.set, ValueSet::Only(_)).then(|| TagGroup { tag, rules: vec![union] })
+        };
+        self.logic.tests(union).iter().filter_map(group).collect()
     }
 
     fn check_tag_group(&mut self, scene: &Scene, group: &TagGroup) {
@@ -111,21 +136,31 @@ impl<'g> Linter<'g> {
                     == TermId::FALSE
             })
             .collect();
-        let Some((owner, index)) = rejected.first().and_then(|value| self.listing(declared, value))
+        // Where every other value has a rule, the last one may have been forgotten.
+        let is_left_out = rejected.is_empty()
+            && unnamed.len() == 1
+            && group.rules.len() > 1
+            && group
+                .rules
+                .iter()
+                .all(|rule| matches!(self.logic.peek(*rule), Term::If([_, _, TermId::TRUE])));
+        let (values, effect) = match is_left_out {
+            true => (unnamed, "no `if` tests for that, so nothing more is checked then"),
+            false => (rejected, "no branch accepts that, so such an object is never valid"),
+        };
+        let Some((owner, index)) = values.first().and_then(|value| self.listing(declared, value))
         else {
             return;
         };
         let name = quoted(self.logic.name(*group.tag.path.last().unwrap_or(&first)));
-        let values = words::list(rejected.iter().map(brief), "or");
-        let message = format!(
-            "{name} may be {values}, but no branch accepts that, so such an object is never valid"
-        );
-        let help = "add a branch for the value, or remove it from the list";
+        let message =
+            format!("{name} may be {}, but {effect}", words::list(values.iter().map(brief), "or"));
+        let help = "add a case for the value, or remove it from the list";
         // A list that others use too may be narrowed here on purpose.
         let is_shared = self.uses.of(owner).len() > 1;
         let finding =
             Finding::new(Code::TagWithoutBranch, self.value_spot(owner, index), message, help);
-        self.report(finding.note_if(is_shared));
+        self.report(finding.note_if(is_shared || is_left_out));
     }
 
     /// The node that lists a value of a schema, and the value's index there.

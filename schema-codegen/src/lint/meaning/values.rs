@@ -3,7 +3,7 @@
 use super::Linter;
 use super::scene::Scene;
 use super::uses::Edge;
-use crate::analyze::SchemaId;
+
 use crate::graph::{Literal, Node, NodeId};
 use crate::lint::finding::Spot;
 use crate::lint::words::{self, brief, nearest, quoted};
@@ -120,7 +120,7 @@ impl<'g> Linter<'g> {
     }
 
     fn rejects(&mut self, scene: &Scene, value: &Literal) -> bool {
-        !scene.givens.contains(&SchemaId::NEVER)
+        scene.givens.iter().all(|given| !self.logic.kinds(*given).is_empty())
             && scene.givens.iter().any(|given| self.logic.accepts(*given, value) == Some(false))
     }
 

@@ -102,7 +102,10 @@ fn the_last_of_many_cases_is_still_checked() {
     let rule = |index| json!({"if": tag(index), "then": {"required": [format!("field{index}")]}});
     schema.as_object_mut().unwrap().remove("oneOf");
     schema["allOf"] = (1..=500).map(rule).collect::<Value>();
-    let expected = ["warning impossible-value /allOf/499/if/properties/kind/const"];
+    let expected = [
+        "warning impossible-value /allOf/499/if/properties/kind/const",
+        "note tag-without-branch /properties/kind/enum/0",
+    ];
     assert_eq!(summary(&check(&schema.to_string())), expected);
 }
 
