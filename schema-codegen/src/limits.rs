@@ -16,5 +16,7 @@ pub(crate) const COPIED_BYTES: usize = 128 << 20;
 pub(crate) const IN_PLACE_DEPTH: usize = 1_000;
 /// Different ways to bind the dynamic anchors.
 pub(crate) const DYNAMIC_SCOPES: usize = 1_000;
+/// Bytes of generated code, as estimated before it is written.
+pub(crate) const OUTPUT_BYTES: usize = 48 << 20;
 /// Findings shown for one file, the most serious first.
 pub(crate) const FINDINGS: usize = 1_000;

@@ -4,6 +4,7 @@ mod common;
 
 use common::folder;
 use schema_codegen::{Builder, Generated, Level};
+use serde_json::{Map, json};
 use std::fs;
 
 fn names(generated: &Generated) -> Vec<&str> {
@@ -146,4 +147,14 @@ fn a_build_script_names_each_file_and_warning_to_cargo() {
     assert_eq!(watched, ["a.json", "b.json"].map(|name| folder.join(name).canonicalize().unwrap()));
     assert!(printed.contains("cargo:warning= --> b.json:1:11\n"), "{printed}");
     assert!(folder.join("out/a.rs").is_file());
+}
+
+#[test]
+fn code_past_the_limit_is_refused_before_it_is_written() {
+    let base = json!({"type": "object", "properties": {"a": {"description": "x".repeat(1 << 20)}}});
+    let heir = |n: usize| json!({"$ref": "#/$defs/base", "properties": {format!("b{n}"): true}});
+    let mut definitions: Map<_, _> = (0..60).map(|n| (format!("heir{n}"), heir(n))).collect();
+    definitions.insert("base".into(), base);
+    let builder = Builder::inline("a.json", json!({"$defs": definitions}).to_string());
+    assert!(first_error(&builder).contains("past the limit of 48 MB"));
 }
