@@ -56,6 +56,15 @@ impl Json {
         }
     }
 
+    /// Whether it holds a number that two right parsers may read as different floats.
+    pub fn has_long_float(&self) -> bool {
+        match self {
+            Self::Scalar(token) => is_long_float(token),
+            Self::Array(items) => items.iter().any(Self::has_long_float),
+            Self::Object(members) => members.iter().any(|(_, member)| member.has_long_float()),
+        }
+    }
+
     /// The text with white space around every token, of all four kinds.
     pub fn pretty(&self) -> String {
         let mut text = " ".to_owned();
@@ -129,18 +138,23 @@ impl Number {
     }
 }
 
+/// Whether serde_json, without `float_roundtrip`, may round this number to a neighbouring float.
+fn is_long_float(token: &str) -> bool {
+    let (digits, exponent) = token.split_once(['e', 'E']).unwrap_or((token, ""));
+    let count = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
+    token.parse::<f64>().is_ok()
+        && token.parse::<i64>().is_err()
+        && token.parse::<u64>().is_err()
+        && (count(digits) > 15 || count(exponent) > 1)
+}
+
 fn same_scalar(copy: &str, original: &str) -> bool {
-    if copy == original {
-        return true;
-    }
-    let as_serde_reads = || serde_json::from_str::<serde_json::Value>(original).ok();
-    match Number::parse(copy) {
-        // Without `float_roundtrip`, serde_json may round a long number to the neighbouring float.
-        Some(copy) => [Some(original.to_owned()), as_serde_reads().map(|value| value.to_string())]
-            .iter()
-            .flatten()
-            .any(|original| Number::parse(original).as_ref() == Some(&copy)),
-        None => as_serde_reads().is_some_and(|it| serde_json::from_str(copy).ok() == Some(it)),
+    let text = |token| serde_json::from_str::<String>(token).ok();
+    match (copy.parse::<f64>(), original.parse::<f64>()) {
+        _ if copy == original => true,
+        (Ok(a), Ok(b)) if is_long_float(original) => a.to_bits().abs_diff(b.to_bits()) <= 2,
+        (Ok(_), Ok(_)) => Number::parse(copy) == Number::parse(original),
+        _ => text(copy).is_some() && text(copy) == text(original),
     }
 }
 
@@ -212,5 +226,6 @@ mod tests {
         assert!(!is_copy(r#"{"a":1,"a":1}"#, r#"{"a":1}"#));
         assert!(!is_copy("\"1\"", "1"));
         assert!(!is_copy("[1]", "[1,1]"));
+        assert!(!is_copy("0.30000000000000004", "0.3"));
     }
 }

@@ -101,7 +101,9 @@ impl<'a> Judge<'a> {
             (Err(error), _) => Some(format!("its value cannot be serialized: {error}")),
             (Ok(text), _) if !is_copy(text) => Some(format!("its value is written as {text:.600}")),
             (_, Err(error)) => Some(format!("its value fails check(): {error}")),
-            _ if is_second => Some("its value is not equal to the first one read".to_owned()),
+            _ if is_second && !self.expected.document.has_long_float() => {
+                Some("its value is not equal to the first one read".to_owned())
+            }
             _ => None,
         }
     }

@@ -70,6 +70,9 @@ pub fn run(sets: &[Set]) -> Result<()> {
     let mut results = Vec::new();
     for row in &options.rows {
         let result = measure(row, sets, &options)?;
+        if result.cells.is_empty() && result.left_out.is_empty() && result.faults.is_empty() {
+            continue;
+        }
         println!("{}", report::row_table(&result));
         results.push(result);
     }
