@@ -54,13 +54,3 @@ impl Front {
         front(&[input], Path::new(""), options)
     }
 }
-
-#[cfg(test)]
-impl Graph {
-    /// The graph of inline text, which must have no errors.
-    pub fn of(text: &str) -> Graph {
-        let front = Front::of(text, &Options::default());
-        assert!(!front.diagnostics.iter().any(Diagnostic::is_error), "{:#?}", front.diagnostics);
-        front.graph.expect("a schema without errors has a graph")
-    }
-}
