@@ -69,7 +69,7 @@ impl Suite {
     /// `plan`, with what this suite needs.
     pub fn adjust(self, plan: &Plan) -> Plan {
         let mut plan = Plan { typed_share: self == Self::SchemaStore, ..plan.clone() };
-        if matches!(self, Self::TestSuite | Self::Optional) {
+        if matches!(self, Self::Required | Self::Optional) {
             plan.features.push("schema-runtime/idn".to_owned());
         }
         plan
