@@ -15,6 +15,11 @@ pub mod shard;
 pub mod suites;
 mod typed_share;
 
+#[cfg(doctest)]
+mod manual {
+    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+}
+
 pub use schema_test_support::Result;
 
 use std::hash::{DefaultHasher, Hash, Hasher};

@@ -4,34 +4,15 @@
 //! The cases go straight to rustc, and its messages are taken from its JSON, so that they are
 //! quick and do not change with the way it draws excerpts.
 
-use schema_test_support::{files, process};
+use schema_test_support::libraries;
 use serde_json::Value;
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 fn records(output: &[u8]) -> Vec<Value> {
     let text = String::from_utf8_lossy(output);
     text.lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
-}
-
-/// Builds the macro and the runtime, and returns the arguments that link them.
-fn libraries() -> Vec<String> {
-    let target = files::target(&files::checkout());
-    let mut cargo = process::cargo();
-    cargo.current_dir(files::checkout()).env("CARGO_TARGET_DIR", &target);
-    cargo.args(["build", "-q", "-p", "schema-macros", "-p", "schema-runtime"]);
-    let output = cargo.arg("--message-format=json").stderr(Stdio::inherit()).output().unwrap();
-    assert!(output.status.success(), "the macro does not build");
-    let mut externs = std::collections::BTreeMap::new();
-    for record in records(&output.stdout) {
-        let artifact = (record["target"]["name"].as_str(), record["filenames"][0].as_str());
-        if let (Some(name @ ("schema_macros" | "schema_runtime")), Some(file)) = artifact {
-            externs.insert(name.to_owned(), format!("--extern={name}={file}"));
-        }
-    }
-    let dependencies = format!("-Ldependency={}", target.join("debug/deps").display());
-    externs.into_values().chain([dependencies]).collect()
 }
 
 fn diagnostics(case: &Path, libraries: &[String]) -> String {
@@ -53,14 +34,14 @@ fn diagnostics(case: &Path, libraries: &[String]) -> String {
 
 #[test]
 fn the_macro_prints_its_errors_and_warnings() {
-    let libraries = libraries();
+    let libraries = libraries::arguments().unwrap();
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("ui");
     let mut cases: Vec<_> =
         fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     cases.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
     assert!(!cases.is_empty());
     for case in cases {
-        let (found, pinned) = (diagnostics(&case, &libraries), case.with_extension("stderr"));
+        let (found, pinned) = (diagnostics(&case, libraries), case.with_extension("stderr"));
         if std::env::var_os("BLESS").is_some() {
             fs::write(&pinned, &found).unwrap();
         }

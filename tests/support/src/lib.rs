@@ -1,6 +1,7 @@
 //! What the corpus runner, the property tests and the benchmark share.
 
 pub mod files;
+pub mod libraries;
 pub mod mutate;
 pub mod process;
 

@@ -1,0 +1,4 @@
+type: object
+properties:
+  amount: { $ref: "https://example.com/money.json" }
+required: [amount]

@@ -1,0 +1,6 @@
+//! A user's program. It is only ever added to: see README.md.
+
+mod builder;
+mod options;
+mod runtime;
+mod shapes;
