@@ -104,7 +104,7 @@ pub(super) fn program(compiled: &Compiled) -> TokenStream {
     });
     let registers = number(program.registers);
     quote! {
-        use rt::pattern::Op;
+        use self::rt::pattern::Op;
         static PROGRAM: rt::pattern::Program<'static> = rt::pattern::Program {
             ops: &[#(#ops),*],
             ranges: #ranges,

@@ -17,7 +17,7 @@ impl Emitter<'_> {
             Shape::Unit => TokenStream::new(),
             Shape::Newtype(slot) => {
                 let inner = self.ty(&slot.ty);
-                quote!(rt::newtype_impls!(#name, #inner);)
+                quote!(self::rt::newtype_impls!(#name, #inner);)
             }
             Shape::Struct(record) => {
                 let (new, accessors) = (
@@ -131,7 +131,7 @@ impl Emitter<'_> {
 
     fn text_methods(&self, id: TypeId, shape: &Enum) -> TokenStream {
         let name = self.type_name(id);
-        let Some(strings) = shape.strings() else { return quote!(rt::text_impls!(#name);) };
+        let Some(strings) = shape.strings() else { return quote!(self::rt::text_impls!(#name);) };
         let variants = shape.variants.iter().map(|variant| ident(&variant.name));
         quote! {
             impl #name {
@@ -141,7 +141,7 @@ impl Emitter<'_> {
                     match self { #(Self::#variants => #strings,)* }
                 }
             }
-            rt::text_impls!(#name by as_str);
+            self::rt::text_impls!(#name by as_str);
         }
     }
 

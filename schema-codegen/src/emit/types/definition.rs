@@ -52,6 +52,8 @@ impl Emitter<'_> {
             _ if definition.has_default => derives.push("Default"),
             _ => {}
         }
+        // A caller's own `Debug`, as from derive_more, would make the bare name ambiguous.
+        let qualified = if self.sees_caller() { derives.len() } else { 0 };
         let custom = || definition.sources.iter().map(|node| &self.graph[*node].custom);
         for derive in self.options.derive.iter().chain(custom().flat_map(|custom| &custom.derives))
         {
@@ -67,7 +69,9 @@ impl Emitter<'_> {
                 derives.push(derive);
             }
         }
-        let derives = derives.into_iter().map(rust_path);
+        let derives = derives.into_iter().map(rust_path).enumerate().map(|(index, derive)| {
+            if index < qualified { quote!(::std::prelude::v1::#derive) } else { derive }
+        });
         let attributes =
             self.options.attribute.iter().chain(custom().flat_map(|custom| &custom.attributes));
         let attributes =

@@ -136,7 +136,7 @@ impl Emitter<'_> {
         let (write, write_helpers) = self.write_body(id);
         let value = &self.library.value;
         quote! {
-            rt::serde_impls!(#name);
+            self::rt::serde_impls!(#name);
             impl rt::Compiled for #name {
                 #holds_nothing
                 fn accepts<R: rt::Reader>(r: &mut R, at: R::At) -> Option<R::End> { #accepts }

@@ -44,7 +44,7 @@ pub fn look_ahead(text: &str) -> bool {
 }
 #[inline]
 pub fn look_behind(text: &str) -> bool {
-    use rt::pattern::Op;
+    use self::rt::pattern::Op;
     static PROGRAM: rt::pattern::Program<'static> = rt::pattern::Program {
         ops: &[
             Op::Look(0),
@@ -75,7 +75,7 @@ pub fn look_behind(text: &str) -> bool {
 }
 #[inline]
 pub fn reference(text: &str) -> Option<bool> {
-    use rt::pattern::Op;
+    use self::rt::pattern::Op;
     static PROGRAM: rt::pattern::Program<'static> = rt::pattern::Program {
         ops: &[
             Op::Assert(rt::pattern::Assertion::Start),
