@@ -19,6 +19,7 @@ where
 }
 
 #[test]
+#[allow(clippy::owned_cow)]
 fn a_struct() {
     let shapes = Shapes {
         text: String::from("a"),
