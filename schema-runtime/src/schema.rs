@@ -54,6 +54,8 @@ pub trait Schema: Sized {
 pub trait Compiled: Data {
     /// Whether the type holds what it read, so that `check` has something to look at.
     const HOLDS_DATA: bool = true;
+    /// Whether its validators neither recurse nor remember results, so that nothing needs counting.
+    const IS_BOUNDED: bool = false;
     fn accepts<R: Reader>(reader: &mut R, at: R::At) -> Option<R::End>;
     fn report<'v>(report: &mut Report<'v>, value: &'v Value);
 }

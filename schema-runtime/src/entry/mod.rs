@@ -21,11 +21,14 @@ type Verdict = Result<(), Option<Stop>>;
 
 #[inline]
 pub(crate) fn judge_value<T: Compiled>(value: &Value) -> Verdict {
-    let mut reader = Tree::new(value);
-    match (T::accepts(&mut reader, value), reader.state().stop) {
-        (Some(()), None) => Ok(()),
-        (_, stop) => Err(stop),
-    }
+    if T::IS_BOUNDED { judge_tree::<T, false>(value) } else { judge_tree::<T, true>(value) }
+}
+
+#[inline]
+fn judge_tree<T: Compiled, const COUNTS: bool>(value: &Value) -> Verdict {
+    let mut reader = Tree::<COUNTS>::new(value);
+    let end = T::accepts(&mut reader, value);
+    if end.is_some() && reader.state().stop.is_none() { Ok(()) } else { Err(reader.state().stop) }
 }
 
 #[inline]
@@ -84,12 +87,12 @@ fn read_rewritten<T: Compiled>(source: Source<'_>) -> Result<T, Errors> {
 }
 
 pub(crate) fn read_value<T: Compiled>(value: &Value) -> Result<T, Errors> {
-    let (mut reader, mut slot) = (Tree::new(value), None);
+    let (mut reader, mut slot) = (Tree::<true>::new(value), None);
     match (reader.read(value, &mut slot), slot) {
         (Some(()), Some(typed)) if reader.state().stop.is_none() => Ok(typed),
         _ => {
             judge_value::<T>(value).map_err(|stop| explain(value, stop, T::report))?;
-            read_valid(&mut Tree::new(value), value)
+            read_valid(&mut Tree::<true>::new(value), value)
         }
     }
 }

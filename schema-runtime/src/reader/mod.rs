@@ -47,6 +47,12 @@ pub fn has_chars(text: &str, min: u64) -> bool {
     bytes >= min && (bytes.div_ceil(4) >= min || text.chars().count() as u64 >= min)
 }
 
+/// The bit of a key in the hint of [`Reader::members_among`].
+#[inline]
+pub fn length_bit(key: &str) -> u32 {
+    1 << (key.len() % 32)
+}
+
 /// A generated validator.
 pub trait Check<R: Reader>: FnOnce(&mut R, R::At) -> Option<R::End> {}
 impl<R: Reader, F: FnOnce(&mut R, R::At) -> Option<R::End>> Check<R> for F {}
@@ -97,12 +103,13 @@ pub trait Reader: Sized {
         self.to_num(at)
     }
 
-    /// Like [`Reader::members`], where `each` only skips the keys that are not listed.
+    /// Like [`Reader::members`], with a hint. For each JSON type, bit `n` of `lengths` is clear if
+    /// `each` accepts every member of that type whose key has `n` bytes, and notes nothing of it.
     #[inline]
     fn members_among(
         &mut self,
         at: Self::At,
-        _keys: &[&str],
+        _lengths: &[u32; 6],
         each: impl FnMut(&mut Self, &str, Self::At) -> Option<Self::End>,
     ) -> Option<Self::End> {
         self.members(at, each)

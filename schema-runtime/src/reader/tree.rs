@@ -1,24 +1,48 @@
 //! The reader over a `serde_json::Value`.
 
-use super::{Reader, State, Stop};
+use super::{Reader, State, Stop, length_bit, unique};
 use crate::MAX_DEPTH;
 use crate::kind::Kind;
 use crate::number::Num;
 use serde_json::Value;
 
-pub(crate) struct Tree<'v> {
+/// Without `COUNTS` it keeps no track of depth and work, for validators that bound both themselves.
+pub(crate) struct Tree<'v, const COUNTS: bool = true> {
     root: &'v Value,
     state: State<()>,
 }
 
-impl<'v> Tree<'v> {
+impl<'v, const COUNTS: bool> Tree<'v, COUNTS> {
     #[inline]
     pub fn new(root: &'v Value) -> Self {
         Tree { root, state: State::new() }
     }
+
+    #[inline]
+    fn enter(&mut self, at: &'v Value) -> Option<()> {
+        if COUNTS { self.state.enter(Self::address(at)) } else { Some(()) }
+    }
+
+    /// Items may nest without bound, whatever the schema.
+    fn differ(&mut self, at: &'v Value) -> bool {
+        let mut counting = Tree::<true> {
+            root: self.root,
+            state: std::mem::replace(&mut self.state, State::new()),
+        };
+        let differ = unique::all_differ(&mut counting, at);
+        self.state = counting.state;
+        differ
+    }
+
+    #[inline]
+    fn leave(&mut self, children: usize) {
+        if COUNTS {
+            self.state.leave(children);
+        }
+    }
 }
 
-impl<'v> Reader for Tree<'v> {
+impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
     type At = &'v Value;
     type End = ();
 
@@ -82,7 +106,9 @@ impl<'v> Reader for Tree<'v> {
         read: impl FnOnce(&mut Self, &str) -> Option<T>,
     ) -> Option<(T, ())> {
         let Value::String(text) = at else { return None };
-        self.state.work = self.state.work.wrapping_add(text.len());
+        if COUNTS {
+            self.state.work = self.state.work.wrapping_add(text.len());
+        }
         Some((read(self, text)?, ()))
     }
 
@@ -93,7 +119,7 @@ impl<'v> Reader for Tree<'v> {
         mut each: impl FnMut(&mut Self, &'v Value) -> Option<()>,
     ) -> Option<()> {
         let Value::Array(items) = at else { return None };
-        self.state.enter(Self::address(at))?;
+        self.enter(at)?;
         let mut end = Some(());
         for item in items {
             end = each(self, item);
@@ -101,7 +127,7 @@ impl<'v> Reader for Tree<'v> {
                 break;
             }
         }
-        self.state.leave(items.len());
+        self.leave(items.len());
         end
     }
 
@@ -112,7 +138,7 @@ impl<'v> Reader for Tree<'v> {
         mut each: impl FnMut(&mut Self, &str, &'v Value) -> Option<()>,
     ) -> Option<()> {
         let Value::Object(members) = at else { return None };
-        self.state.enter(Self::address(at))?;
+        self.enter(at)?;
         let mut end = Some(());
         for (key, value) in members {
             end = each(self, key, value);
@@ -120,8 +146,33 @@ impl<'v> Reader for Tree<'v> {
                 break;
             }
         }
-        self.state.leave(members.len());
+        self.leave(members.len());
         end
+    }
+
+    /// A key's bytes lie elsewhere in memory, and its length does not.
+    #[inline]
+    fn members_among(
+        &mut self,
+        at: &'v Value,
+        lengths: &[u32; 6],
+        mut each: impl FnMut(&mut Self, &str, &'v Value) -> Option<()>,
+    ) -> Option<()> {
+        self.members(at, |reader, key, at| {
+            if lengths[Kind::of(at) as usize] & length_bit(key) == 0 {
+                Some(())
+            } else {
+                each(reader, key, at)
+            }
+        })
+    }
+
+    #[inline]
+    fn unique(&mut self, at: &'v Value) -> bool {
+        match at.as_array().map_or(&[][..], Vec::as_slice) {
+            [] | [_] => true,
+            items => differ_as_few_strings(items) || self.differ(at),
+        }
     }
 
     #[inline]
@@ -152,4 +203,15 @@ fn measure(value: &Value, room: usize) -> Option<usize> {
         }),
         _ => Some(1),
     }
+}
+
+/// The common case, where lengths alone tell most pairs apart.
+fn differ_as_few_strings(items: &[Value]) -> bool {
+    items.len() <= 16
+        && items.iter().enumerate().all(|(index, item)| {
+            let Value::String(text) = item else { return false };
+            !items[..index]
+                .iter()
+                .any(|earlier| matches!(earlier, Value::String(earlier) if earlier == text))
+        })
 }

@@ -4,12 +4,11 @@ use super::Reader;
 use crate::error::Segment;
 use crate::kind::Kind;
 
+type Visit<'f, R> =
+    dyn FnMut(&mut R, Step<'_>, <R as Reader>::At) -> Option<<R as Reader>::End> + 'f;
+
 /// Calls `each` on the items or members of a value.
-fn children<R: Reader>(
-    reader: &mut R,
-    at: R::At,
-    each: &mut dyn FnMut(&mut R, Step<'_>, R::At) -> Option<R::End>,
-) -> Option<R::End> {
+fn children<R: Reader>(reader: &mut R, at: R::At, each: &mut Visit<'_, R>) -> Option<R::End> {
     let mut count = 0;
     match reader.kind(at) {
         Kind::Object => reader.members(at, |reader, key, at| each(reader, Step::Key(key), at)),

@@ -123,7 +123,7 @@ impl<'t> Text<'t> {
         read(self, Unescaped::<2048>::new(raw).as_str())
     }
 
-    fn to_number_value(&mut self, at: usize) -> Option<(Value, End)> {
+    fn number_value(&mut self, at: usize) -> Option<(Value, End)> {
         let (number, end) = self.to_exact_num(at)?;
         // Only with `arbitrary_precision` does a `Number` own memory, and then it keeps the digits.
         if std::mem::needs_drop::<Number>() {
@@ -251,7 +251,7 @@ impl Reader for Text<'_> {
         match self.kind(at) {
             Kind::Null => self.null(at).map(|end| (Value::Null, end)),
             Kind::Boolean => self.to_bool(at).map(|(boolean, end)| (Value::Bool(boolean), end)),
-            Kind::Number => self.to_number_value(at),
+            Kind::Number => self.number_value(at),
             Kind::String => self.with_str(at, |_, text| Some(Value::String(text.to_owned()))),
             Kind::Array => {
                 let mut items = Vec::new();
