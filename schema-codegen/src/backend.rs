@@ -1,7 +1,7 @@
 //! From the graph to code.
 
 use crate::analyze::{Logic, SchemaId};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Graph;
 use crate::lower::{Choice, Model, Shape, TypeDef, Unknown, lower};
 use crate::options::Options;
@@ -23,7 +23,18 @@ pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnos
     let mut planner = Planner::new(&mut logic);
     let schemas = model.order.iter().flat_map(|id| schemas_to_run(&model[*id]));
     let checks = schemas.map(|schema| (schema, planner.check(schema))).collect();
-    Ok(Program { plan: planner.finish(), model, checks })
+    let plan = planner.finish();
+
+    if logic.is_exhausted() {
+        let error = Diagnostic::error(
+            code::LIMIT,
+            "the schema combines into more cases and members than can be compiled",
+        );
+        let error =
+            error.help("split the schema, use `replace` for large parts, or turn `types` off");
+        return Err(Diagnostic { span: graph.nodes.first().map(|node| node.origin.span), ..error });
+    }
+    Ok(Program { model, plan, checks })
 }
 
 fn schemas_to_run(definition: &TypeDef) -> Vec<SchemaId> {

@@ -20,3 +20,5 @@ pub(crate) const DYNAMIC_SCOPES: usize = 1_000;
 pub(crate) const OUTPUT_BYTES: usize = 48 << 20;
 /// Findings shown for one file, the most serious first.
 pub(crate) const FINDINGS: usize = 1_000;
+/// Terms and members that the analysis looks at.
+pub(crate) const ANALYSIS_STEPS: usize = 40_000_000;

@@ -107,6 +107,10 @@ impl<'g> Logic<'g> {
 
 impl<'g> Rewrite<'_, 'g> {
     fn term(&mut self, logic: &mut Logic<'g>, term: TermId) -> TermId {
+        logic.spend(1);
+        if logic.is_exhausted() {
+            return term;
+        }
         if let Some(replaced) = (self.replace)(logic, term) {
             return replaced;
         }

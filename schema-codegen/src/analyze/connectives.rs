@@ -87,6 +87,7 @@ impl Logic<'_> {
                 pending.extend(self.peek(term).children().iter().rev());
             }
         }
+        self.spend(found.len());
         found
     }
 
@@ -99,6 +100,7 @@ impl Logic<'_> {
                 _ => flat.push(term),
             }
         }
+        self.spend(flat.len());
         if flat.len() < 2 {
             return flat.pop().unwrap_or(TermId::TRUE);
         }
@@ -161,6 +163,7 @@ impl Logic<'_> {
                 }
             }
         }
+        self.spend(flat.len() + values.len());
         if !values.is_empty() {
             flat.insert(0, self.atom(Atom::Values(distinct(values))));
         }

@@ -24,7 +24,7 @@ impl Logic<'_> {
     }
 
     fn refute(&mut self, term: TermId, kind: Kind, depth: usize) -> bool {
-        if term == TermId::TRUE || term == TermId::FALSE || depth == 0 {
+        if term == TermId::TRUE || term == TermId::FALSE || depth == 0 || self.is_exhausted() {
             return term == TermId::FALSE;
         }
         let term = self.settle(term, kind);

@@ -40,6 +40,7 @@ impl Logic<'_> {
             return Some(term == TermId::TRUE);
         }
         if let Some(values) = self.as_values(term) {
+            self.spend(values.len() / 16);
             return Some(values.contains(value));
         }
         let entry = (term, std::ptr::from_ref(value));

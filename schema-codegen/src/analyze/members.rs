@@ -46,6 +46,7 @@ impl Logic<'_> {
                 _ => members.rest.push(conjunct),
             }
         }
+        self.spend(4 * members.keys.len());
         members.keys = distinct(members.keys.into_iter().chain(undeclared));
         members
     }
@@ -55,6 +56,13 @@ impl Logic<'_> {
     pub fn member_schema(&mut self, members: &Members, key: Key) -> (SchemaId, bool) {
         if members.forbidden.contains(&key) {
             return (SchemaId::NEVER, true);
+        }
+        self.spend(4 + members.matching.len() + members.others.len());
+        if let (true, Some([only])) = (
+            members.matching.is_empty() && members.others.is_empty() && members.names.is_empty(),
+            members.declared.get(&key).map(Vec::as_slice),
+        ) {
+            return (*only, true);
         }
         let name = self.name(key).to_owned();
         let mut applying: Vec<(Option<bool>, SchemaId)> = Vec::new();

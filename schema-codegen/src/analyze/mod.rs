@@ -35,6 +35,7 @@ pub(crate) use term::{Atom, Bound, Cover, Key, Schema, SchemaId, Term, TermId, T
 use crate::graph::{Graph, NodeId};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Kinds};
+use std::cell::Cell;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -49,6 +50,8 @@ pub(crate) struct Logic<'g> {
     covers: FxHashMap<(NodeId, Kind), unevaluated::Covers>,
     value_sets: FxHashMap<SchemaId, Option<ValueSet>>,
     tests: FxHashMap<(TermId, usize), Rc<[TagTest]>>,
+    /// How many terms and members have been looked at.
+    steps: Cell<usize>,
 }
 
 impl<'g> Logic<'g> {
@@ -62,6 +65,7 @@ impl<'g> Logic<'g> {
             covers: FxHashMap::default(),
             value_sets: FxHashMap::default(),
             tests: FxHashMap::default(),
+            steps: Cell::new(0),
         };
         // These become the constants of `TermId` and `SchemaId`.
         logic.terms.intern(Term::All(Vec::new()));
@@ -69,6 +73,15 @@ impl<'g> Logic<'g> {
         logic.schemas.intern(Schema::All(Vec::new()));
         logic.schemas.intern(Schema::Any(Vec::new()));
         logic
+    }
+
+    pub fn spend(&self, steps: usize) {
+        self.steps.set(self.steps.get().saturating_add(steps));
+    }
+
+    /// Past the limit, simplifying stops. Terms stay exact, and the back end gives up.
+    pub fn is_exhausted(&self) -> bool {
+        self.steps.get() > crate::limits::ANALYSIS_STEPS
     }
 
     pub fn get(&self, term: TermId) -> Rc<Term> {

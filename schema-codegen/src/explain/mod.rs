@@ -138,6 +138,7 @@ impl Explainer<'_> {
             Reason::NotInferred => {
                 "`exact_types` keeps the values that the keywords do not speak of"
             }
+            Reason::TooDeep => "a type here would nest deeper than rustc allows",
             Reason::TooComplex => "the schema combines into too many types",
         };
         Some(Tree::leaf(format!("Value, because {reason}{}", self.position(fallback.node))))

@@ -1,7 +1,9 @@
 //! The steps that need every type to be known: which are used, and where reading must validate.
 
 use super::naming::name_types;
-use super::{Choice, Lowerer, Model, Payload, Record, Role, Shape, Ty, TypeId, Unknown, boxing};
+use super::{
+    Choice, Lowerer, Model, Payload, Record, Role, Shape, Ty, TypeId, Unknown, boxing, depth,
+};
 use crate::analyze::{Atom, Bound, SchemaId, TermId, Terms};
 use crate::diagnostic::Diagnostic;
 use crate::graph::Integer;
@@ -9,6 +11,7 @@ use schema_runtime::__private::{Kind, Num};
 
 impl Lowerer<'_, '_> {
     pub(super) fn finish(mut self, exported: &[TypeId]) -> Result<Model, Diagnostic> {
+        depth::cut_deep_types(&mut self.model, exported);
         self.model.order = used_types(&self.model, exported);
         name_types(&mut self.model)?;
         for id in self.model.order.clone() {
@@ -63,7 +66,9 @@ impl Lowerer<'_, '_> {
                 shape.choice.flatten().iter().all(is_direct)
                     && shape.variants.iter().all(|variant| match &variant.payload {
                         Payload::Constant(value) => {
-                            self.logic.holds(definition.terms[value.kind()], value) == Some(true)
+                            let term = definition.terms[value.kind()];
+                            self.logic.as_values(term).is_some()
+                                || self.logic.holds(term, value) == Some(true)
                         }
                         Payload::Wrapped(_) => true,
                         Payload::Record(_) => false,

@@ -6,6 +6,7 @@
 mod array;
 mod boxing;
 mod defaults;
+mod depth;
 mod finish;
 mod inference;
 mod model;
@@ -83,6 +84,8 @@ enum Lowered {
 
 impl Lowerer<'_, '_> {
     fn slot(&mut self, schema: SchemaId, hint: &Name) -> Slot {
+        // A field costs memory in every later stage.
+        self.logic.spend(64);
         let ty = self.lower(schema, hint);
         self.slot_of(ty, schema)
     }
@@ -93,6 +96,9 @@ impl Lowerer<'_, '_> {
 
     /// `hint` is the name to take if the schema's own place gives none.
     fn lower(&mut self, schema: SchemaId, hint: &Name) -> Ty {
+        if self.logic.is_exhausted() {
+            return Ty::Any(Fallback { reason: Reason::TooComplex, node: None });
+        }
         if let Some(foreign) = self.replacement(schema) {
             return foreign;
         }
@@ -110,7 +116,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn may_work(&self) -> bool {
-        self.work < FREE_WORK + WORK_PER_NODE * self.graph.nodes.len()
+        self.work < FREE_WORK + WORK_PER_NODE * self.graph.nodes.len() && !self.logic.is_exhausted()
     }
 
     /// The type for the values of these JSON types.

@@ -84,6 +84,7 @@ pub(crate) enum Reason {
     ListsContainers,
     NotInferred,
     TooComplex,
+    TooDeep,
 }
 
 #[derive(Debug)]

@@ -31,21 +31,6 @@ pub(super) fn matches_everything(search: &Tree, sets: &[CharSet]) -> bool {
     }
 }
 
-pub(super) fn is_anchored(tree: &Tree) -> bool {
-    always_asserts(tree, Assertion::Start) && always_asserts(tree, Assertion::End)
-}
-
-fn always_asserts(tree: &Tree, wanted: Assertion) -> bool {
-    match tree {
-        Tree::Assert(assertion) => *assertion == wanted,
-        Tree::Sequence(parts) => parts.iter().any(|part| always_asserts(part, wanted)),
-        Tree::Choice(branches) => branches.iter().all(|branch| always_asserts(branch, wanted)),
-        Tree::Repeat(body, quantifier) => quantifier.min > 0 && always_asserts(body, wanted),
-        Tree::Group(_, body) => always_asserts(body, wanted),
-        Tree::Class(_) | Tree::Look { .. } | Tree::Reference(_) => false,
-    }
-}
-
 /// Literal runs of letters and digits that every match holds, in order.
 pub(super) fn required_words(tree: &Tree, sets: &[CharSet]) -> Vec<String> {
     let mut outline = String::new();

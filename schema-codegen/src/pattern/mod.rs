@@ -109,11 +109,6 @@ impl Pattern {
         self.backtracks && Direct::find(self).is_none()
     }
 
-    /// Whether every match reaches from the start of the text to its end.
-    pub fn is_anchored(&self) -> bool {
-        facts::is_anchored(&self.tree)
-    }
-
     /// The longest literal run of letters and digits that every match holds; the first of equals.
     pub fn literal_words(&self) -> Option<String> {
         let words = facts::required_words(&self.tree, &self.sets);

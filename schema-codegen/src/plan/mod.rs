@@ -7,6 +7,7 @@ mod cases;
 mod formula;
 mod model;
 mod object;
+mod recursion;
 mod scalar;
 
 pub(crate) use model::*;
@@ -84,7 +85,9 @@ impl<'l, 'g> Planner<'l, 'g> {
     }
 
     fn check_terms(&mut self, terms: Terms, known: &[Vec<Key>]) -> Check {
-        if terms.0.iter().all(|term| matches!(*term, TermId::TRUE | TermId::FALSE)) {
+        if self.logic.is_exhausted()
+            || terms.0.iter().all(|term| matches!(*term, TermId::TRUE | TermId::FALSE))
+        {
             return Check::Kinds(terms.kinds());
         }
         let is_integer =
@@ -205,23 +208,6 @@ impl<'l, 'g> Planner<'l, 'g> {
     }
 
     pub fn finish(self) -> Plan {
-        let mut callers = vec![Vec::new(); self.drafts.len()];
-        for (caller, draft) in self.drafts.iter().enumerate() {
-            draft.calls.callees.iter().for_each(|callee| callers[callee.0].push(caller));
-        }
-        // Time only multiplies where one function that revisits leads to another.
-        let mut leads_to_revisit = vec![false; self.drafts.len()];
-        let mut pending: Vec<usize> =
-            (0..self.drafts.len()).filter(|id| self.drafts[*id].calls.revisits).collect();
-        while let Some(callee) = pending.pop() {
-            let newly = callers[callee]
-                .iter()
-                .filter(|caller| !std::mem::replace(&mut leads_to_revisit[**caller], true));
-            pending.extend(newly);
-        }
-        let functions = (self.drafts.into_iter().zip(leads_to_revisit)).map(|(draft, leads)| {
-            Function { body: draft.body, is_remembered: leads && draft.calls.revisits }
-        });
-        Plan { functions: functions.collect() }
+        recursion::finish(self.drafts)
     }
 }

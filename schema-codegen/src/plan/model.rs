@@ -12,11 +12,31 @@ pub(crate) struct Plan {
     pub functions: Vec<Function>,
 }
 
+impl Plan {
+    /// The JSON types that pass whatever their value.
+    pub fn free_kinds(&self, check: Check) -> Kinds {
+        match check {
+            Check::Kinds(kinds) => kinds,
+            Check::Call(id) => match self.functions[id.0].body {
+                Body::ByKind { free, .. } => free,
+                Body::Every(_) => Kinds::NONE,
+            },
+            Check::Integer => Kinds::NONE,
+        }
+    }
+
+    pub fn is_bounded(&self, check: Check) -> bool {
+        !matches!(check, Check::Call(id) if !self.functions[id.0].is_bounded)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Function {
     pub body: Body,
     /// Whether it could take exponential time without remembering its results.
     pub is_remembered: bool,
+    /// Whether all that it calls is shallow, without a cycle and without remembered results.
+    pub is_bounded: bool,
 }
 
 /// How one value is validated.

@@ -132,6 +132,14 @@ impl Emitter<'_> {
                 const HOLDS_DATA: bool = false;
             )
         });
+        let is_bounded = definition
+            .schema
+            .is_some_and(|schema| self.program.plan.is_bounded(self.check_of(schema)));
+        let is_bounded = is_bounded.then(|| {
+            quote!(
+                const IS_BOUNDED: bool = true;
+            )
+        });
         let (read, read_helpers) = self.read_body(id);
         let (write, write_helpers) = self.write_body(id);
         let value = &self.library.value;
@@ -139,6 +147,7 @@ impl Emitter<'_> {
             self::rt::serde_impls!(#name);
             impl rt::Compiled for #name {
                 #holds_nothing
+                #is_bounded
                 fn accepts<R: rt::Reader>(r: &mut R, at: R::At) -> Option<R::End> { #accepts }
                 #[inline]
                 fn report<'v>(report: &mut rt::Report<'v>, value: &'v #value) { #(#reports)* }

@@ -4,7 +4,9 @@ use super::local;
 use crate::emit::matching::{TextArms, is_among, match_tag, match_text, pick_scalar, scalar};
 use crate::emit::validator::match_kind;
 use crate::emit::{Emitter, ident, index};
-use crate::lower::{Choice, Enum, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Unknown};
+use crate::lower::{
+    Choice, Enum, Field, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Unknown,
+};
 use crate::plan::Check;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -20,7 +22,9 @@ impl Emitter<'_> {
         let (mut body, helpers) = match &definition.shape {
             Shape::Unit => (quote!(*slot = Some(Self); r.skip(at)), None),
             Shape::Newtype(slot) => (self.read_wrapped(slot, &quote!(Self)), None),
-            Shape::Struct(record) => (self.read_record(record, &quote!(Self)), None),
+            Shape::Struct(record) => {
+                (self.read_record(record, &quote!(Self), self.blank(record)), None)
+            }
             Shape::Tuple(tuple) => (self.read_tuple(tuple), None),
             Shape::Enum(shape) => match shape.strings() {
                 Some(strings) => {
@@ -63,7 +67,32 @@ impl Emitter<'_> {
         }
     }
 
-    fn read_record(&self, record: &Record, path: &TokenStream) -> TokenStream {
+    /// A struct with stand-ins for what it needs, if each has one that costs nothing.
+    fn blank(&self, record: &Record) -> Option<TokenStream> {
+        let stand_in = |field: &Field| match (&field.role, &field.slot.ty) {
+            (Role::Part, _) => None,
+            (Role::Optional(..) | Role::Entries(_), _) => Some(quote!()),
+            (_, Ty::Foreign(_) | Ty::Boxed(_)) => None,
+            (_, Ty::Named(id)) => match &self.model[*id].shape {
+                Shape::Enum(shape) if shape.is_fieldless() => {
+                    let (name, first) = (self.type_name(*id), ident(&shape.variants.first()?.name));
+                    Some(quote!(#name::#first,))
+                }
+                _ => None,
+            },
+            _ => Some(quote!(Default::default(),)),
+        };
+        let arguments: TokenStream = record.fields.iter().map(stand_in).collect::<Option<_>>()?;
+        Some(quote!(Self::new(#arguments)))
+    }
+
+    /// With a `blank`, the optional fields are read in place, which saves copies, stack and code.
+    fn read_record(
+        &self,
+        record: &Record,
+        path: &TokenStream,
+        blank: Option<TokenStream>,
+    ) -> TokenStream {
         let (mut setup, mut rest, mut arms): (_, _, TextArms<'_>) =
             (TokenStream::new(), TokenStream::new(), Vec::new());
         let (mut needed, mut maps) = (Vec::new(), TokenStream::new());
@@ -73,7 +102,12 @@ impl Emitter<'_> {
         };
         for (position, field) in record.fields.iter().enumerate() {
             let (local, ty) = (local(position), self.ty(&field.slot.ty));
+            let name = ident(&field.name);
+            let place = if blank.is_some() { quote!(&mut this.#name) } else { quote!(&mut #local) };
             match &field.role {
+                Role::Optional(key, _) if blank.is_some() => {
+                    arms.push((vec![key], self.read_slot(&field.slot, &place)))
+                }
                 Role::Required(key) | Role::Optional(key, _) => {
                     setup.extend(quote!(let mut #local: Option<#ty> = None;));
                     arms.push((vec![key], self.read_slot(&field.slot, &quote!(&mut #local))));
@@ -85,10 +119,12 @@ impl Emitter<'_> {
                 }
                 Role::Entries(pattern) => {
                     let map = self.field_type(field);
-                    setup.extend(quote!(let mut #local: #map = Default::default();));
+                    setup.extend(
+                        blank.is_none().then(|| quote!(let mut #local: #map = Default::default();)),
+                    );
                     let read = match self.special_reader(&field.slot) {
-                        Some(read) => quote!(rt::entry_with::<R, _>(key, &mut #local, #read)),
-                        None => quote!(rt::entry(r, key, at, &mut #local)),
+                        Some(read) => quote!(rt::entry_with::<R, _>(key, #place, #read)),
+                        None => quote!(rt::entry(r, key, at, #place)),
                     };
                     match pattern.map(|pattern| self.matches(pattern, &quote!(key))) {
                         Some(matches) => maps.extend(quote!(_ if #matches => #read,)),
@@ -105,16 +141,26 @@ impl Emitter<'_> {
         }
         arms.push((record.forbidden.iter().map(String::as_str).collect(), quote!(None)));
         let each = match_text(&quote!(key), &arms, &quote!(#rest #maps _ => #otherwise,));
-        let (names, locals) = (
-            record.fields.iter().map(|field| ident(&field.name)),
-            (0..record.fields.len()).map(local),
-        );
+        let fields = record
+            .fields
+            .iter()
+            .enumerate()
+            .filter(|(_, field)| blank.is_none() || matches!(field.role, Role::Required(_)));
+        let (names, locals): (Vec<_>, Vec<_>) =
+            fields.map(|(position, field)| (ident(&field.name), local(position))).unzip();
+        let (start, finish) = match blank {
+            Some(blank) => {
+                (quote!(let this = slot.insert(#blank);), quote!(#(this.#names = #locals;)*))
+            }
+            None => (quote!(), quote!(*slot = Some(#path { #(#names: #locals),* });)),
+        };
         let unwrap = unwrap_all(&needed);
         quote! {
+            #start
             #setup
             let end = r.members(at, |r, key, at| #each)?;
             #unwrap
-            *slot = Some(#path { #(#names: #locals),* });
+            #finish
             Some(end)
         }
     }
@@ -242,7 +288,7 @@ impl Emitter<'_> {
         for (position, variant) in shape.variants.iter().enumerate() {
             let Payload::Record(record) = &variant.payload else { continue };
             let (function, name) = (variant_reader(position), ident(&variant.name));
-            let body = self.read_record(record, &quote!(Self::#name));
+            let body = self.read_record(record, &quote!(Self::#name), None);
             functions.extend(quote!(fn #function<R: rt::Reader>(r: &mut R, at: R::At, slot: &mut Option<Self>) -> Option<R::End> { #body }));
         }
         if self.model[id].schema.is_none() {

@@ -6,7 +6,7 @@ use crate::emit::{Emitter, index};
 use crate::plan::{ArrayPass, Check, Formula, ObjectPass, Visit};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use schema_runtime::__private::Kind;
+use schema_runtime::__private::{Kind, Kinds, length_bit};
 
 impl Emitter<'_> {
     pub(super) fn array_pass(&self, pass: &ArrayPass) -> TokenStream {
@@ -52,9 +52,47 @@ impl Emitter<'_> {
             });
             each = match_text(&quote!(key), &arms.collect(), &quote!(_ => #each,));
         }
-        let members = quote!(r.members(at, |r, key, at| { #count #every_name #each }));
+        let each = if pass.counts || every_name.is_some() {
+            quote!({ #count #every_name #each })
+        } else {
+            each
+        };
+        let members = match self.lengths_that_matter(pass) {
+            Some(lengths) => quote!(r.members_among(at, &[#(#lengths),*], |r, key, at| #each)),
+            None => quote!(r.members(at, |r, key, at| #each)),
+        };
         let rules = self.then_rules(members, &pass.after, Kind::Object);
         quote!(#(let mut #words = 0u64;)* #(let mut #slots = None;)* #declare_count #rules)
+    }
+
+    /// For each JSON type, the lengths of the keys under which such a value needs a look.
+    fn lengths_that_matter(&self, pass: &ObjectPass) -> Option<[Literal; 6]> {
+        let plan = &self.program.plan;
+        let unnamed = pass
+            .patterns
+            .iter()
+            .map(|(_, check)| check)
+            .chain(pass.others.iter().map(|(_, check)| check));
+        let unnamed = unnamed.fold(Kinds::ALL, |free, check| free & plan.free_kinds(*check));
+        // A pattern with a step limit has an effect even where its verdict changes nothing.
+        let has_patterns =
+            !pass.patterns.is_empty() || pass.others.iter().any(|(unless, _)| !unless.is_empty());
+        if pass.counts
+            || pass.names.is_some()
+            || has_patterns
+            || unnamed.is_empty()
+            || pass.named.is_empty()
+        {
+            return None;
+        }
+        let mut lengths = Kind::ALL.map(|kind| if unnamed.has(kind) { 0 } else { u32::MAX });
+        for (keys, visit) in &pass.named {
+            let is_noted = visit.bit.is_some() || visit.slot.is_some();
+            let looked_at = if is_noted { Kinds::ALL } else { !plan.free_kinds(visit.check) };
+            let bits = keys.iter().fold(0, |bits, key| bits | length_bit(key));
+            looked_at.iter().for_each(|kind| lengths[kind as usize] |= bits);
+        }
+        Some(lengths.map(Literal::u32_unsuffixed))
     }
 
     fn then_rules(&self, pass: TokenStream, rules: &Formula, kind: Kind) -> TokenStream {

@@ -4,6 +4,7 @@ use super::Scope;
 use crate::analyze::{Atom, Key, Members, SchemaId, TagGroup, TagState, TermId, distinct};
 use crate::graph::{Literal, NodeId};
 use crate::lower::Lowerer;
+use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
 
 /// When more tag values than this have no rule of their own, they share the variant `Other`.
@@ -12,6 +13,8 @@ const MOST_PLAIN_VALUES: usize = 16;
 pub(super) struct Group {
     pub tag: Option<Vec<Key>>,
     pub rules: Vec<TermId>,
+    /// The facts that its cases build on: all of them, or those on the keys that its rules speak of.
+    pub facts: TermId,
     pub cases: Vec<Case>,
     /// Whether an object without the tag takes the first reused definition that accepts it.
     pub absent_is_first_match: bool,
@@ -69,8 +72,12 @@ impl Lowerer<'_, '_> {
             .filter(|rule| !tagged.iter().any(|group| group.rules.contains(rule)))
             .collect();
         self.nest_dependent_tags(&mut tagged, &base);
-        let mut groups: Vec<Group> =
-            tagged.iter().map(|group| self.split_by_tag(facts, &base, group)).collect();
+        let is_one_of_many = tagged.len() > 1;
+        let mut groups = Vec::new();
+        for group in &tagged {
+            let facts = if is_one_of_many { self.facts_about(facts, &group.rules) } else { facts };
+            groups.push(self.split_by_tag(facts, group));
+        }
         groups.extend(self.untagged_groups(facts, &base, &untagged));
         groups.iter_mut().for_each(|group| self.label_cases(group, &base, scope));
         groups
@@ -116,7 +123,22 @@ impl Lowerer<'_, '_> {
         }))
     }
 
-    fn split_by_tag(&mut self, facts: TermId, base: &Members, group: &TagGroup) -> Group {
+    /// Leaves out the members that the rules cannot change, so that many groups cost their sum.
+    fn facts_about(&mut self, facts: TermId, rules: &[TermId]) -> TermId {
+        let is_about_one_key = |term: TermId| {
+            matches!(self.logic.as_atom(term), None | Some(Atom::Property(..) | Atom::Has(_)))
+        };
+        if !self.logic.subterms(rules).into_iter().all(is_about_one_key) {
+            return facts;
+        }
+        let keys: FxHashSet<Key> = self.mentioned_keys(rules).into_iter().collect();
+        let mut kept = self.logic.conjuncts(facts);
+        kept.retain(|fact| !matches!(self.logic.as_atom(*fact), Some(Atom::Property(key, _) | Atom::Has(key)) if !keys.contains(key)));
+        self.logic.all(kept)
+    }
+
+    fn split_by_tag(&mut self, facts: TermId, group: &TagGroup) -> Group {
+        let base = &self.logic.members(facts);
         let (tag, rules) = (&group.tag, self.logic.all(group.rules.iter().copied()));
         let declared = self.schema_at(base, &tag.path);
         let terms = self.logic.terms_of(declared);
@@ -130,6 +152,9 @@ impl Lowerer<'_, '_> {
             .chain([TagState::Absent]);
         let mut cases = Vec::new();
         for state in states {
+            if self.logic.is_exhausted() {
+                break;
+            }
             let effect = self.logic.assume_tag(rules, tag, &state);
             let (selector, tag_facts) = match &state {
                 TagState::Is(value) if self.logic.accepts(declared, value) == Some(false) => {
@@ -159,6 +184,7 @@ impl Lowerer<'_, '_> {
             cases.extend(self.possible_case(selector, term, effect));
         }
         Group {
+            facts,
             tag: Some(tag.path.clone()),
             rules: group.rules.clone(),
             cases,

@@ -18,6 +18,7 @@ impl Lowerer<'_, '_> {
         rules: &[TermId],
     ) -> Vec<Group> {
         let group = |rules: Vec<TermId>, cases| Group {
+            facts,
             tag: None,
             rules,
             cases,

@@ -62,7 +62,11 @@ impl Lowerer<'_, '_> {
         {
             // A rule with one possible outcome is no choice.
             rules.retain(|rule| !only.rules.contains(rule));
-            let term = self.logic.all(rules.into_iter().chain([only.cases[0].term]));
+            let term = self.logic.all(
+                [if only.facts == facts { TermId::TRUE } else { facts }, only.cases[0].term]
+                    .into_iter()
+                    .chain(rules),
+            );
             let scope = Scope {
                 known: scope.inside(only).known,
                 depth: scope.depth + usize::from(only.tag.is_none()),
@@ -73,6 +77,7 @@ impl Lowerer<'_, '_> {
         groups.retain(|group| group.cases.len() > 1);
         let base = self.logic.members(facts);
         if let ([group], true, 0) = (&mut groups[..], scope.is_whole, scope.depth)
+            && group.facts == facts
             && self.reuse_definitions(group, &base, scope)
         {
             rules.retain(|rule| !group.rules.contains(rule));
@@ -88,6 +93,7 @@ impl Lowerer<'_, '_> {
         let mut taken: FxHashSet<Key> = scope.outer.iter().chain(&tags).copied().collect();
         let (mut owned, mut hoisted) = (Vec::new(), Vec::new());
         for group in groups {
+            let base = self.logic.members(group.facts);
             let members: Vec<Members> =
                 group.cases.iter().map(|case| self.case_members(case.term)).collect();
             let inside = Scope { outer: taken.clone(), is_whole: false, ..scope.inside(&group) };

@@ -167,9 +167,6 @@ fn facts() {
     for source in ["^.*$", ".+", "^$", "(?!a)"] {
         assert!(!pattern(source).matches_everything(), "{source}");
     }
-    let anchored =
-        ["^a$", "(^a$)|^(b$)", "^a|b$", "^a"].map(|source| pattern(source).is_anchored());
-    assert_eq!(anchored, [true, true, false, false]);
     let words = ["^gas/[0-9]+", "^a-https?:", "x_in|x_out", "cat|dog", "^ab+c"]
         .map(|source| pattern(source).literal_words().unwrap_or_default());
     assert_eq!(words, ["gas", "http", "x", "", "ab"]);
