@@ -3,12 +3,14 @@
 use crate::graph::Literal;
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::quote;
-use schema_runtime::__private::{Scalar, slot};
+use schema_runtime::__private::{Scalar, slot, slot_by_ends};
 use std::collections::BTreeMap;
 
 /// rustc tells strings apart by length and then compares them in turn. Where more than this many
 /// have one length, the code jumps on a hash first.
-const MOST_OF_ONE_LENGTH: usize = 8;
+const MOST_OF_ONE_LENGTH: usize = 12;
+/// Where the quick hash puts more strings than this in one slot, the full one is used.
+const MOST_IN_ONE_SLOT: usize = 6;
 
 /// The strings of each arm, and its expression.
 pub(super) type TextArms<'a> = Vec<(Vec<&'a str>, TokenStream)>;
@@ -20,7 +22,7 @@ pub(super) fn match_text(
     rest: &TokenStream,
 ) -> TokenStream {
     let strings = || arms.iter().flat_map(|(strings, _)| strings.iter().copied());
-    if !is_crowded(strings()) {
+    if largest_group(strings().map(str::len)) <= MOST_OF_ONE_LENGTH {
         let arms = arms
             .iter()
             .filter(|(strings, _)| !strings.is_empty())
@@ -28,6 +30,10 @@ pub(super) fn match_text(
         return quote!(match #text { #(#arms)* #rest });
     }
     let bits = strings().count().next_power_of_two().ilog2() + 1;
+    let ends_suffice =
+        largest_group(strings().map(|string| slot_by_ends(string, bits))) <= MOST_IN_ONE_SLOT;
+    let (function, slot): (_, fn(&str, u32) -> u32) =
+        if ends_suffice { (quote!(slot_by_ends), slot_by_ends) } else { (quote!(slot), slot) };
     let mut slotted: Vec<_> = arms
         .iter()
         .flat_map(|(strings, body)| {
@@ -40,13 +46,13 @@ pub(super) fn match_text(
         quote!(#slot if #text == #string => #body,)
     });
     let bits = Token::u32_unsuffixed(bits);
-    quote!(match rt::slot(#text, #bits) { #(#arms)* #rest })
+    quote!(match rt::#function(#text, #bits) { #(#arms)* #rest })
 }
 
-fn is_crowded<'a>(strings: impl Iterator<Item = &'a str>) -> bool {
-    let mut counts: BTreeMap<usize, usize> = BTreeMap::new();
-    strings.for_each(|string| *counts.entry(string.len()).or_default() += 1);
-    counts.values().any(|count| *count > MOST_OF_ONE_LENGTH)
+fn largest_group<T: Ord>(items: impl Iterator<Item = T>) -> usize {
+    let mut counts: BTreeMap<T, usize> = BTreeMap::new();
+    items.for_each(|item| *counts.entry(item).or_default() += 1);
+    counts.into_values().max().unwrap_or(0)
 }
 
 /// Whether `text` is one of the strings.

@@ -171,7 +171,7 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
     fn unique(&mut self, at: &'v Value) -> bool {
         match at.as_array().map_or(&[][..], Vec::as_slice) {
             [] | [_] => true,
-            items => differ_as_few_strings(items) || self.differ(at),
+            items => few_plainly_differ(items) || self.differ(at),
         }
     }
 
@@ -205,13 +205,41 @@ fn measure(value: &Value, room: usize) -> Option<usize> {
     }
 }
 
-/// The common case, where lengths alone tell most pairs apart.
-fn differ_as_few_strings(items: &[Value]) -> bool {
-    items.len() <= 16
-        && items.iter().enumerate().all(|(index, item)| {
-            let Value::String(text) = item else { return false };
-            !items[..index]
-                .iter()
-                .any(|earlier| matches!(earlier, Value::String(earlier) if earlier == text))
-        })
+/// Whether two values are sure to differ, by a look that goes at most `depth` levels down.
+fn plainly_differ(left: &Value, right: &Value, depth: usize) -> bool {
+    match (left, right) {
+        (Value::String(left), Value::String(right)) => left != right,
+        (Value::Bool(left), Value::Bool(right)) => left != right,
+        (Value::Number(left), Value::Number(right)) => Num::of(left) != Num::of(right),
+        (Value::Array(left), Value::Array(right)) => {
+            left.len() != right.len()
+                || depth > 0
+                    && left
+                        .iter()
+                        .zip(right)
+                        .any(|(left, right)| plainly_differ(left, right, depth - 1))
+        }
+        (Value::Object(left), Value::Object(right)) => {
+            // Objects of one shape mostly have their keys in one order, which saves looking them up.
+            let differ = |((key, left), (other, right))| {
+                key == other && plainly_differ(left, right, depth - 1)
+            };
+            left.len() != right.len() || depth > 0 && left.iter().zip(right).any(differ)
+        }
+        _ => Kind::of(left) != Kind::of(right),
+    }
+}
+
+/// For a short list, comparing pairs mostly ends at a length and beats hashing.
+#[inline]
+fn few_plainly_differ(items: &[Value]) -> bool {
+    let differ = |left: &Value, right: &Value| match (left, right) {
+        (Value::String(left), Value::String(right)) => left != right,
+        _ => plainly_differ(left, right, 2),
+    };
+    items.len() <= 24
+        && items
+            .iter()
+            .enumerate()
+            .all(|(index, item)| items[..index].iter().all(|earlier| differ(earlier, item)))
 }

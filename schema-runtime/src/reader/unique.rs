@@ -24,10 +24,19 @@ fn hash_text(text: &str) -> u64 {
     if let Some(last) = bytes.last_chunk::<8>() {
         let words = bytes.as_chunks::<8>().0.iter().map(|word| u64::from_le_bytes(*word));
         mix(words.fold(len, mix), u64::from_le_bytes(*last))
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
-        mix(len, u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last)))
     } else {
-        mix(len, bytes.iter().fold(0, |word, byte| word << 8 | u64::from(*byte)))
+        mix(len, short_word(bytes))
+    }
+}
+
+/// All the bytes of a string that has fewer than eight.
+#[inline]
+fn short_word(bytes: &[u8]) -> u64 {
+    match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(first), Some(last)) => {
+            u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last))
+        }
+        _ => bytes.iter().fold(0, |word, byte| word << 8 | u64::from(*byte)),
     }
 }
 
@@ -35,6 +44,19 @@ fn hash_text(text: &str) -> u64 {
 #[inline]
 pub fn slot(text: &str, bits: u32) -> u32 {
     (hash_text(text).wrapping_mul(ODD) >> (64 - bits)) as u32
+}
+
+/// A quicker [`slot`], for strings that differ within eight bytes of an end.
+#[inline]
+pub fn slot_by_ends(text: &str, bits: u32) -> u32 {
+    let bytes = text.as_bytes();
+    let ends = match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(first), Some(last)) => {
+            u64::from_le_bytes(*first).rotate_left(29) ^ u64::from_le_bytes(*last)
+        }
+        _ => short_word(bytes),
+    };
+    ((ends ^ ends >> 32).wrapping_add(bytes.len() as u64).wrapping_mul(ODD) >> (64 - bits)) as u32
 }
 
 /// Equal for values that JSON Schema calls equal.

@@ -148,6 +148,7 @@ impl Emitter<'_> {
             impl rt::Compiled for #name {
                 #holds_nothing
                 #is_bounded
+                #[inline]
                 fn accepts<R: rt::Reader>(r: &mut R, at: R::At) -> Option<R::End> { #accepts }
                 #[inline]
                 fn report<'v>(report: &mut rt::Report<'v>, value: &'v #value) { #(#reports)* }

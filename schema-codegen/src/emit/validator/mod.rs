@@ -113,7 +113,8 @@ impl Emitter<'_> {
             body = quote!(r.remembered(#id, at, |r: &mut R, at| { #body }));
         }
         let name = function_name(id);
-        quote!(fn #name<R: rt::Reader>(r: &mut R, at: R::At) -> Option<R::End> { #body })
+        // `inline` gives local linkage, so that the optimizer can drop a reader that holds nothing.
+        quote!(#[inline] fn #name<R: rt::Reader>(r: &mut R, at: R::At) -> Option<R::End> { #body })
     }
 
     fn step(&self, kind: Kind, step: &Step) -> TokenStream {
