@@ -16,6 +16,7 @@ pub mod pattern;
 mod reader;
 mod report;
 mod schema;
+mod stack;
 mod typed;
 mod version;
 

@@ -1,7 +1,7 @@
 //! The trait that users call, and the one that generated code implements.
 
 use crate::entry::{self, Source};
-use crate::error::{ErrorKind, Errors};
+use crate::error::Errors;
 use crate::reader::Reader;
 use crate::report::Report;
 use crate::typed::{Data, Written};
@@ -34,7 +34,9 @@ pub trait Schema: Sized {
     ///
     /// # Errors
     /// As for [`Schema::validate`]. A valid value fails only where its Rust type cannot hold it:
-    /// see [`ErrorKind::NumberOutOfRange`], [`ErrorKind::InferredType`] and [`ErrorKind::Conversion`].
+    /// see [`NumberOutOfRange`](crate::ErrorKind::NumberOutOfRange),
+    /// [`InferredType`](crate::ErrorKind::InferredType) and
+    /// [`Conversion`](crate::ErrorKind::Conversion).
     fn from_value(value: &Value) -> Result<Self, Errors>;
 
     /// Parses a text, validates it and reads it into this type.
@@ -92,9 +94,6 @@ impl<T: Compiled> Schema for T {
         if !T::HOLDS_DATA {
             return Ok(());
         }
-        let value = serde_json::to_value(Written(self)).map_err(|error| {
-            Errors::one(ErrorKind::Conversion { message: error.to_string() }, Vec::new())
-        })?;
-        T::validate(&value)
+        T::validate(&entry::to_value(&Written(self))?)
     }
 }

@@ -3,17 +3,19 @@
 //! A fast pass over text judges every occurrence of a duplicate key. Where that may differ from
 //! "the last one counts", the text is rewritten without duplicates and judged again.
 
+mod bounded;
 mod source;
 mod transcode;
 
+pub(crate) use bounded::to_value;
 pub(crate) use source::Source;
 pub use transcode::deserialize;
 
-use crate::MAX_DEPTH;
 use crate::error::{ErrorKind, Errors};
 use crate::reader::{Reader, Refusal, Stop, Text, Tree, walk};
 use crate::report::{self, Report};
 use crate::schema::Compiled;
+use crate::{MAX_DEPTH, stack};
 use serde_json::Value;
 
 /// A failure, with what stopped the validator if it was not the schema.
@@ -21,7 +23,21 @@ type Verdict = Result<(), Option<Stop>>;
 
 #[inline]
 pub(crate) fn judge_value<T: Compiled>(value: &Value) -> Verdict {
-    if T::IS_BOUNDED { judge_tree::<T, false>(value) } else { judge_tree::<T, true>(value) }
+    if T::IS_BOUNDED {
+        return judge_tree::<T, false>(value);
+    }
+    let judge = || judge_tree::<T, true>(value);
+    judge().or_else(|stop| judge_again(stop, &mut { judge }))
+}
+
+/// Where only the stack was lacking, a larger one gives the verdict.
+#[inline]
+fn judge_again(stop: Option<Stop>, judge: &mut (dyn FnMut() -> Verdict + Send)) -> Verdict {
+    let mut verdict = Err(stop);
+    if let Some(Stop::NoStack { .. }) = stop {
+        stack::on_large(&mut || verdict = judge());
+    }
+    verdict
 }
 
 #[inline]
@@ -34,7 +50,15 @@ fn judge_tree<T: Compiled, const COUNTS: bool>(value: &Value) -> Verdict {
 #[inline]
 fn judge_text<T: Compiled>(reader: &mut Text<'_>) -> Verdict {
     let end = T::accepts(reader, reader.root());
-    if reader.is_finished(end) { Ok(()) } else { Err(reader.state().stop) }
+    if reader.is_finished(end) {
+        return Ok(());
+    }
+    judge_again(reader.state().stop, &mut || {
+        let mut again = reader.afresh();
+        let verdict = judge_text::<T>(&mut again);
+        *reader = again;
+        verdict
+    })
 }
 
 #[inline]
@@ -127,6 +151,7 @@ fn refusal<R: Reader>(reader: &mut R, root: R::At) -> Errors {
 fn stop_kind(stop: Stop) -> ErrorKind {
     match stop {
         Stop::TooDeep { .. } => ErrorKind::TooDeep { limit: MAX_DEPTH },
+        Stop::NoStack { depth } => ErrorKind::TooDeep { limit: depth },
         Stop::PatternLimit => ErrorKind::PatternLimit { pattern: None },
     }
 }

@@ -16,17 +16,25 @@ use std::fmt;
 const NUMBER_KEY: &[u8] = b"\"$serde_json::private::Number\"";
 /// The toml crate does the same for a date, whose text is then a string.
 const DATE_KEY: &[u8] = b"\"$__toml_private_datetime\"";
+const MOST_WRAPPERS: usize = 4 * MAX_DEPTH;
 
 pub fn deserialize<'de, T: Compiled, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     let mut text = Vec::with_capacity(1024);
-    Copier { text: &mut text, depth: 0 }.deserialize(deserializer)?;
+    Copier { text: &mut text, depth: 0, wrappers: 0 }.deserialize(deserializer)?;
     read_text(Source::written(&text)).map_err(Error::custom)
+}
+
+#[cold]
+fn too_deep<E: Error>() -> E {
+    E::custom(Errors::one(ErrorKind::TooDeep { limit: MAX_DEPTH }, Vec::new()))
 }
 
 /// Appends one value to the text.
 struct Copier<'b> {
     text: &'b mut Vec<u8>,
     depth: usize,
+    /// How many options and newtypes are open. They leave no trace in the text, but take stack.
+    wrappers: usize,
 }
 
 impl Copier<'_> {
@@ -39,10 +47,7 @@ impl Copier<'_> {
     fn open<E: Error>(&mut self, bracket: u8) -> Result<(), E> {
         // One level more than the limit, since a number may arrive as a map. The reader is exact.
         if self.depth > MAX_DEPTH {
-            return Err(E::custom(Errors::one(
-                ErrorKind::TooDeep { limit: MAX_DEPTH },
-                Vec::new(),
-            )));
+            return Err(too_deep());
         }
         self.text.push(bracket);
         Ok(())
@@ -50,7 +55,7 @@ impl Copier<'_> {
 
     #[inline]
     fn inner(&mut self) -> Copier<'_> {
-        Copier { text: self.text, depth: self.depth + 1 }
+        Copier { text: self.text, depth: self.depth + 1, ..*self }
     }
 
     #[inline]
@@ -143,11 +148,14 @@ impl<'de> Visitor<'de> for Copier<'_> {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        self.deserialize(deserializer)
+        self.visit_newtype_struct(deserializer)
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        self.deserialize(deserializer)
+        if self.wrappers > MOST_WRAPPERS {
+            return Err(too_deep());
+        }
+        Copier { wrappers: self.wrappers + 1, ..self }.deserialize(deserializer)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {

@@ -1,7 +1,7 @@
 //! What a reader keeps while it runs.
 
 use super::Reader;
-use crate::MAX_DEPTH;
+use crate::{MAX_DEPTH, stack};
 use std::collections::HashMap;
 
 /// The work that any document may cost before its size is looked at.
@@ -9,11 +9,19 @@ const FREE_WORK: usize = 1 << 16;
 /// How many passes over the document are ordinary. Each level of nesting counts as one.
 const FREE_PASSES: usize = 32;
 const WORK_PER_CALL: usize = 8;
+/// The depth from which the stack is watched. Optimized frames are too small to fill it earlier.
+const WATCHED_DEPTH: usize = if cfg!(debug_assertions) { 0 } else { 16 };
 
 /// Why a document is refused whatever the validators say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
-    TooDeep { address: usize },
+    TooDeep {
+        address: usize,
+    },
+    /// The stack is used up, `depth` containers down.
+    NoStack {
+        depth: usize,
+    },
     PatternLimit,
 }
 
@@ -49,12 +57,25 @@ impl<End: Copy> State<End> {
 
     #[inline]
     pub(super) fn enter(&mut self, address: usize) -> Option<()> {
-        if self.depth >= MAX_DEPTH {
-            self.stop = Some(Stop::TooDeep { address });
-            return None;
+        if self.depth + 1 > WATCHED_DEPTH {
+            self.may_go_deeper(address)?;
         }
         self.depth += 1;
         Some(())
+    }
+
+    /// A reader lives in the frame of its entry point, so its address is where the call began.
+    #[cold]
+    #[inline(never)]
+    fn may_go_deeper(&mut self, address: usize) -> Option<()> {
+        if self.depth >= MAX_DEPTH {
+            self.stop = Some(Stop::TooDeep { address });
+        } else if stack::is_used_up(std::ptr::from_ref(self).addr()) {
+            self.stop.get_or_insert(Stop::NoStack { depth: self.depth });
+        } else {
+            return Some(());
+        }
+        None
     }
 
     #[inline]

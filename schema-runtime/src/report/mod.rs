@@ -20,8 +20,8 @@ mod unique;
 pub use constant::{Argument, Constant};
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
 
-use crate::MAX_DEPTH;
 use crate::error::{Closest, Error, ErrorKind, Errors, Fact, Segment};
+use crate::{MAX_DEPTH, stack};
 use condition::Cause;
 use fit::Fit;
 use marks::Marks;
@@ -34,10 +34,6 @@ pub type Check = fn(&mut Report<'_>);
 
 /// Work that is cheaper to repeat than to remember, in values visited and shared checks run.
 const WORTH_REMEMBERING: usize = 256;
-
-/// How much stack a run may use. Only a deep document under a recursive schema with very long
-/// chains of references comes near it.
-const MOST_STACK: usize = 3 << 19;
 
 /// Stands for the value while a key is checked.
 static ANY_STRING: Value = Value::String(String::new());
@@ -147,16 +143,20 @@ pub struct Report<'v> {
     stack_base: usize,
 }
 
-fn stack_address() -> usize {
-    let local = 0u8;
-    std::ptr::from_ref(std::hint::black_box(&local)).addr()
-}
-
 /// Runs a generated report function. The result is never empty.
 pub(crate) fn collect(value: &Value, run: for<'v> fn(&mut Report<'v>, &'v Value)) -> Errors {
-    let mut report = Report::new(value);
-    run(&mut report, value);
-    report.finish(value)
+    let collect = || {
+        let mut report = Report::new(value);
+        run(&mut report, value);
+        report.finish(value)
+    };
+    let mut errors = collect();
+    let lacked_stack =
+        |error: &Error| matches!(error.kind, ErrorKind::TooDeep { limit } if limit < MAX_DEPTH);
+    if errors.iter().any(lacked_stack) {
+        stack::on_large(&mut || errors = collect());
+    }
+    errors
 }
 
 impl<'v> Report<'v> {
@@ -182,7 +182,7 @@ impl<'v> Report<'v> {
             lists: 0,
             last_list: 0,
             hashes: Vec::new(),
-            stack_base: stack_address(),
+            stack_base: stack::position(),
         }
     }
 
@@ -217,7 +217,7 @@ impl<'v> Report<'v> {
         if self.stopped {
             return;
         }
-        if stack_address().abs_diff(self.stack_base) > MOST_STACK {
+        if stack::is_used_up(self.stack_base) {
             return self
                 .abort(ErrorKind::TooDeep { limit: self.path.len().saturating_sub(1) }, "#");
         }

@@ -1,5 +1,6 @@
 //! Lists, maps, boxes, nullable values and the user's own types.
 
+use super::slot::read_then;
 use super::{Data, Written};
 use crate::kind::Kind;
 use crate::reader::{Reader, Refusal};
@@ -53,10 +54,10 @@ pub fn item_with<R: Reader, T>(
     items: &mut Vec<T>,
     read: impl FnOnce(&mut Option<T>) -> Option<R::End>,
 ) -> Option<R::End> {
-    let mut slot = None;
-    let end = read(&mut slot)?;
-    items.push(slot?);
-    Some(end)
+    read_then(read, |item| {
+        items.push(item);
+        Some(())
+    })
 }
 
 /// `String`, or a fieldless enum of strings.
@@ -126,10 +127,7 @@ pub fn entry_with<R: Reader, M: Entries>(
     map: &mut M,
     read: impl FnOnce(&mut Option<M::Value>) -> Option<R::End>,
 ) -> Option<R::End> {
-    let mut slot = None;
-    let end = read(&mut slot)?;
-    map.add(key, slot?)?;
-    Some(end)
+    read_then(read, |value| map.add(key, value))
 }
 
 macro_rules! map_data {

@@ -3,10 +3,12 @@
 mod collections;
 mod macros;
 mod scalars;
+mod slot;
 mod write;
 
 pub use collections::{Entries, MapKey, entry, entry_with, foreign, item, item_with};
 pub use scalars::{display, parse, read_key};
+pub use slot::build;
 pub use write::{
     Fields, Written, put, put_entries, put_foreign_entries, put_some, refuse_gaps, write_object,
 };
@@ -36,8 +38,8 @@ pub fn wrap<R: Reader, T, W>(
     wrapper: impl FnOnce(T) -> W,
     read: impl FnOnce(&mut Option<T>) -> Option<R::End>,
 ) -> Option<R::End> {
-    let mut inner = None;
-    let end = read(&mut inner)?;
-    *slot = Some(wrapper(inner?));
-    Some(end)
+    slot::read_then(read, |inner| {
+        *slot = Some(wrapper(inner));
+        Some(())
+    })
 }

@@ -49,6 +49,11 @@ impl<'t> Text<'t> {
         Text { rounding: Rounding::Nearest, ..Text::new(bytes) }
     }
 
+    /// A reader of the same text that has seen none of it.
+    pub fn afresh(&self) -> Self {
+        Text { rounding: self.rounding, ..Text::new(self.bytes) }
+    }
+
     #[inline]
     pub fn root(&self) -> usize {
         space_end(self.bytes, 0)
