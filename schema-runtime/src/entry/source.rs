@@ -33,7 +33,7 @@ impl<'t> Source<'t> {
 
     pub(super) fn parse(self) -> Result<Value, Errors> {
         let mut reader = self.reader();
-        let (kind, offset) = match (reader.to_value(reader.root()), reader.state().stop) {
+        let (kind, offset) = match (reader.judged_value(reader.root()), reader.state().stop) {
             (Some((value, end)), _) if reader.is_finished(Some(end)) => return Ok(value),
             (_, Some(Stop::TooDeep { address })) => {
                 (ErrorKind::TooDeep { limit: MAX_DEPTH }, address)

@@ -115,6 +115,11 @@ pub trait Reader: Sized {
         self.members(at, each)
     }
 
+    /// Like [`Reader::to_value`], with each number as [`Reader::to_num`] gives it.
+    fn judged_value(&mut self, at: Self::At) -> Option<(Value, Self::End)> {
+        self.to_value(at)
+    }
+
     /// Accepts any value of these types.
     #[inline]
     fn of_kinds(&mut self, at: Self::At, kinds: u8) -> Option<Self::End> {
@@ -268,7 +273,7 @@ pub trait Reader: Sized {
 
     /// The value for a user's keyword function.
     fn instance(&mut self, at: Self::At) -> Value {
-        self.to_value(at).map_or(Value::Null, |(value, _)| value)
+        self.judged_value(at).map_or(Value::Null, |(value, _)| value)
     }
 
     /// Wraps a validator that may visit a value twice. Once a document has cost many times its

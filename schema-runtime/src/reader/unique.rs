@@ -132,7 +132,7 @@ fn many_hashes_repeat<R: Reader>(reader: &mut R, at: R::At) -> bool {
 fn differ_exactly<R: Reader>(reader: &mut R, at: R::At) -> bool {
     let mut seen = HashSet::new();
     let end = reader.items(at, |reader, at| {
-        let (item, end) = reader.to_value(at)?;
+        let (item, end) = reader.judged_value(at)?;
         seen.insert(Canonical::of(item)).then_some(end)
     });
     end.is_some()

@@ -51,6 +51,10 @@ fn apart<T>(run: impl FnOnce() -> T) -> T {
 #[inline]
 pub fn build<T>(slot: &mut Option<T>, make: impl FnOnce() -> Option<T>) -> Option<&mut T> {
     let fill = || *slot = make();
-    if size_of::<T>() <= SMALL { fill() } else { apart(fill) }
+    if size_of::<T>() <= SMALL {
+        fill()
+    } else {
+        apart(fill)
+    }
     slot.as_mut()
 }

@@ -102,3 +102,29 @@ fn no_prefix_of_a_document_is_accepted() {
     verdict::<Record>(text, true);
     (0..text.len()).for_each(|length| drop(syntax_error(&text.as_bytes()[..length])));
 }
+
+include_schema!({ "type": "array", "items": { "multipleOf": 3 } }, name = "Thirds", types = false);
+include_schema!({ "type": "array", "uniqueItems": true }, name = "Distinct", types = false);
+
+#[test]
+fn a_long_float_is_judged_and_explained_as_serde_json_rounds_it() {
+    for digits in 0..200 {
+        let long = format!("93232140872467{digits:03}073709551615204.8547758084");
+        let value: Value = serde_json::from_str(&long).unwrap();
+        let nearest = long.parse::<f64>().unwrap();
+        let kinds = |result: Result<(), schema_runtime::Errors>| -> Vec<ErrorKind> {
+            result.err().iter().flatten().map(|error| error.kind().clone()).collect()
+        };
+        for text in
+            [format!("[{long}]"), format!("[{long},{value}]"), format!("[{long},{nearest:e}]")]
+        {
+            let value = serde_json::from_str(&text).unwrap();
+            assert_eq!(
+                kinds(Thirds::validate_json(&text)),
+                kinds(Thirds::validate(&value)),
+                "{text}"
+            );
+            assert_eq!(Distinct::is_valid_json(&text), Distinct::is_valid(&value), "{text}");
+        }
+    }
+}

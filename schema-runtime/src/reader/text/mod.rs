@@ -23,7 +23,10 @@ type End = NonZeroUsize;
 
 pub(crate) struct Text<'t> {
     bytes: &'t [u8],
+    /// For the numbers that are judged.
     rounding: Rounding,
+    /// For the numbers that are kept.
+    kept_rounding: Rounding,
     state: State<End>,
     /// The last stretch that was searched for duplicate keys.
     searched: Range<usize>,
@@ -36,7 +39,8 @@ impl<'t> Text<'t> {
     pub fn new(bytes: &'t [u8]) -> Self {
         Text {
             bytes,
-            rounding: Rounding::LikeSerdeJson,
+            rounding: Rounding::OF_A_VALUE,
+            kept_rounding: Rounding::Nearest,
             state: State::new(),
             searched: 0..0,
             has_duplicates: false,
@@ -248,7 +252,7 @@ impl Reader for Text<'_> {
 
     #[inline]
     fn to_exact_num(&mut self, at: usize) -> Option<(Num, End)> {
-        number(self.bytes, at, Rounding::Nearest)
+        number(self.bytes, at, self.kept_rounding)
             .and_then(|(number, end)| Some((number, End::new(end)?)))
     }
 
@@ -275,6 +279,13 @@ impl Reader for Text<'_> {
                 Some((Value::Object(members), end))
             }
         }
+    }
+
+    fn judged_value(&mut self, at: usize) -> Option<(Value, End)> {
+        self.kept_rounding = self.rounding;
+        let value = self.to_value(at);
+        self.kept_rounding = Rounding::Nearest;
+        value
     }
 
     #[inline]

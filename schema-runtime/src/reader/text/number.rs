@@ -11,6 +11,15 @@ pub(super) enum Rounding {
     Nearest,
 }
 
+impl Rounding {
+    /// Only with `arbitrary_precision` does a `Number` own memory, and then it rounds exactly.
+    pub const OF_A_VALUE: Rounding = if std::mem::needs_drop::<serde_json::Number>() {
+        Rounding::Nearest
+    } else {
+        Rounding::LikeSerdeJson
+    };
+}
+
 /// The most digits that always fit an `i64`.
 const INTEGER_DIGITS: usize = 18;
 /// The most digits that an `f64` always holds exactly.
