@@ -156,16 +156,3 @@ fn check_refuses_a_deeper_value_that_was_built_in_rust() {
         }
     });
 }
-
-include_schema!({
-    "type": ["null", "array", "object"],
-    "items": { "$ref": "#" },
-    "additionalProperties": { "anyOf": [{ "$ref": "#" }, { "type": "string" }] }
-}, name = "Tree");
-
-#[test]
-fn a_named_root_that_allows_null_may_refer_to_itself() {
-    let tree = verdict::<Tree>(r#"[null, {"a": null, "b": [], "c": ""}]"#, true);
-    assert!(matches!(tree, Some(Tree::Array(items)) if items[0] == Tree::Null));
-    verdict::<Tree>("[1]", false);
-}

@@ -114,8 +114,11 @@ impl Emitter<'_> {
                     needed.extend(matches!(field.role, Role::Required(_)).then_some(local));
                 }
                 Role::Part => {
-                    setup.extend(quote!(let mut #local: Option<#ty> = None; r.read(at, &mut #local)?; let #local = #local?;));
-                    rest.extend(quote!(_ if #local.holds_key(key) => r.skip(at),));
+                    setup.extend(
+                        quote!(let mut #local: Option<#ty> = None; r.read(at, &mut #local)?;),
+                    );
+                    rest.extend(quote!(_ if #local.as_ref()?.holds_key(key) => r.skip(at),));
+                    needed.push(local);
                 }
                 Role::Entries(pattern) => {
                     let map = self.field_type(field);
@@ -141,25 +144,17 @@ impl Emitter<'_> {
         }
         arms.push((record.forbidden.iter().map(String::as_str).collect(), quote!(None)));
         let each = match_text(&quote!(key), &arms, &quote!(#rest #maps _ => #otherwise,));
-        let fields = record
-            .fields
-            .iter()
-            .enumerate()
-            .filter(|(_, field)| blank.is_none() || matches!(field.role, Role::Required(_)));
-        let (names, locals): (Vec<_>, Vec<_>) =
-            fields.map(|(position, field)| (ident(&field.name), local(position))).unzip();
         let (start, finish) = match blank {
-            Some(blank) => {
-                (quote!(let this = slot.insert(#blank);), quote!(#(this.#names = #locals;)*))
-            }
-            None => (quote!(), quote!(*slot = Some(#path { #(#names: #locals),* });)),
+            Some(blank) => (
+                quote!(let this = rt::build(slot, || Some(#blank))?;),
+                set_required(record, &needed),
+            ),
+            None => (quote!(), build_record(record, path, &needed)),
         };
-        let unwrap = unwrap_all(&needed);
         quote! {
             #start
             #setup
             let end = r.members(at, |r, key, at| #each)?;
-            #unwrap
             #finish
             Some(end)
         }
@@ -316,6 +311,32 @@ impl Emitter<'_> {
             }
         }
     }
+}
+
+/// Replaces the stand-ins of a blank.
+fn set_required(record: &Record, needed: &[Ident]) -> TokenStream {
+    let fields = record.fields.iter().enumerate();
+    let (names, locals): (Vec<_>, Vec<_>) = fields
+        .filter(|(_, field)| matches!(field.role, Role::Required(_)))
+        .map(|(position, field)| (ident(&field.name), local(position)))
+        .unzip();
+    let unwrap = unwrap_all(needed);
+    quote!(#unwrap #(this.#names = #locals;)*)
+}
+
+/// The closure borrows the variables, so the frame that recurses holds each of them only once.
+fn build_record(record: &Record, path: &TokenStream, needed: &[Ident]) -> TokenStream {
+    let fields = record.fields.iter().enumerate().map(|(position, field)| {
+        let (name, local) = (ident(&field.name), local(position));
+        match field.role {
+            Role::Required(_) | Role::Part => quote!(#name: #local),
+            Role::Optional(..) => quote!(#name: #local.take()),
+            Role::Entries(_) => quote!(#name: ::core::mem::take(&mut #local)),
+        }
+    });
+    let unwrap = (!needed.is_empty())
+        .then(|| quote!(let (#(Some(#needed),)*) = (#(#needed.take(),)*) else { return None };));
+    quote!(rt::build(slot, || { #unwrap Some(#path { #(#fields),* }) })?;)
 }
 
 /// Fails the read unless each of these variables is filled.
