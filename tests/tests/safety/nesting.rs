@@ -84,7 +84,12 @@ fn a_deeper_value_is_refused() {
     on_small_stack(|| {
         for levels in [MAX_DEPTH + 1, VERY_DEEP] {
             refuses_value::<Lists>(&deep(levels, list), is_too_deep, MESSAGE);
-            refuses_value::<Unique>(&deep(levels, list), is_too_deep, MESSAGE);
+            let twins = [list, list].map(|wrap| ManuallyDrop::into_inner(deep(levels - 1, wrap)));
+            refuses_value::<Unique>(
+                &ManuallyDrop::new(Value::from_iter(twins)),
+                is_too_deep,
+                MESSAGE,
+            );
             refuses_value::<NoLists>(&deep(levels, list), is_too_deep, MESSAGE);
             refuses_value::<Chain>(&deep(levels, link), is_too_deep, MESSAGE);
         }
