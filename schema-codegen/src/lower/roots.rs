@@ -38,7 +38,29 @@ impl Lowerer<'_, '_> {
                 }
             }
         }
+        for id in &exported {
+            self.rename_inner_types(*id);
+        }
         exported
+    }
+
+    /// A wrapper, or a root that takes null too, keeps the name. The type without them is its `Value`.
+    fn rename_inner_types(&mut self, outer: TypeId) {
+        let is_wrapper = matches!(self.model[outer].shape, Shape::Newtype(_));
+        if !(is_wrapper || self.model.roots.contains(&outer)) {
+            return;
+        }
+        let (name, nodes) = (self.model[outer].name.clone(), self.model[outer].nodes.clone());
+        for (id, inner) in self.model.types.iter_mut().enumerate() {
+            let is_root = id == outer.0 || self.model.roots.contains(&TypeId(id));
+            if !is_root
+                && inner.name == name
+                && inner.nodes.first().is_some_and(|node| nodes.contains(node))
+            {
+                inner.name += "Value";
+                inner.naming.rank = Rank::Inline;
+            }
+        }
     }
 
     fn holds_only_definitions(&mut self, root: &Root) -> bool {
@@ -125,13 +147,6 @@ impl Lowerer<'_, '_> {
 
     /// A newtype for a schema that would have no name of its own, or a unit struct.
     fn add_type(&mut self, schema: SchemaId, name: &Name, inner: Option<Ty>) -> TypeId {
-        if let Some(Ty::Named(id)) = inner.as_ref().map(Ty::leaf)
-            && self.model[*id].name == name.text
-        {
-            let renamed = name.child("value");
-            let definition = &mut self.model.types[id.0];
-            (definition.name, definition.naming) = (renamed.text, renamed.naming);
-        }
         let shape = inner.map_or(Shape::Unit, |ty| Shape::Newtype(self.slot_of(ty, schema)));
         let (id, nodes, terms) =
             (self.reserve(), self.applying_nodes(schema), self.logic.terms_of(schema));
