@@ -43,7 +43,7 @@ include_schema!({
         "then": { "required": ["side"] },
         "else": false
     }
-}, name = "Shape", types = false);
+}, name = "Shape", types = false, allow = "if-without-required");
 
 #[test]
 fn a_chain_is_one_set_of_cases() {
