@@ -25,13 +25,13 @@ impl Lowerer<'_, '_> {
                 None => {}
             }
         }
-        let mixed_in = self.mixed_in();
+        let referenced: FxHashSet<NodeId> =
+            graph.nodes.iter().flat_map(|node| node.references.iter().copied()).collect();
         for root in &graph.roots {
             let wants_all = self.holds_only_definitions(root);
             for definition in &root.definitions {
                 let schema = self.logic.node(*definition);
-                let is_only_a_rule =
-                    mixed_in.contains(definition) && !self.is_declared_object(schema);
+                let is_only_a_rule = referenced.contains(definition) && self.is_object_rule(schema);
                 if wants_all || self.options.types && (!is_only_a_rule || self.wants_a_name(schema))
                 {
                     exported.extend(self.lower_definition(*definition, wants_all));
@@ -71,16 +71,16 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    /// The nodes that some schema applies to its own value. Those that describe a member or an
-    /// item get their type from that use.
-    fn mixed_in(&self) -> FxHashSet<NodeId> {
-        self.graph.nodes.iter().flat_map(|node| node.references.iter().copied()).collect()
-    }
-
-    fn is_declared_object(&mut self, schema: SchemaId) -> bool {
-        let nodes = self.applying_nodes(schema);
-        self.logic.kinds(schema) == Kinds::only(Kind::Object)
-            && nodes.iter().any(|node| !self.graph[*node].object.properties.is_empty())
+    /// Whether a definition may be only a condition or a mixin: it is about objects, but does not
+    /// say that it is one with properties. It then gets a type only where a use needs one.
+    fn is_object_rule(&mut self, schema: SchemaId) -> bool {
+        let object = Kinds::only(Kind::Object);
+        let has_properties = self
+            .applying_nodes(schema)
+            .iter()
+            .any(|node| !self.graph[*node].object.properties.is_empty());
+        self.meant_kinds(schema) == Ok(object)
+            && !(self.logic.kinds(schema) == object && has_properties)
     }
 
     fn lower_root(&mut self, node: NodeId) -> TypeId {

@@ -103,6 +103,8 @@ impl Emitter<'_> {
             }
             Ty::Nullable(inner) => around(quote!(Option<), inner),
             Ty::Boxed(inner) => around(quote!(Box<), inner),
+            // Inside a reader, `R` alone is the type parameter.
+            Ty::Named(id) if self.model[*id].name == "R" => quote!(self::R),
             Ty::Named(id) => quote::ToTokens::into_token_stream(self.type_name(*id)),
             Ty::Foreign(path) => rust_path(path),
         }

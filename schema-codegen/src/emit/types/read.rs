@@ -75,7 +75,8 @@ impl Emitter<'_> {
             (_, Ty::Foreign(_) | Ty::Boxed(_)) => None,
             (_, Ty::Named(id)) => match &self.model[*id].shape {
                 Shape::Enum(shape) if shape.is_fieldless() => {
-                    let (name, first) = (self.type_name(*id), ident(&shape.variants.first()?.name));
+                    let (name, first) =
+                        (self.ty(&field.slot.ty), ident(&shape.variants.first()?.name));
                     Some(quote!(#name::#first,))
                 }
                 _ => None,

@@ -6,10 +6,10 @@ use crate::analyze::group_by;
 use crate::diagnostic::{Diagnostic, code};
 use crate::lower::{Model, Rank, TypeId};
 
-/// What the glob import of the module must not shadow, and the module's own type parameters.
+/// What the glob import of the module must not shadow.
 const RESERVED: &str = "Self Option Some None Result Ok Err String Vec Box Default From Into TryFrom TryInto Clone Copy Send Sync \
     Sized Unpin Drop Fn FnMut FnOnce AsyncFn AsyncFnMut AsyncFnOnce Eq Ord PartialEq PartialOrd AsRef AsMut Iterator IntoIterator \
-    FromIterator Extend DoubleEndedIterator ExactSizeIterator ToOwned ToString Future IntoFuture R S M D";
+    FromIterator Extend DoubleEndedIterator ExactSizeIterator ToOwned ToString Future IntoFuture";
 
 fn is_reserved(name: &str) -> bool {
     RESERVED.split_ascii_whitespace().any(|reserved| reserved == name)
