@@ -26,6 +26,23 @@ impl Members {
 }
 
 impl Logic<'_> {
+    /// The keys that the terms give a schema, in tests too.
+    pub fn declared_keys(&self, terms: &[TermId]) -> Vec<Key> {
+        self.keys_where(terms, |atom| matches!(atom, Atom::Property(..)))
+    }
+
+    pub fn mentioned_keys(&self, terms: &[TermId]) -> Vec<Key> {
+        self.keys_where(terms, |_| true)
+    }
+
+    fn keys_where(&self, terms: &[TermId], counts: impl Fn(&Atom) -> bool) -> Vec<Key> {
+        let atoms = self.subterms(terms).into_iter().filter_map(|term| self.as_atom(term));
+        distinct(atoms.filter(|atom| counts(atom)).filter_map(|atom| match atom {
+            Atom::Property(key, _) | Atom::Has(key) => Some(*key),
+            _ => None,
+        }))
+    }
+
     pub fn members(&self, term: TermId) -> Members {
         let mut members = Members::default();
         let mut undeclared = Vec::new();

@@ -254,12 +254,14 @@ impl Logic<'_> {
         let paths = distinct(chosen.iter().flatten().copied());
         let mut members = vec![Vec::new(); paths.len()];
         for (rule, path) in rules.iter().zip(&chosen) {
-            // A rule on whether the tag is there belongs with the rules on its value.
-            let on_presence = match self.peek(*rule) {
-                Term::If([test, ..]) => self.as_presence(*test).map(|(key, _)| vec![key]),
+            // Any other test of the tag alone, as of its presence, belongs with those of its value.
+            let tested = match self.peek(*rule) {
+                Term::If([test, ..]) if path.is_none() => {
+                    Some(self.mentioned_keys(&[*test])).filter(|keys| keys.len() == 1)
+                }
                 _ => None,
             };
-            let path = path.or(on_presence.as_ref());
+            let path = path.or(tested.as_ref());
             if let Some(index) = paths.iter().position(|known| Some(*known) == path) {
                 members[index].push(*rule);
             }

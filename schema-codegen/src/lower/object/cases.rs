@@ -1,7 +1,7 @@
 //! Sorts the rules of an object into independent groups, and splits those with a tag into cases.
 
 use super::Scope;
-use crate::analyze::{Atom, Key, Members, SchemaId, TagGroup, TagState, TermId, distinct};
+use crate::analyze::{Atom, Key, Members, SchemaId, TagGroup, TagState, TermId};
 use crate::graph::{Literal, NodeId};
 use crate::lower::Lowerer;
 use rustc_hash::FxHashSet;
@@ -89,7 +89,7 @@ impl Lowerer<'_, '_> {
         while let Some(group) = groups.get(index) {
             let key = group.tag.path[0];
             let declares = |other: &TagGroup| {
-                other.tag.path[0] != key && self.declared_keys(&other.rules).contains(&key)
+                other.tag.path[0] != key && self.logic.declared_keys(&other.rules).contains(&key)
             };
             match (!base.declared.contains_key(&key))
                 .then(|| groups.iter().position(declares))
@@ -105,24 +105,6 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// The keys that the terms give a schema, in tests too.
-    pub(super) fn declared_keys(&self, terms: &[TermId]) -> Vec<Key> {
-        self.keys_where(terms, |atom| matches!(atom, Atom::Property(..)))
-    }
-
-    pub(super) fn mentioned_keys(&self, terms: &[TermId]) -> Vec<Key> {
-        self.keys_where(terms, |_| true)
-    }
-
-    fn keys_where(&self, terms: &[TermId], counts: impl Fn(&Atom) -> bool) -> Vec<Key> {
-        let atoms =
-            self.logic.subterms(terms).into_iter().filter_map(|term| self.logic.as_atom(term));
-        distinct(atoms.filter(|atom| counts(atom)).filter_map(|atom| match atom {
-            Atom::Property(key, _) | Atom::Has(key) => Some(*key),
-            _ => None,
-        }))
-    }
-
     /// Leaves out the members that the rules cannot change, so that many groups cost their sum.
     fn facts_about(&mut self, facts: TermId, rules: &[TermId]) -> TermId {
         let is_about_one_key = |term: TermId| {
@@ -131,7 +113,7 @@ impl Lowerer<'_, '_> {
         if !self.logic.subterms(rules).into_iter().all(is_about_one_key) {
             return facts;
         }
-        let keys: FxHashSet<Key> = self.mentioned_keys(rules).into_iter().collect();
+        let keys: FxHashSet<Key> = self.logic.mentioned_keys(rules).into_iter().collect();
         let mut kept = self.logic.conjuncts(facts);
         kept.retain(|fact| !matches!(self.logic.as_atom(*fact), Some(Atom::Property(key, _) | Atom::Has(key)) if !keys.contains(key)));
         self.logic.all(kept)

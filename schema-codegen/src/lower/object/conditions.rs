@@ -32,7 +32,7 @@ impl Lowerer<'_, '_> {
         let (by_presence, mut left): (Vec<TermId>, Vec<TermId>) =
             rules.iter().partition(|rule| self.is_about_presence(**rule));
         for cluster in self.sharing_keys(by_presence) {
-            match self.presence_cases(facts, &cluster) {
+            match self.presence_cases(facts, base, &cluster) {
                 Some(cases) => groups.push(group(cluster, cases)),
                 None => left.extend(cluster),
             }
@@ -65,7 +65,7 @@ impl Lowerer<'_, '_> {
     fn sharing_keys(&self, rules: Vec<TermId>) -> Vec<Vec<TermId>> {
         let mut clusters: Vec<(Vec<Key>, Vec<TermId>)> = Vec::new();
         for rule in rules {
-            let (mut keys, mut rules) = (self.mentioned_keys(&[rule]), Vec::new());
+            let (mut keys, mut rules) = (self.logic.mentioned_keys(&[rule]), Vec::new());
             let own = keys.clone();
             for (more_keys, more_rules) in
                 clusters.extract_if(.., |(theirs, _)| theirs.iter().any(|key| own.contains(key)))
@@ -81,8 +81,17 @@ impl Lowerer<'_, '_> {
 
     /// One case for each allowed set of keys, if those are no more than the keys themselves:
     /// "exactly one of" and "both or neither", but not "at least one of".
-    fn presence_cases(&mut self, facts: TermId, rules: &[TermId]) -> Option<Vec<Case>> {
-        let keys = Some(self.mentioned_keys(rules)).filter(|keys| keys.len() <= MOST_KEYS)?;
+    fn presence_cases(
+        &mut self,
+        facts: TermId,
+        base: &Members,
+        rules: &[TermId],
+    ) -> Option<Vec<Case>> {
+        let mut keys =
+            Some(self.logic.mentioned_keys(rules)).filter(|keys| keys.len() <= MOST_KEYS)?;
+        keys.sort_by_cached_key(|key| {
+            base.keys.iter().position(|declared| declared == key).unwrap_or(usize::MAX)
+        });
         let mut allowed = Vec::new();
         let mut pending = vec![(self.logic.all(rules.iter().copied()), Vec::new())];
         let mut steps = 4 * (keys.len() + 2).pow(2);
@@ -162,6 +171,13 @@ impl Lowerer<'_, '_> {
             let term = self.logic.all(known);
             cases.extend(self.possible_case(Selector::Holds(*branch), term, *branch));
         }
+        if !is_one_of {
+            // An open branch that needs no key holds for nearly every object, and would hide the others.
+            cases.sort_by_cached_key(|case| {
+                let (own, all) = (self.with_implied(case.effect), self.logic.members(case.term));
+                !all.is_closed() && self.logic.members(own).required.is_subset(&base.required)
+            });
+        }
         Some(cases)
     }
 
@@ -181,7 +197,9 @@ impl Lowerer<'_, '_> {
         let speaks_of_keys = |outcome| {
             self.logic.conjuncts(outcome).iter().any(|part| self.logic.as_presence(*part).is_some())
         };
-        self.mentioned_keys(&[test]).len() == 1 && speaks_of_keys(then) && speaks_of_keys(otherwise)
+        self.logic.mentioned_keys(&[test]).len() == 1
+            && speaks_of_keys(then)
+            && speaks_of_keys(otherwise)
     }
 
     /// Whether two conditions test one key, or cannot both apply.
@@ -191,11 +209,12 @@ impl Lowerer<'_, '_> {
         else {
             return false;
         };
-        let (tested, changed) = (self.declared_keys(&[test]), self.declared_keys(&[then]));
+        let (tested, changed) =
+            (self.logic.declared_keys(&[test]), self.logic.declared_keys(&[then]));
         let changes_same =
-            self.declared_keys(&[other_then]).iter().any(|key| changed.contains(key));
+            self.logic.declared_keys(&[other_then]).iter().any(|key| changed.contains(key));
         let applied = self.logic.all([facts, test, then]);
-        tested.len() == 1 && tested == self.declared_keys(&[other_test]) && changes_same
+        tested.len() == 1 && tested == self.logic.declared_keys(&[other_test]) && changes_same
             || self.logic.disjoint(applied, other_test, Kind::Object)
     }
 

@@ -2,7 +2,7 @@
 
 use super::Scope;
 use super::cases::{Case, Group, Selector};
-use crate::analyze::{Atom, Key, Members, SchemaId, TermId};
+use crate::analyze::{Atom, Key, Members, SchemaId, Term, TermId};
 use crate::graph::Literal;
 use crate::lower::Lowerer;
 use crate::lower::naming::{snake, type_word, value_variants};
@@ -23,10 +23,14 @@ struct Clue {
 enum Source {
     /// A member's constant, or the text in its pattern.
     Value,
+    /// A key that the `if` asks for.
+    TestedKey,
     RequiredKey,
     DeclaredKey,
     /// A key and its JSON type, for cases that differ in nothing else.
     TypedKey,
+    /// The type of a map's values.
+    Entries,
 }
 
 impl Lowerer<'_, '_> {
@@ -84,9 +88,13 @@ impl Lowerer<'_, '_> {
     }
 
     fn label_by_content(&mut self, group: &mut Group, base: &Members, scope: &Scope<'_>) {
-        let is_about_keys = group.rules.iter().all(|rule| self.declared_keys(&[*rule]).is_empty());
-        let is_both_or_neither =
-            is_about_keys && group.cases.len() == 2 && self.mentioned_keys(&group.rules).len() > 1;
+        let is_about_keys =
+            group.rules.iter().all(|rule| self.logic.declared_keys(&[*rule]).is_empty());
+        let is_both_or_neither = is_about_keys
+            && group.cases.len() == 2
+            && self.logic.mentioned_keys(&group.rules).len() > 1;
+        let lacked =
+            self.deciding_key(group).map(|key| format!("No{}", type_word(self.logic.name(key))));
         let cases = &mut group.cases;
         let clues: Vec<Vec<Clue>> = cases.iter().map(|case| self.clues(case, base)).collect();
         let mut counts: FxHashMap<&Clue, usize> = FxHashMap::default();
@@ -113,7 +121,7 @@ impl Lowerer<'_, '_> {
                         .map(|clue| &*clue.word)
                         .collect(),
                     (None, None) if is_both_or_neither => "Neither".to_owned(),
-                    (None, None) => "Other".to_owned(),
+                    (None, None) => lacked.clone().unwrap_or_else(|| "Other".to_owned()),
                 }
             });
         }
@@ -142,6 +150,27 @@ impl Lowerer<'_, '_> {
             clues.push(Clue {
                 source: if is_needed { Source::RequiredKey } else { Source::DeclaredKey },
                 word,
+            });
+        }
+        let tested = self.logic.members(test);
+        let tested = tested.keys.iter().filter(|key| {
+            test != case.effect && tested.required.contains(key) && !base.required.contains(key)
+        });
+        clues.extend(
+            tested.map(|key| Clue {
+                source: Source::TestedKey,
+                word: type_word(self.logic.name(*key)),
+            }),
+        );
+        let values = self.unnamed_schema(&members);
+        if let Some(kinds) = self
+            .meant_kinds(values)
+            .ok()
+            .filter(|kinds| kinds.len() == 1 && members.keys.is_empty())
+        {
+            clues.push(Clue {
+                source: Source::Entries,
+                word: format!("{}Map", self.kind_label(values, kinds)),
             });
         }
         clues.sort_by_key(|clue| clue.source);
@@ -174,6 +203,9 @@ impl Lowerer<'_, '_> {
         {
             return label;
         }
+        if let Some(key) = self.deciding_key(group) {
+            return self.logic.name(key).to_owned();
+        }
         if let Some(key) = self.key_with_patterns(group) {
             return format!("{}_kind", snake(self.logic.name(key)));
         }
@@ -183,6 +215,13 @@ impl Lowerer<'_, '_> {
         } else {
             format!("{}_or_other", labels[0])
         }
+    }
+
+    /// The key, if the group is one condition on whether it is there.
+    fn deciding_key(&self, group: &Group) -> Option<Key> {
+        let ([rule], 2) = (&group.rules[..], group.cases.len()) else { return None };
+        let Term::If([test, ..]) = self.logic.peek(*rule) else { return None };
+        self.logic.as_presence(*test).map(|(key, _)| key)
     }
 
     /// The key whose pattern the first two cases test.

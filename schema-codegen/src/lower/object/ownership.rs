@@ -132,7 +132,7 @@ impl Lowerer<'_, '_> {
     fn implied_about(&mut self, rules: &[TermId], key: Key) -> Vec<TermId> {
         let implied: Vec<TermId> = rules.iter().map(|rule| self.implied_by(*rule)).collect();
         let facts = implied.into_iter().flat_map(|term| self.logic.conjuncts(term));
-        facts.filter(|fact| self.mentioned_keys(&[*fact]) == [key]).collect()
+        facts.filter(|fact| self.logic.mentioned_keys(&[*fact]) == [key]).collect()
     }
 
     fn member(&mut self, members: &Members, key: Key) -> Member {

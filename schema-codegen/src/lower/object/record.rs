@@ -54,7 +54,8 @@ impl Lowerer<'_, '_> {
         }
         name_fields(&mut record.fields);
         let keys_of = |rule| {
-            self.mentioned_keys(&[rule])
+            self.logic
+                .mentioned_keys(&[rule])
                 .into_iter()
                 .map(|key| self.logic.name(key).to_owned())
                 .collect()

@@ -29,7 +29,7 @@ impl Lowerer<'_, '_> {
             base.keys.iter().copied().chain(group.tag.iter().map(|path| path[0])).collect();
         definitions.retain(|(_, term)| {
             let declared =
-                if needed.is_empty() { Vec::new() } else { self.declared_keys(&[*term]) };
+                if needed.is_empty() { Vec::new() } else { self.logic.declared_keys(&[*term]) };
             *term != TermId::TRUE && needed.iter().all(|key| declared.contains(key))
         });
         if definitions.is_empty() {
@@ -110,8 +110,9 @@ impl Lowerer<'_, '_> {
             return false;
         }
         // What the case says of its tag is no reason for another type.
-        let is_about_tag =
-            |part: &TermId| tag.is_some_and(|tag| self.mentioned_keys(&[*part]) == tag.path[..1]);
+        let is_about_tag = |part: &TermId| {
+            tag.is_some_and(|tag| self.logic.mentioned_keys(&[*part]) == tag.path[..1])
+        };
         let added = effects.iter().chain(known.iter().filter(|part| !self.logic.is_rule(**part)));
         let added: Vec<TermId> = added
             .filter(|part| {
@@ -127,7 +128,7 @@ impl Lowerer<'_, '_> {
 
     /// That a case lacks the keys of its rivals leaves its own type as it is.
     fn is_absence(&self, fact: TermId, definition: TermId) -> bool {
-        matches!(self.logic.as_presence(fact), Some((key, false)) if !self.declared_keys(&[definition]).contains(&key))
+        matches!(self.logic.as_presence(fact), Some((key, false)) if !self.logic.declared_keys(&[definition]).contains(&key))
     }
 
     /// A definition holds its own tag, so it needs one variant for all its values and for none.
