@@ -198,7 +198,14 @@ fn expansion(rounds: usize) -> Result<()> {
     let schema = schema_of(LARGEST_SET)?;
     let seconds = fastest(&[User::new(Tools::Ours)?], rounds, |user, round| {
         user.write(&schema, &our_program("", &round.to_string()))?;
-        let mut cargo = user.workspace.cargo(&["rustc", "--profile=check", "--", "-Ztime-passes"]);
+        let mut cargo = user.workspace.cargo(&[
+            "rustc",
+            "-p",
+            "user",
+            "--profile=check",
+            "--",
+            "-Ztime-passes",
+        ]);
         let output = cargo.env("RUSTC_BOOTSTRAP", "user").output()?;
         let log = String::from_utf8_lossy(&output.stderr);
         let line = log.lines().find(|line| line.ends_with("macro_expand_crate"));
