@@ -8,6 +8,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use schema_runtime::__private::{Kind, Kinds, length_bit};
 
+/// Testing a member's length and type first costs a few instructions. It pays off where it spares
+/// the look at this many keys, and at a third of all.
+const FEWEST_SPARED: usize = 4;
+
 impl Emitter<'_> {
     pub(super) fn array_pass(&self, pass: &ArrayPass) -> TokenStream {
         if !pass.counts {
@@ -77,22 +81,20 @@ impl Emitter<'_> {
         // A pattern with a step limit has an effect even where its verdict changes nothing.
         let has_patterns =
             !pass.patterns.is_empty() || pass.others.iter().any(|(unless, _)| !unless.is_empty());
-        if pass.counts
-            || pass.names.is_some()
-            || has_patterns
-            || unnamed.is_empty()
-            || pass.named.is_empty()
-        {
+        if pass.counts || pass.names.is_some() || has_patterns || unnamed.is_empty() {
             return None;
         }
+        let (mut all, mut spared) = (0, 0);
         let mut lengths = Kind::ALL.map(|kind| if unnamed.has(kind) { 0 } else { u32::MAX });
         for (keys, visit) in &pass.named {
             let is_noted = visit.bit.is_some() || visit.slot.is_some();
             let looked_at = if is_noted { Kinds::ALL } else { !plan.free_kinds(visit.check) };
+            all += keys.len();
+            spared += if looked_at == Kinds::ALL { 0 } else { keys.len() };
             let bits = keys.iter().fold(0, |bits, key| bits | length_bit(key));
             looked_at.iter().for_each(|kind| lengths[kind as usize] |= bits);
         }
-        Some(lengths.map(Literal::u32_unsuffixed))
+        (spared >= FEWEST_SPARED && spared * 3 >= all).then(|| lengths.map(Literal::u32_unsuffixed))
     }
 
     fn then_rules(&self, pass: TokenStream, rules: &Formula, kind: Kind) -> TokenStream {
