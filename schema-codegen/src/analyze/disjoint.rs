@@ -7,11 +7,22 @@ use schema_runtime::__private::Kind;
 const DEPTH: usize = 3;
 /// A wider union is not taken apart.
 const MAX_BRANCHES: usize = 8;
+/// More branches than this are not compared in pairs.
+const MAX_COMPARED: usize = 12;
 
 impl Logic<'_> {
     pub fn disjoint(&mut self, left: TermId, right: TermId, kind: Kind) -> bool {
         let both = self.all([left, right]);
         self.is_impossible(both, kind)
+    }
+
+    /// Whether no value satisfies `facts` and two of the branches.
+    pub fn are_disjoint(&mut self, facts: TermId, branches: &[TermId], kind: Kind) -> bool {
+        branches.len() <= MAX_COMPARED
+            && (1..branches.len()).all(|last| {
+                let with_facts = self.all([facts, branches[last]]);
+                branches[..last].iter().all(|earlier| self.disjoint(*earlier, with_facts, kind))
+            })
     }
 
     pub fn is_impossible(&mut self, term: TermId, kind: Kind) -> bool {

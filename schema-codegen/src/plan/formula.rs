@@ -125,7 +125,7 @@ impl Planner<'_, '_> {
         let mut shape = Term::clone(&self.logic.get(term));
         match &shape {
             Term::Atom(atom) => return self.atom_formula(term, atom, polarity, notes),
-            Term::One(branches) if self.are_disjoint(branches, notes.kind) => {
+            Term::One(branches) if self.logic.are_disjoint(TermId::TRUE, branches, notes.kind) => {
                 shape = Term::Any(branches.clone())
             }
             _ => {}

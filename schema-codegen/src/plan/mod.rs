@@ -162,7 +162,9 @@ impl<'l, 'g> Planner<'l, 'g> {
         let branches = match &*self.logic.get(term) {
             _ if self.is_about_presence(term) => return None,
             Term::Any(branches) => branches.clone(),
-            Term::One(branches) if self.are_disjoint(branches, kind) => branches.clone(),
+            Term::One(branches) if self.logic.are_disjoint(TermId::TRUE, branches, kind) => {
+                branches.clone()
+            }
             _ => return None,
         };
         self.current.revisits = true;
@@ -172,16 +174,6 @@ impl<'l, 'g> Planner<'l, 'g> {
                 .map(|branch| self.check_terms(Terms::only(kind, *branch), &[]))
                 .collect(),
         ))
-    }
-
-    fn are_disjoint(&mut self, branches: &[TermId], kind: Kind) -> bool {
-        const MAX_BRANCHES: usize = 12;
-        branches.len() <= MAX_BRANCHES
-            && (1..branches.len()).all(|last| {
-                branches[..last]
-                    .iter()
-                    .all(|earlier| self.logic.disjoint(*earlier, branches[last], kind))
-            })
     }
 
     fn is_about_presence(&self, term: TermId) -> bool {

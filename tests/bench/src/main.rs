@@ -9,7 +9,7 @@ const HELP: &str = "\
 schema-bench speed       ours beside the peers, on $SCHEMA_CORPORA/benchmark
   --sets A,B             only these sets; `union` is the pair of unions
   --rows A,B             text, value, ignore, lossless, serde, lossless-own, serde-own, errors,
-                         union-text, union-value
+                         dispatch-text, dispatch-value, union-text, union-value
   --millis N             time for each row of each set (400)
   --markdown FILE        write the tables
   --chart FILE           write the SVG chart

@@ -28,7 +28,7 @@ pub struct RowResult {
 impl RowResult {
     /// Whether it has figures for sets of the corpus.
     pub fn has_sets(&self) -> bool {
-        self.row.input != Input::Union && !self.cells.is_empty()
+        !self.row.input.is_union() && !self.cells.is_empty()
     }
 
     pub fn mean(&self) -> f64 {
@@ -40,7 +40,7 @@ impl RowResult {
 pub fn row_table(result: &RowResult) -> String {
     let row = result.row;
     let sides: Vec<String> = match row.input {
-        Input::Union => vec!["500 tags".into(), "5 tags".into()],
+        Input::Union | Input::SmallUnion => vec!["500 tags".into(), "5 tags".into()],
         _ => row.sides().map(|side| format!("{side:?}")).collect(),
     };
     let mut text = format!("### {}: {}\n\n| {:24} | documents |", row.name, row.title, "set");

@@ -40,8 +40,16 @@ pub enum Input {
     Typed,
     /// Seeded mutations that the `jsonschema` macro refuses.
     Invalid,
-    /// The documents of the two unions.
+    /// Each of the two unions reads documents of all its own cases.
     Union,
+    /// Both unions read the documents of the small one.
+    SmallUnion,
+}
+
+impl Input {
+    pub fn is_union(self) -> bool {
+        matches!(self, Input::Union | Input::SmallUnion)
+    }
 }
 
 /// One comparison.
@@ -145,8 +153,26 @@ pub const ROWS: &[Row] = &[
         floor: None,
     },
     Row {
+        name: "dispatch-text",
+        title: "`is_valid_json` on a union of 500 tags against one of 5, on the same documents",
+        ours: Side::IsValidJson,
+        peers: &[],
+        input: Input::SmallUnion,
+        goal: 1.0 / 1.5,
+        floor: None,
+    },
+    Row {
+        name: "dispatch-value",
+        title: "`is_valid` on a union of 500 tags against one of 5, on the same documents",
+        ours: Side::IsValid,
+        peers: &[],
+        input: Input::SmallUnion,
+        goal: 1.0 / 1.5,
+        floor: None,
+    },
+    Row {
         name: "union-text",
-        title: "`is_valid_json` on a union of 500 tags against one of 5",
+        title: "`is_valid_json` on a union of 500 tags against one of 5, all cases in turn",
         ours: Side::IsValidJson,
         peers: &[],
         input: Input::Union,
@@ -155,7 +181,7 @@ pub const ROWS: &[Row] = &[
     },
     Row {
         name: "union-value",
-        title: "`is_valid` on a union of 500 tags against one of 5",
+        title: "`is_valid` on a union of 500 tags against one of 5, all cases in turn",
         ours: Side::IsValid,
         peers: &[],
         input: Input::Union,

@@ -118,7 +118,7 @@ fn measure(row: &'static Row, sets: &[Set], options: &Options) -> Result<RowResu
 }
 
 fn heats<'a>(row: &Row, sets: &'a [Set], left_out: &mut Vec<String>) -> Result<Vec<Heat<'a>>> {
-    if row.input == Input::Union {
+    if row.input.is_union() {
         return Ok(union_heat(row, sets)?.into_iter().collect());
     }
     let mut heats = Vec::new();
@@ -146,6 +146,11 @@ fn union_heat<'a>(row: &Row, sets: &'a [Set]) -> Result<Option<Heat<'a>>> {
         let Some(set) = sets.iter().find(|set| set.name() == name) else { return Ok(None) };
         let Some(work) = set.sides.get(&row.ours) else { return Ok(None) };
         contenders.push(Contender { work, documents: documents::load(&set.folder)? });
+    }
+    if row.input == Input::SmallUnion
+        && let Some(small) = sets.iter().find(|set| set.name() == union::set_name(union::SIZES[1]))
+    {
+        contenders[0].documents = documents::load(&small.folder)?;
     }
     Ok(Some(Heat { name: "union".to_owned(), contenders }))
 }

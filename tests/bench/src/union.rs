@@ -12,9 +12,11 @@ pub fn set_name(cases: usize) -> String {
 }
 
 /// Words of 6 to 10 letters. Lengths cycle, so both unions' documents have the same size.
+/// The small union's tags are spread over those of the large one.
 fn tags(cases: usize) -> Vec<String> {
     let mut rng = Rng::with_seed(1);
-    (0..cases).map(|case| (0..6 + case % 5).map(|_| rng.lowercase()).collect()).collect()
+    let all = (0..SIZES[0]).map(|case| (0..6 + case % 5).map(|_| rng.lowercase()).collect());
+    all.step_by(if cases == SIZES[0] { 1 } else { SIZES[0] / cases + 1 }).collect()
 }
 
 /// A `oneOf` whose every case has a tag, two shared properties and one of its own.

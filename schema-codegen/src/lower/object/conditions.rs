@@ -154,7 +154,10 @@ impl Lowerer<'_, '_> {
     fn branch_cases(&mut self, facts: TermId, base: &Members, rule: TermId) -> Option<Vec<Case>> {
         let branches = self.logic.branches(rule);
         let is_one_of = matches!(self.logic.peek(rule), Term::One(_));
-        if !(is_one_of || self.declares_types(base, rule) || self.are_disjoint(facts, &branches)) {
+        if !(is_one_of
+            || self.declares_types(base, rule)
+            || self.logic.are_disjoint(facts, &branches, Kind::Object))
+        {
             return None;
         }
         let mut cases = Vec::new();
@@ -179,16 +182,6 @@ impl Lowerer<'_, '_> {
             });
         }
         Some(cases)
-    }
-
-    fn are_disjoint(&mut self, facts: TermId, branches: &[TermId]) -> bool {
-        branches.len() <= MOST_COMPARED
-            && (1..branches.len()).all(|last| {
-                let with_facts = self.logic.all([facts, branches[last]]);
-                branches[..last]
-                    .iter()
-                    .all(|earlier| self.logic.disjoint(with_facts, *earlier, Kind::Object))
-            })
     }
 
     /// `if` a key is there `then` some keys are needed, `else` others are.

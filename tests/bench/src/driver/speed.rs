@@ -4,7 +4,7 @@ use super::ours::{self, Generator};
 use super::peers::{self, Peer};
 use super::workspace::{Workspace, local_dependency};
 use schema_bench::options::Options;
-use schema_bench::rows::{Input, Side};
+use schema_bench::rows::Side;
 use schema_bench::{Result, union};
 use schema_test_support::{files, process};
 use std::collections::BTreeSet;
@@ -61,7 +61,7 @@ fn chosen_sets(workspace: &Workspace, options: &Options) -> Result<Vec<Set>> {
     let is_chosen =
         |name: &str| options.sets.is_empty() || options.sets.iter().any(|it| it == name);
     let sides_of = |unions: bool| -> BTreeSet<Side> {
-        let rows = options.rows.iter().filter(|row| (row.input == Input::Union) == unions);
+        let rows = options.rows.iter().filter(|row| row.input.is_union() == unions);
         rows.flat_map(|row| row.sides()).collect()
     };
     let mut folders = super::set_folders()?;
