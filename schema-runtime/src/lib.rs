@@ -34,7 +34,7 @@ pub mod __private {
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};
     pub use crate::pattern;
-    pub use crate::reader::{Reader, Scalar, has_chars, length_bit, slot, slot_by_ends};
+    pub use crate::reader::{Reader, Scalar, has_chars, length_bit, look_up, slot, slot_by_ends};
     pub use crate::report::{Argument, Constant, Report, WHOLE, WRITTEN_WHOLE};
     pub use crate::schema::Compiled;
     pub use crate::typed::*;

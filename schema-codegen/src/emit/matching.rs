@@ -29,24 +29,55 @@ pub(super) fn match_text(
             .map(|(strings, body)| quote!(#(#strings)|* => #body,));
         return quote!(match #text { #(#arms)* #rest });
     }
-    let bits = strings().count().next_power_of_two().ilog2() + 1;
-    let ends_suffice =
-        largest_group(strings().map(|string| slot_by_ends(string, bits))) <= MOST_IN_ONE_SLOT;
-    let (function, slot): (_, fn(&str, u32) -> u32) =
-        if ends_suffice { (quote!(slot_by_ends), slot_by_ends) } else { (quote!(slot), slot) };
+    let (hash, slot) = hash_for(&strings().collect::<Vec<_>>(), text);
     let mut slotted: Vec<_> = arms
         .iter()
-        .flat_map(|(strings, body)| {
-            strings.iter().map(move |string| (slot(string, bits), *string, body))
-        })
+        .flat_map(|(strings, body)| strings.iter().map(move |string| (*string, body)))
+        .map(|(string, body)| (slot(string), string, body))
         .collect();
     slotted.sort_by_key(|(slot, ..)| *slot);
     let arms = slotted.into_iter().map(|(slot, string, body)| {
         let slot = Token::u32_unsuffixed(slot);
         quote!(#slot if #text == #string => #body,)
     });
-    let bits = Token::u32_unsuffixed(bits);
-    quote!(match rt::#function(#text, #bits) { #(#arms)* #rest })
+    quote!(match #hash { #(#arms)* #rest })
+}
+
+/// The hash that spreads these strings: as an expression over `text`, and as a function.
+fn hash_for(strings: &[&str], text: &TokenStream) -> (TokenStream, impl Fn(&str) -> u32 + use<>) {
+    let bits = strings.len().next_power_of_two().ilog2() + 1;
+    let ends_suffice =
+        largest_group(strings.iter().map(|string| slot_by_ends(string, bits))) <= MOST_IN_ONE_SLOT;
+    let (name, hash): (_, fn(&str, u32) -> u32) =
+        if ends_suffice { (quote!(slot_by_ends), slot_by_ends) } else { (quote!(slot), slot) };
+    (quote!(rt::#name(#text, #bits)), move |string: &str| hash(string, bits))
+}
+
+/// Like [`pick_scalar`] with each arm's index, by a table. `None` unless the values are many strings.
+fn pick_from_table(arms: &[&[Literal]]) -> Option<TokenStream> {
+    let entries = arms.iter().zip(0..).flat_map(|(values, number)| {
+        values.iter().map(move |value| Some((as_str(value)?, number)))
+    });
+    let entries: Vec<(&str, u32)> = entries.collect::<Option<_>>()?;
+    let strings: Vec<&str> = entries.iter().map(|(string, _)| *string).collect();
+    if largest_group(strings.iter().map(|string| string.len())) <= MOST_OF_ONE_LENGTH {
+        return None;
+    }
+    let (hash, slot) = hash_for(&strings, &quote!(text));
+    let mut slotted: Vec<_> = entries
+        .into_iter()
+        .map(|(string, number)| (slot(string) as usize, string, number))
+        .collect();
+    slotted.sort_unstable();
+    let mut table = Vec::new();
+    for (slot, string, number) in slotted {
+        table.resize(table.len().max(slot), quote!(None));
+        table.push(quote!(Some((#string, #number))));
+    }
+    Some(quote!(|value| match value {
+        rt::Scalar::Str(text) => rt::look_up(&[#(#table),*], #hash, text),
+        _ => None,
+    }))
 }
 
 fn largest_group<T: Ord>(items: impl Iterator<Item = T>) -> usize {
@@ -97,9 +128,11 @@ pub(super) fn match_tag(
     absent: &TokenStream,
 ) -> TokenStream {
     let numbers: Vec<Token> = (0..named.len()).map(Token::usize_unsuffixed).collect();
-    let pick = pick_scalar(
-        named.iter().zip(&numbers).map(|((values, _), number)| (*values, quote!(#number))),
-    );
+    let values: Vec<&[Literal]> = named.iter().map(|(values, _)| *values).collect();
+    let by_match = || {
+        pick_scalar(values.iter().zip(&numbers).map(|(values, number)| (*values, quote!(#number))))
+    };
+    let pick = pick_from_table(&values).unwrap_or_else(by_match);
     let bodies = named.iter().map(|(_, body)| body);
     quote!({
         let tag = #place;

@@ -15,7 +15,7 @@ pub use state::State;
 pub(crate) use state::{Refusal, Stop};
 pub(crate) use text::{Text, is_plain};
 pub(crate) use tree::Tree;
-pub use unique::{slot, slot_by_ends};
+pub use unique::{look_up, slot, slot_by_ends};
 
 use crate::kind::{Kind, Kinds};
 use crate::number::Num;

@@ -59,6 +59,14 @@ pub fn slot_by_ends(text: &str, bits: u32) -> u32 {
     ((ends ^ ends >> 32).wrapping_add(bytes.len() as u64).wrapping_mul(ODD) >> (64 - bits)) as u32
 }
 
+/// The number of a string in a table that the generator filled from each string's slot onwards.
+/// Loading it costs less than a jump that the processor has not seen lately.
+#[inline]
+pub fn look_up(table: &[Option<(&str, u32)>], slot: u32, text: &str) -> Option<u32> {
+    let run = table.get(slot as usize..)?.iter().map_while(|entry| *entry);
+    run.into_iter().find(|(string, _)| *string == text).map(|(_, number)| number)
+}
+
 /// Equal for values that JSON Schema calls equal.
 fn hash_value<R: Reader>(reader: &mut R, at: R::At) -> Option<(u64, R::End)> {
     let mut hash = 0;
