@@ -16,7 +16,14 @@ pub(super) fn file(tokens: TokenStream) -> syn::Result<String> {
             continue;
         };
         text.push_str(unparse(item.into_iter().collect())?.trim_end_matches(['}', '\n']));
+        let mut is_private = false;
         for inner in items(body) {
+            // The check of the runtime's version is the first item that users have no need to read.
+            is_private |= matches!(inner.first(), Some(TokenTree::Ident(word)) if word == "const");
+            if is_private {
+                super::layout::write_items(&mut text, inner.into_iter().collect());
+                continue;
+            }
             // Inside a module, it is indented and wrapped as it will stand.
             let wrapped = unparse(quote!(mod m { #(#inner)* }))?;
             text.push_str(wrapped.trim_start_matches("mod m {").trim_end_matches("\n}\n"));

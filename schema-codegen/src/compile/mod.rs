@@ -2,6 +2,7 @@
 
 mod format;
 mod front;
+mod layout;
 mod levels;
 mod size;
 
