@@ -146,8 +146,10 @@ impl Writer<'_> {
                 context.open_generics += 1;
                 (true, Gap::None)
             }
-            ">" if context.open_generics > 0 => {
-                context.open_generics -= 1;
+            _ if context.open_generics >= operator.len()
+                && operator.bytes().all(|byte| byte == b'>') =>
+            {
+                context.open_generics -= operator.len();
                 context.after_operand = true;
                 (true, Gap::Space)
             }
