@@ -117,6 +117,7 @@ impl Lowerer<'_, '_> {
         let implied: Vec<TermId> = rules.iter().map(|rule| self.implied_by(*rule)).collect();
         facts = self.logic.all([facts].into_iter().chain(hoisted).chain(implied));
         let members = self.logic.members(facts);
+        give_homes(&tags, &members, scope, &mut owned);
         let elsewhere: FxHashSet<&Key> =
             owned.iter().flat_map(|owned| &owned.keys).chain(&scope.outer).collect();
         let keys =
@@ -254,5 +255,18 @@ impl Lowerer<'_, '_> {
                 unnamed != SchemaId::NEVER && self.refines(unnamed, of_base)
                     || case.matching != base.matching
             })
+    }
+}
+
+/// A key that was kept free for a tag, and that nothing has taken, goes to one enum only.
+fn give_homes(tags: &[Key], common: &Members, scope: &Scope<'_>, groups: &mut [Owned]) {
+    let common = named_keys(common);
+    for key in tags.iter().filter(|key| !common.contains(key) && !scope.outer.contains(key)) {
+        if groups.iter().any(|owned| owned.keys.contains(key)) {
+            continue;
+        }
+        let names_it = |owned: &Owned| owned.members.iter().any(|case| case.keys.contains(key));
+        let home = groups.iter().position(names_it).unwrap_or(0);
+        groups.get_mut(home).into_iter().for_each(|owned| owned.keys.push(*key));
     }
 }
