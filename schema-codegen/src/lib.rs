@@ -11,6 +11,7 @@ mod builder;
 mod cli;
 mod compile;
 mod diagnostic;
+mod edition;
 mod emit;
 mod expand;
 mod explain;

@@ -162,6 +162,66 @@ impl Builder {
         self.set_pair(Key::Keyword, keyword.as_ref(), function.as_ref())
     }
 
+    /// Picks the names and shapes of generated types: `1`, the default, or `2`.
+    pub fn edition(&mut self, edition: u32) -> &mut Builder {
+        self.set(Key::Edition, &edition.to_string())
+    }
+
+    /// Reads a description as its authors meant it, where they wrote something else.
+    pub fn lenient(&mut self, on: bool) -> &mut Builder {
+        self.job.options.lenient = on;
+        self
+    }
+
+    /// Accepts enum values, tags and keys that a later version of the schema may add.
+    pub fn forward_compatible(&mut self, on: bool) -> &mut Builder {
+        self.job.options.forward_compatible = on;
+        self
+    }
+
+    /// `request` or `response`: decides where `readOnly` and `writeOnly` properties are required.
+    pub fn direction(&mut self, direction: impl AsRef<str>) -> &mut Builder {
+        self.set(Key::Direction, direction.as_ref())
+    }
+
+    /// Applies a JSON Merge Patch, in JSON or YAML, to the first root. Repeatable.
+    pub fn patch(&mut self, path: impl AsRef<Path>) -> &mut Builder {
+        self.job.options.patch.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Generates just what is selected, and what that refers to. It also takes an `operationId`,
+    /// `tag:NAME` and `*`. Repeatable.
+    pub fn only(&mut self, selector: impl AsRef<str>) -> &mut Builder {
+        self.set(Key::Only, selector.as_ref())
+    }
+
+    /// Says that the types of a file exist already, in the module at this path. Repeatable.
+    pub fn extern_path(&mut self, file: impl AsRef<str>, module: impl AsRef<str>) -> &mut Builder {
+        self.set_pair(Key::ExternPath, file.as_ref(), module.as_ref())
+    }
+
+    /// Makes an optional, nullable property an `Option<T>`. A `null` there is not written back.
+    pub fn null_as_absent(&mut self, on: bool) -> &mut Builder {
+        self.job.options.null_as_absent = on;
+        self
+    }
+
+    /// Adds a builder to the selected struct, or with `*` to every struct. Repeatable.
+    pub fn builders(&mut self, selector: impl AsRef<str>) -> &mut Builder {
+        self.set(Key::Builders, selector.as_ref())
+    }
+
+    /// Uses another generic map, such as `indexmap::IndexMap`.
+    pub fn map_type(&mut self, path: impl AsRef<str>) -> &mut Builder {
+        self.set(Key::MapType, path.as_ref())
+    }
+
+    /// Says where generated code finds `schema-runtime`, if it is renamed or re-exported.
+    pub fn runtime(&mut self, path: impl AsRef<str>) -> &mut Builder {
+        self.set(Key::Runtime, path.as_ref())
+    }
+
     /// Generates the code. Tells Cargo which files to watch, and shows the warnings through it.
     ///
     /// # Errors

@@ -81,6 +81,25 @@ fn flag(key: Key) -> Arg {
         Key::FormatType => ("format-type", "FORMAT=TYPE", "Use a Rust type for a format"),
         Key::Format => ("format", "FORMAT=FN", "Check a format with your own function"),
         Key::Keyword => ("keyword", "KEYWORD=FN", "Check a keyword with your own function"),
+        Key::Edition => ("edition", "1|2", "The names and shapes of generated types [default: 1]"),
+        Key::Lenient => ("lenient", "", "Read a description as its authors meant it"),
+        Key::ForwardCompatible => {
+            ("forward-compatible", "", "Accept enum values, tags and keys that are added later")
+        }
+        Key::Direction => (
+            "direction",
+            "request|response",
+            "Decides where readOnly and writeOnly properties are required",
+        ),
+        Key::Patch => ("patch", "FILE", "A JSON Merge Patch for the first file"),
+        Key::Only => ("only", "SELECTOR", "Generate just this; also an operationId, tag:NAME or *"),
+        Key::ExternPath => {
+            ("extern-path", "FILE=MODULE", "The types of a file exist already, in that module")
+        }
+        Key::NullAsAbsent => ("null-as-absent", "", "Read null in an optional property as None"),
+        Key::Builders => ("builders", "SELECTOR|*", "Add a builder to one struct, or to all"),
+        Key::MapType => ("map-type", "PATH", "Another map, such as indexmap::IndexMap"),
+        Key::Runtime => ("runtime", "PATH", "Where generated code finds schema-runtime"),
     };
     let flag = Arg::new(key.name()).long(long).help(help).help_heading("Schema options");
     match key.arity() {

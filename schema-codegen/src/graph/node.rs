@@ -122,6 +122,7 @@ pub(crate) struct Custom {
     pub derives: Vec<String>,
     /// Without the surrounding `#[` and `]`.
     pub attributes: Vec<String>,
+    pub builder: bool,
 }
 
 /// The `type` keyword.

@@ -61,6 +61,7 @@ fn customize(
         Change::Replace(_) => Key::Replace,
         Change::Derive(_) => Key::Derive,
         Change::Attribute(_) => Key::Attribute,
+        Change::Builder => Key::Builders,
     };
     let found = Some(by_name(graph, selector))
         .filter(|found| !found.is_empty())
@@ -83,6 +84,7 @@ fn customize(
             Change::Replace(rust) => custom.replace = Some(rust.clone()),
             Change::Derive(paths) => custom.derives.extend_from_slice(paths),
             Change::Attribute(attribute) => custom.attributes.push(attribute.clone()),
+            Change::Builder => custom.builder = true,
         }
     }
     Ok(())

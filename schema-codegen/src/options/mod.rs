@@ -5,6 +5,7 @@ mod rust;
 
 pub(crate) use parse::{Arity, Key};
 
+use crate::edition::Edition;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
@@ -12,6 +13,7 @@ use std::path::PathBuf;
 /// Each string of Rust in here was checked to parse as what it stands for.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
+    pub edition: Edition,
     /// The first root's type name.
     pub name: Option<String>,
     /// For files without `$schema`.
@@ -41,11 +43,28 @@ pub(crate) struct Options {
     pub format: BTreeMap<String, String>,
     /// The path of a function for each keyword.
     pub keyword: BTreeMap<String, String>,
+    pub lenient: bool,
+    pub forward_compatible: bool,
+    pub direction: Option<Direction>,
+    /// Merge patches for the first root, in order.
+    pub patch: Vec<PathBuf>,
+    /// Selectors of what to generate. Empty for everything.
+    pub only: Vec<String>,
+    /// Files whose types exist already, each with the path of their module.
+    pub extern_path: Vec<(String, String)>,
+    pub null_as_absent: bool,
+    /// Whether every struct gets a builder. Those for selected ones are in `selected`.
+    pub builders: bool,
+    /// The path of a generic map type.
+    pub map_type: Option<String>,
+    /// The path of the runtime crate.
+    pub runtime: String,
 }
 
 impl Default for Options {
     fn default() -> Options {
         Options {
+            edition: Edition::FIRST,
             name: None,
             draft: None,
             formats: None,
@@ -63,6 +82,16 @@ impl Default for Options {
             format_type: BTreeMap::new(),
             format: BTreeMap::new(),
             keyword: BTreeMap::new(),
+            lenient: false,
+            forward_compatible: false,
+            direction: None,
+            patch: Vec::new(),
+            only: Vec::new(),
+            extern_path: Vec::new(),
+            null_as_absent: false,
+            builders: false,
+            map_type: None,
+            runtime: "::schema_runtime".to_owned(),
         }
     }
 }
@@ -103,6 +132,13 @@ pub(crate) enum UnknownFields {
     Ignore,
 }
 
+/// Which way the documents travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Request,
+    Response,
+}
+
 /// A change to the type that `selector` names: a definition, a root or a JSON pointer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Selected {
@@ -116,4 +152,5 @@ pub(crate) enum Change {
     Replace(String),
     Derive(Vec<String>),
     Attribute(String),
+    Builder,
 }

@@ -1,7 +1,8 @@
 //! Options from text. The macro, the builder and the command line all come through here.
 
-use super::{Change, Draft, Formats, Options, Selected, UnknownFields, rust};
+use super::{Change, Direction, Draft, Formats, Options, Selected, UnknownFields, rust};
 use crate::diagnostic::{Diagnostic, code, did_you_mean};
+use crate::edition::Edition;
 use std::path::Path;
 
 pub(super) const DRAFTS: [(&str, Draft); 6] = [
@@ -15,6 +16,9 @@ pub(super) const DRAFTS: [(&str, Draft); 6] = [
 const FORMATS: [(&str, Formats); 2] = [("assert", Formats::Assert), ("ignore", Formats::Ignore)];
 const UNKNOWN_FIELDS: [(&str, UnknownFields); 2] =
     [("keep", UnknownFields::Keep), ("ignore", UnknownFields::Ignore)];
+const EDITIONS: [(&str, Edition); 2] = [("1", Edition::FIRST), ("2", Edition::SECOND)];
+const DIRECTIONS: [(&str, Direction); 2] =
+    [("request", Direction::Request), ("response", Direction::Response)];
 const BOOLEANS: [(&str, bool); 2] = [("true", true), ("false", false)];
 
 /// The name of an option.
@@ -37,6 +41,17 @@ pub(crate) enum Key {
     FormatType,
     Format,
     Keyword,
+    Edition,
+    Lenient,
+    ForwardCompatible,
+    Direction,
+    Patch,
+    Only,
+    ExternPath,
+    NullAsAbsent,
+    Builders,
+    MapType,
+    Runtime,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +63,7 @@ pub(crate) enum Arity {
 }
 
 /// In the order of `Key`.
-const KEYS: [(Key, &str, Arity); 17] = [
+const KEYS: [(Key, &str, Arity); 28] = [
     (Key::Name, "name", Arity::One),
     (Key::Draft, "draft", Arity::One),
     (Key::Formats, "formats", Arity::One),
@@ -66,6 +81,17 @@ const KEYS: [(Key, &str, Arity); 17] = [
     (Key::FormatType, "format_type", Arity::Many),
     (Key::Format, "format", Arity::Many),
     (Key::Keyword, "keyword", Arity::Many),
+    (Key::Edition, "edition", Arity::One),
+    (Key::Lenient, "lenient", Arity::Switch),
+    (Key::ForwardCompatible, "forward_compatible", Arity::Switch),
+    (Key::Direction, "direction", Arity::One),
+    (Key::Patch, "patch", Arity::Many),
+    (Key::Only, "only", Arity::Many),
+    (Key::ExternPath, "extern_path", Arity::Many),
+    (Key::NullAsAbsent, "null_as_absent", Arity::Switch),
+    (Key::Builders, "builders", Arity::Many),
+    (Key::MapType, "map_type", Arity::One),
+    (Key::Runtime, "runtime", Arity::One),
 ];
 
 impl Key {
@@ -112,6 +138,7 @@ impl Key {
             Key::Map => "https://example.com/schemas/=schemas",
             Key::Rename => "address=PostalAddress",
             Key::Replace => "money=crate::Money",
+            Key::ExternPath => "common.json=crate::common",
             Key::FormatType => "uuid=uuid::Uuid",
             Key::Format if FORMATS.iter().any(|(name, _)| *name == value) => {
                 return self.error("it takes `NAME=FUNCTION`").help("did you mean `formats`?");
@@ -136,6 +163,20 @@ impl Options {
             Key::ExactTypes => self.exact_types = key.choose(value, &BOOLEANS)?,
             Key::UnknownFields => self.unknown_fields = key.choose(value, &UNKNOWN_FIELDS)?,
             Key::Types => self.types = key.choose(value, &BOOLEANS)?,
+            Key::Edition => self.edition = key.choose(value, &EDITIONS)?,
+            Key::Lenient => self.lenient = key.choose(value, &BOOLEANS)?,
+            Key::ForwardCompatible => self.forward_compatible = key.choose(value, &BOOLEANS)?,
+            Key::Direction => self.direction = Some(key.choose(value, &DIRECTIONS)?),
+            Key::Patch => self.patch.push(value.into()),
+            Key::Only => self.only.push(value.trim().to_owned()),
+            Key::NullAsAbsent => self.null_as_absent = key.choose(value, &BOOLEANS)?,
+            Key::Builders if value.trim() == "*" => self.builders = true,
+            Key::Builders => {
+                let selector = value.trim().to_owned();
+                self.selected.push(Selected { selector, change: Change::Builder });
+            }
+            Key::MapType => self.map_type = Some(rust::path(value).map_err(bad)?),
+            Key::Runtime => self.runtime = rust::path(value).map_err(bad)?,
             Key::Allow => self.allow.extend(codes()),
             Key::Deny => self.deny.extend(codes()),
             Key::Visibility => self.visibility = rust::visibility(value).map_err(bad)?,
@@ -171,6 +212,10 @@ impl Options {
             Key::Derive => Change::Derive(rust::derives(right).map_err(bad)?),
             Key::Attribute => Change::Attribute(rust::attribute(right).map_err(bad)?),
             Key::Map => return self.add_map(&left, Path::new(right)),
+            Key::ExternPath => {
+                self.extern_path.push((left, rust::path(right).map_err(bad)?));
+                return Ok(());
+            }
             Key::FormatType => {
                 self.format_type.insert(left, rust::type_name(right).map_err(bad)?);
                 return Ok(());

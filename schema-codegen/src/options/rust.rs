@@ -28,6 +28,15 @@ pub(super) fn function(text: &str) -> Result<String, String> {
     checked::<syn::ExprPath>(text, "the path of a Rust function")
 }
 
+/// A path without generic arguments, so that more can be appended to it.
+pub(super) fn path(text: &str) -> Result<String, String> {
+    let is_plain = syn::parse::Parser::parse_str(syn::Path::parse_mod_style, text).is_ok();
+    if !is_plain {
+        return Err(format!("`{text}` is not a Rust path without generic arguments"));
+    }
+    Ok(text.split_whitespace().collect())
+}
+
 pub(super) fn visibility(text: &str) -> Result<String, String> {
     let text = if text.trim() == "private" { "" } else { text };
     checked::<syn::Visibility>(text, "a visibility such as `pub`, `pub(crate)` or `private`")
