@@ -51,7 +51,7 @@ fn show_document(case: &Case, outcome: &Outcome) -> Result<Option<Test>> {
 
 fn save(name: &str, case: &Case, test: Option<&Test>, keep: bool) -> Result<()> {
     let root =
-        if keep { files::checkout().join("tests/regressions") } else { scratch().join("failures") };
+        if keep { files::checkout().join("tests/cases/regressions") } else { scratch().join("failures") };
     let folder = root.join(name);
     for file in files::entries(case.input.schema.parent().ok_or("the schema has no folder")?)? {
         files::write_if_changed(&folder.join(files::name(&file)), &files::read(&file)?)?;

@@ -30,7 +30,7 @@ By default: random, idioms, reports.
   --name TEXT       only a suite's schemas whose name holds TEXT
   --show N          failing schemas to shrink and print (10)
   --shrink-schema   also shrink the random schemas shown, which takes many compiler calls
-  --keep            save the failures shown in tests/regressions
+  --keep            save the failures shown in tests/cases/regressions
   --check-only, --generate-only, --features, --edition, --jobs: as for the corpus runner";
 
 /// How many candidates are tried for each document that is kept.

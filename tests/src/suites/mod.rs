@@ -100,7 +100,7 @@ fn with_exact(cases: Vec<Case>, wanted: fn(&Case) -> bool) -> Vec<Case> {
 }
 
 fn own(suite: &str) -> Result<Vec<Case>> {
-    let folders = files::entries(&files::checkout().join("tests").join(suite))?;
+    let folders = files::entries(&files::checkout().join("tests/cases").join(suite))?;
     folders.iter().filter(|it| it.is_dir()).map(|it| Case::from_folder(suite, it)).collect()
 }
 

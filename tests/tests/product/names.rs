@@ -139,7 +139,7 @@ fn an_unrelated_property_renames_nothing() {
 #[test]
 fn an_unrelated_definition_renames_nothing_in_any_idiom() {
     let unrelated = json!({"type": "object", "properties": {"kind": {"enum": ["a", "b"]}}});
-    for folder in files::entries(&files::checkout().join("tests/idioms")).unwrap() {
+    for folder in files::entries(&files::checkout().join("tests/cases/idioms")).unwrap() {
         let path = folder.join("schema.json");
         let mut schema: Value = serde_json::from_str(&files::read(&path).unwrap()).unwrap();
         let before = declarations(&Builder::inline(&path, schema.to_string()));

@@ -18,7 +18,7 @@ fn is_pinned(path: &Path, found: &str) -> bool {
 }
 
 fn assert_types_are_pinned(corpus: &str) {
-    let mut folders = files::entries(&files::checkout().join("tests").join(corpus)).unwrap();
+    let mut folders = files::entries(&files::checkout().join("tests/cases").join(corpus)).unwrap();
     folders.retain(|folder| folder.is_dir());
     assert!(!folders.is_empty());
     folders.retain(|folder| {
@@ -51,7 +51,7 @@ fn what_explain_says() {
         "reports/recursion-through-allof",
     ];
     cases.retain(|case| {
-        let folder = files::checkout().join("tests").join(case);
+        let folder = files::checkout().join("tests/cases").join(case);
         // As text, so that the positions hold no path of this machine.
         let schema = files::read(&folder.join("schema.json")).unwrap();
         let explanation = Builder::inline("schema.json", schema).explain().unwrap();

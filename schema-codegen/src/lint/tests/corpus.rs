@@ -58,7 +58,7 @@ struct Mistake {
 
 fn folders(corpus: &str) -> Vec<(String, PathBuf)> {
     let entries =
-        std::fs::read_dir(in_workspace("tests").join(corpus)).unwrap().map(Result::unwrap);
+        std::fs::read_dir(in_workspace("tests/cases").join(corpus)).unwrap().map(Result::unwrap);
     let mut folders: Vec<_> =
         entries.map(|entry| (entry.file_name().into_string().unwrap(), entry.path())).collect();
     folders.sort();
