@@ -8,7 +8,7 @@ use crate::{Result, fingerprint, scratch};
 use schema_test_support::{files, process};
 use serde_json::Value;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
 
@@ -28,7 +28,6 @@ pub struct Compiler {
     arguments: Vec<String>,
     /// The fingerprint of the libraries that shards link.
     libraries: u64,
-    constructor: &'static str,
     check_only: bool,
 }
 
@@ -44,7 +43,7 @@ impl Compiler {
             return Err("`cargo build -p schema-probe` failed".into());
         }
         let mut arguments = vec![
-            format!("--edition={}", plan.edition),
+            format!("--edition={}", plan.rust_edition),
             format!("--emit={}", if plan.check_only { "metadata" } else { "link" }),
             format!("-Ldependency={}", target.join("debug/deps").display()),
         ];
@@ -52,14 +51,15 @@ impl Compiler {
         for line in String::from_utf8_lossy(&output.stdout).lines() {
             let record: Value = serde_json::from_str(line)?;
             let artifact = (record["target"]["name"].as_str(), record["filenames"][0].as_str());
-            if let (Some(name @ ("schema_probe" | "schema_runtime")), Some(file)) = artifact {
+            if let (Some(name @ ("schema_probe" | "schema_runtime" | "indexmap")), Some(file)) =
+                artifact
+            {
                 arguments.push(format!("--extern={name}={file}"));
                 libraries.push(fingerprint(fs::read(file)?));
             }
         }
-        let constructor = if plan.typed_share { "subject_with_debug" } else { "subject" };
         let (libraries, check_only) = (fingerprint(libraries), plan.check_only);
-        Ok(Self { arguments, libraries, constructor, check_only })
+        Ok(Self { arguments, libraries, check_only })
     }
 
     /// Compiles the modules together. Those with errors are dropped, and the rest tried again.
@@ -77,8 +77,10 @@ impl Compiler {
             results[index].diagnostics.extend(diagnostic["rendered"].as_str().map(str::to_owned));
         }
         if succeeded {
-            for (subject, result) in results.iter_mut().enumerate().filter(|_| !self.check_only) {
-                result.handle = Some(Handle { program: folder.join("shard"), subject });
+            let mut first_subject = 0;
+            for (code, result) in modules.iter().zip(&mut results).filter(|_| !self.check_only) {
+                result.handle = Some(Handle { program: folder.join("shard"), first_subject });
+                first_subject += code.subjects.len();
             }
         } else if is_broken.contains(&true) {
             let rest: Vec<usize> = (0..modules.len()).filter(|&index| !is_broken[index]).collect();
@@ -95,7 +97,7 @@ impl Compiler {
 
     /// The shard's folder, which holds rustc's `log`, and whether rustc succeeded.
     fn run_rustc(&self, modules: &[&Code]) -> Result<(PathBuf, bool)> {
-        let source = self.source(modules);
+        let source = source(modules);
         let contents: Vec<u64> = modules.iter().map(|code| code.fingerprint).collect();
         let key = fingerprint((&source, contents, self.libraries, &self.arguments));
         let folder = scratch().join(format!("shards/{key:016x}"));
@@ -115,22 +117,24 @@ impl Compiler {
         fs::write(folder.join("exit-code"), &exit_code)?;
         Ok((folder, exit_code == "0"))
     }
+}
 
-    /// Line `n + 1` holds all that concerns module `n`.
-    fn source(&self, modules: &[&Code]) -> String {
-        let (mut source, mut subjects) = (String::new(), String::new());
-        for (index, Code { path, .. }) in modules.iter().enumerate() {
+/// Line `n + 1` holds all that concerns module `n`.
+fn source(modules: &[&Code]) -> String {
+    let (mut source, mut all) = (String::new(), String::new());
+    for (index, code) in modules.iter().enumerate() {
+        source.extend(code.beside.iter().map(|path| format!("include!({path:?}); ")));
+        source += &format!("mod m{index} {{ include!({:?}); }}", code.path);
+        for (place, (function, name)) in code.subjects.iter().enumerate() {
             source += &format!(
-                "mod m{index} {{ include!({path:?}); }} const S{index}: fn() -> \
-                 schema_probe::Subject = schema_probe::{}::<m{index}::Root>;\n",
-                self.constructor
+                " #[allow(deprecated)] const S{index}_{place}: fn() -> schema_probe::Subject = \
+                 schema_probe::{function}::<m{index}::{name}>;"
             );
-            subjects += &format!("S{index}, ");
+            all += &format!("S{index}_{place}, ");
         }
-        format!(
-            "{source}fn main() -> std::io::Result<()> {{ schema_probe::serve(&[{subjects}]) }}\n"
-        )
+        source.push('\n');
     }
+    format!("{source}fn main() -> std::io::Result<()> {{ schema_probe::serve(&[{all}]) }}\n")
 }
 
 /// The module that a diagnostic's spans point to, directly or through macro calls.
@@ -140,7 +144,9 @@ fn culprit(spans: &Value, modules: &[&Code]) -> Option<usize> {
             let line = usize::try_from(span["line_start"].as_u64()?).ok()?;
             line.checked_sub(1).filter(|&index| index < modules.len())
         }
-        file => modules.iter().position(|code| code.path == Path::new(file)),
+        file => modules.iter().position(|code| {
+            [Some(&code.path), code.beside.as_ref()].contains(&Some(&file.into()))
+        }),
     };
     spans.as_array()?.iter().find_map(|span| {
         std::iter::successors(Some(span), |span| span["expansion"].get("span")).find_map(of_span)

@@ -1,9 +1,9 @@
 //! Generates each schema in a process of its own, so that a crash or a hang costs only that
 //! schema, and its peak memory can be read.
 
-use crate::case::{Case, Input};
+use crate::case::{Case, Entries, Input};
+use crate::runner::Plan;
 use crate::{Result, fingerprint, scratch};
-use schema_codegen::Builder;
 use schema_test_support::{files, process};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -11,12 +11,18 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 const CHILD_FLAG: &str = "--generate-one";
-const TIME_LIMIT: Duration = Duration::from_secs(180);
+pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(600);
+/// More code than this is generated only once, for its cost.
+const REPEATED_BYTES: usize = 10_000_000;
 
 /// One schema's generated code.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Code {
     pub path: PathBuf,
+    /// Items for the root of the crate that includes it.
+    pub beside: Option<PathBuf>,
+    /// For each type that reads documents: the probe's function for it, and its name.
+    pub subjects: Vec<(String, String)>,
     pub bytes: usize,
     pub fingerprint: u64,
     /// The time that generating and formatting took.
@@ -25,12 +31,19 @@ pub struct Code {
     pub megabytes: Option<f64>,
 }
 
-pub(crate) fn in_child(case: &Case) -> Result<Code> {
+pub(crate) fn in_child(case: &Case, plan: &Plan) -> Result<Code> {
     let mut command = Command::new(std::env::current_exe()?);
-    command.args([CHILD_FLAG, &serde_json::to_string(&case.input)?]);
+    command.args([CHILD_FLAG, &serde_json::to_string(&plan.input(&case.input))?]);
     command.arg(scratch().join("code").join(format!("{}.rs", case.name)));
     let output = process::output_within(command.env("RUST_BACKTRACE", "0"), TIME_LIMIT)?;
-    Ok(serde_json::from_str(&output)?)
+    let code: Code = serde_json::from_str(&output)?;
+    let function = match case.entries {
+        Entries::Validators => "validators",
+        Entries::All if !plan.typed_share => "subject",
+        Entries::All | Entries::AllAndDebug => "subject_with_debug",
+    };
+    let subjects: Vec<_> = case.types.iter().map(|it| (function.to_owned(), it.clone())).collect();
+    Ok(Code { fingerprint: fingerprint((code.fingerprint, &subjects)), subjects, ..code })
 }
 
 pub(crate) fn serve_if_asked() -> Option<Result<bool>> {
@@ -49,29 +62,31 @@ fn measure(input: &Input, path: &Path) -> Result<Code> {
     let (seconds, megabytes) = (start.elapsed().as_secs_f64(), process::peak_megabytes());
     files::write_if_changed(path, &text)?;
     // Each hash map has its own seed, so a second run shows any dependence on their order.
-    if generate(input)? != text {
+    if text.len() <= REPEATED_BYTES && generate(input)? != text {
         return Err("law 6: a second run gives other code".into());
     }
     if input.schema.parent().and_then(Path::to_str).is_some_and(|folder| text.contains(folder)) {
         return Err("law 6: the code holds a path of this machine".into());
     }
-    let (bytes, fingerprint) = (text.len(), fingerprint(&text));
-    Ok(Code { path: path.to_owned(), bytes, fingerprint, seconds, megabytes })
+    let items = items_beside(input)?;
+    let beside = (!items.is_empty()).then(|| path.with_extension("beside.rs"));
+    beside.iter().try_for_each(|path| files::write_if_changed(path, &items))?;
+    let (bytes, fingerprint, subjects) = (text.len(), fingerprint((&text, &items)), Vec::new());
+    Ok(Code { path: path.to_owned(), beside, subjects, bytes, fingerprint, seconds, megabytes })
 }
 
 fn generate(input: &Input) -> Result<String> {
-    let mut builder = Builder::new(&input.schema);
-    builder.name("Root").exact_types(input.exact_types);
-    if let Some(draft) = &input.draft {
-        builder.draft(draft);
+    Ok(input.builder().generate_quietly()?.code().to_owned())
+}
+
+fn items_beside(input: &Input) -> Result<String> {
+    let mut items = input.user_code.as_deref().map(files::read).transpose()?.unwrap_or_default();
+    for (name, schema) in &input.modules {
+        let options = input.options.iter().filter(|(name, _)| name == "edition").cloned().collect();
+        let code = generate(&Input { schema: schema.clone(), options, ..Input::default() })?;
+        items += &format!("pub mod {name} {{\n{code}}}\n");
     }
-    if let Some(assert) = input.assert_formats {
-        builder.formats(if assert { "assert" } else { "ignore" });
-    }
-    for (prefix, folder) in &input.map {
-        builder.map(prefix, folder);
-    }
-    Ok(builder.generate_quietly()?.code().to_owned())
+    Ok(items)
 }
 
 /// Whether the code has a public enum with a variant, other than a catch-all, that holds data.

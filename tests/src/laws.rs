@@ -57,7 +57,7 @@ struct Judge<'a> {
 impl<'a> Judge<'a> {
     fn fault(&mut self, entry: Entry, reply: &'a Reply) -> Option<String> {
         match (reply, self.expected.valid) {
-            (Reply::NoValue, _) | (Reply::Accepted, true) => None,
+            (Reply::NoValue | Reply::NotCompiled, _) | (Reply::Accepted, true) => None,
             (Reply::Accepted | Reply::Read { .. }, false) => {
                 Some("accepts an invalid document".to_owned())
             }

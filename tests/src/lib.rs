@@ -2,10 +2,13 @@
 //!
 //! [`suites`] loads cases. [`runner`] generates each schema in a process of its own, compiles the
 //! results in shards, and sends each shard its documents. [`laws`] judges the replies, and
-//! [`report`] prints the outcome.
+//! [`report`] prints the outcome. [`fingerprints`] compares the [`surface`] of the generated code
+//! with what is pinned.
 
 pub mod case;
 mod compile;
+pub mod fetch;
+pub mod fingerprints;
 pub mod generate;
 pub mod json;
 pub mod laws;
@@ -13,6 +16,7 @@ pub mod report;
 pub mod runner;
 pub mod shard;
 pub mod suites;
+pub mod surface;
 mod typed_share;
 
 #[cfg(doctest)]
@@ -23,7 +27,7 @@ mod manual {
 pub use schema_test_support::Result;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// The `main` of a program that runs cases: `run` tells whether all passed.
@@ -45,6 +49,12 @@ pub fn scratch() -> PathBuf {
     files::target(&files::checkout()).join("corpus")
 }
 
+fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T> {
+    let text = schema_test_support::files::read(path)?;
+    serde_json::from_str(&text).map_err(|error| format!("{}: {error}", path.display()).into())
+}
+
+/// Tells contents apart within a run, and names cached files. It is never stored in the project.
 fn fingerprint(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);

@@ -120,12 +120,13 @@ pub fn summary(outcomes: &[Outcome]) -> String {
     let excused = |kind| tests().filter(|test| test.judgement.exception == Some(kind)).count();
     format!(
         "{} schemas, {} generated, {} given to rustc, {} documents run; typed reading excused \
-         on {} for an inferred type and on {} for a number",
+         on {} for an inferred type and on {} for a number; {} listed exceptions",
         outcomes.len(),
         outcomes.iter().filter(|outcome| outcome.code.is_some()).count(),
         outcomes.iter().filter(|outcome| outcome.compiled).count(),
         tests().count(),
         excused(Exception::InferredType),
         excused(Exception::Number),
+        tests().filter(|test| test.failed_as_known).count(),
     )
 }

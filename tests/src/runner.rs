@@ -1,13 +1,13 @@
 //! Takes cases through generating, compiling and running.
 
-use crate::case::{Case, Test};
+use crate::case::{Case, Holds, Input, Test, option};
 use crate::compile::{self, Compiled, Compiler};
 use crate::generate::{self, Code};
-use crate::laws::{self, Expectation, Judgement};
+use crate::laws::{self, Expectation, Fault, Judgement};
 use crate::shard::{Connection, Handle, Observation};
 use crate::typed_share::{Meter, Share};
 use crate::{Result, fingerprint};
-use schema_probe::protocol::Reply;
+use schema_probe::protocol::{Entry, Reply};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -28,7 +28,9 @@ pub struct Plan {
     pub typed_share: bool,
     /// Features for the runtime and serde_json, such as `serde_json/preserve_order`.
     pub features: Vec<String>,
-    pub edition: u16,
+    /// Options for the generator, which override a case's own.
+    pub options: Vec<(String, String)>,
+    pub rust_edition: u16,
     pub jobs: usize,
 }
 
@@ -36,14 +38,30 @@ impl Plan {
     /// Reads the options that every program over the runner has.
     pub fn parse(arguments: &mut pico_args::Arguments) -> Result<Self> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let pair = |text: &String| {
+            let (name, value) = text.split_once('=').unwrap_or((text, "true"));
+            option(name, value)
+        };
+        let mut options: Vec<_> = arguments.values_from_str("--option")?.iter().map(pair).collect();
+        match arguments.opt_value_from_str::<_, String>("--edition")?.as_deref() {
+            Some(edition @ ("1" | "2")) => options.push(option("edition", edition)),
+            Some(_) => return Err("--edition is 1 or 2; for Rust's there is --rust-edition".into()),
+            None => {}
+        }
         Ok(Self {
+            options,
             sample: usize::from(!arguments.contains("--generate-only")),
             check_only: arguments.contains("--check-only"),
             typed_share: false,
             features: arguments.values_from_str("--features")?,
-            edition: arguments.opt_value_from_str("--edition")?.unwrap_or(2024),
+            rust_edition: arguments.opt_value_from_str("--rust-edition")?.unwrap_or(2024),
             jobs: arguments.opt_value_from_str("--jobs")?.unwrap_or(cores).max(1),
         })
+    }
+
+    /// A case's input, with this plan's options.
+    pub fn input(&self, own: &Input) -> Input {
+        Input { options: [&own.options[..], &self.options].concat(), ..own.clone() }
     }
 }
 
@@ -67,13 +85,15 @@ pub struct TestOutcome {
     pub judgement: Judgement,
     /// The verdict is wrong, but every entry point gives it, and no other law is broken.
     pub only_verdict_differs: bool,
+    /// It failed, as its listed exception says. The faults are dropped.
+    pub failed_as_known: bool,
     /// The errors, if any is not at the test's `error_at`.
     pub misplaced: Option<String>,
 }
 
 /// Runs the cases. The error is for faults of the machinery; those of the product are outcomes.
 pub fn run(cases: &[Case], plan: &Plan) -> Result<Vec<Outcome>> {
-    let mut outcomes = in_parallel("generated", cases, plan.jobs, generate_case);
+    let mut outcomes = in_parallel("generated", cases, plan.jobs, |case| generate_case(case, plan));
     if plan.sample == 0 {
         return Ok(outcomes);
     }
@@ -98,9 +118,9 @@ pub fn run(cases: &[Case], plan: &Plan) -> Result<Vec<Outcome>> {
     Ok(outcomes)
 }
 
-fn generate_case(case: &Case) -> Outcome {
+fn generate_case(case: &Case, plan: &Plan) -> Outcome {
     let mut outcome = Outcome::default();
-    match generate::in_child(case) {
+    match generate::in_child(case, plan) {
         Ok(code) => outcome.code = Some(code),
         Err(error) => outcome.faults.push(format!("does not generate: {error}")),
     }
@@ -150,11 +170,22 @@ fn run_tests(case: &Case, handle: &Handle, plan: &Plan) -> Result<(Vec<TestOutco
     let mut meter = Meter::new(&case.input.schema);
     let mut outcomes = Vec::new();
     for test in &case.tests {
-        let observation = connection.observe(&test.document)?;
+        let observation = connection.observe(test.subject, &test.document)?;
         if plan.typed_share && test.valid {
             meter.add(&test.document, &observation)?;
         }
-        outcomes.push(judge_test(case, test, &observation));
+        let mut outcome = judge_test(case, test, &observation);
+        let faults = &mut outcome.judgement.faults;
+        let fault = |message| Fault { entry: Entry::FromJson { pretty: false }, message };
+        if faults.is_empty() {
+            faults.extend(wrong_content(test, &observation, &mut connection)?.map(fault));
+        }
+        if test.is_known_to_fail {
+            outcome.failed_as_known = !std::mem::take(faults).is_empty();
+            let stale = "passes, but is listed as an exception".to_owned();
+            faults.extend((!outcome.failed_as_known).then(|| fault(stale)));
+        }
+        outcomes.push(outcome);
     }
     Ok((outcomes, meter.share))
 }
@@ -165,7 +196,38 @@ fn judge_test(case: &Case, test: &Test, observation: &Observation) -> TestOutcom
     let judgement = judge(test.valid);
     let only_verdict_differs = !judgement.faults.is_empty() && judge(!test.valid).faults.is_empty();
     let misplaced = test.error_at.as_ref().and_then(|pointer| misplaced(pointer, observation));
-    TestOutcome { judgement, only_verdict_differs, misplaced }
+    TestOutcome { judgement, only_verdict_differs, failed_as_known: false, misplaced }
+}
+
+/// How the typed value differs from what the test says that it holds.
+fn wrong_content(
+    test: &Test,
+    observation: &Observation,
+    connection: &mut Connection,
+) -> Result<Option<String>> {
+    let found = observation.debug().unwrap_or("nothing");
+    let (wanted, is_held) = match &test.holds {
+        None => return Ok(None),
+        Some(Holds::Text(text)) => (text.clone(), on_one_line(found).contains(text)),
+        Some(Holds::ValueOf(subject)) => {
+            let own = connection.observe(*subject, &test.document)?;
+            let own = own.debug().map(unwrapped);
+            (own.clone().unwrap_or_default(), own == Some(unwrapped(found)))
+        }
+    };
+    Ok((!is_held).then(|| format!("its value lacks `{wanted:.80}`: {:.300}", on_one_line(found))))
+}
+
+fn on_one_line(debug: &str) -> String {
+    debug.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+}
+
+/// The `{:#?}` output of a value, without the tuple variants and newtypes around it.
+fn unwrapped(debug: &str) -> String {
+    let lines: Vec<&str> = debug.lines().collect();
+    let depth = lines.iter().take_while(|line| line.ends_with('(')).count();
+    let inner = lines.get(depth..lines.len() - depth).unwrap_or_default();
+    on_one_line(&inner.join("\n")).trim_end_matches(',').to_owned()
 }
 
 fn misplaced(pointer: &str, observation: &Observation) -> Option<String> {
@@ -181,7 +243,7 @@ fn misplaced(pointer: &str, observation: &Observation) -> Option<String> {
 }
 
 /// Maps `items` on several threads, with a line of progress now and then.
-fn in_parallel<T: Sync, R: Send>(
+pub(crate) fn in_parallel<T: Sync, R: Send>(
     label: &str,
     items: &[T],
     jobs: usize,

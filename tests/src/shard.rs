@@ -15,7 +15,8 @@ const TIME_LIMIT: Duration = Duration::from_secs(20);
 #[derive(Clone, Debug)]
 pub struct Handle {
     pub(crate) program: PathBuf,
-    pub(crate) subject: usize,
+    /// The index, in the shard, of the first of its types.
+    pub(crate) first_subject: usize,
 }
 
 /// What the entry points did with one document.
@@ -24,6 +25,16 @@ pub struct Observation {
     pub replies: Vec<(Entry, Reply)>,
     /// The call that never returned, and why.
     pub crash: Option<(Entry, String)>,
+}
+
+impl Observation {
+    /// The `{:#?}` output of the first value that was read, if that was compiled.
+    pub fn debug(&self) -> Option<&str> {
+        self.replies.iter().find_map(|(_, reply)| match reply {
+            Reply::Read { debug, .. } => debug.as_deref(),
+            _ => None,
+        })
+    }
 }
 
 /// A connection to one schema's compiled code.
@@ -38,11 +49,11 @@ impl<'a> Connection<'a> {
         Self { handle, process: None }
     }
 
-    /// Calls every entry point on the document.
-    pub fn observe(&mut self, document: &Json) -> Result<Observation> {
+    /// Calls every entry point of one of the case's types on the document.
+    pub fn observe(&mut self, subject: usize, document: &Json) -> Result<Observation> {
         let mut process = self.process.take().map_or_else(|| Process::start(self.handle), Ok)?;
         let (compact, pretty) = (document.to_string(), document.pretty());
-        let request = Request { subject: self.handle.subject, compact, pretty };
+        let request = Request { subject: self.handle.first_subject + subject, compact, pretty };
         let input = process.child.stdin.as_mut().ok_or("the shard has no input")?;
         input.write_all((serde_json::to_string(&request)? + "\n").as_bytes())?;
         let mut observation = Observation::default();

@@ -42,6 +42,10 @@ pub struct Subject {
     is_valid_json: fn(&str) -> bool,
     validate: fn(&Value) -> Result<(), Errors>,
     validate_json: fn(&str) -> Result<(), Errors>,
+    readers: Option<Readers>,
+}
+
+struct Readers {
     from_value: fn(&Value) -> Read<Errors>,
     from_json: fn(&str) -> Read<Errors>,
     deserialize_value: fn(&Value) -> Read<serde_json::Error>,
@@ -53,25 +57,36 @@ pub struct Subject {
 pub trait Generated: Schema + Serialize + DeserializeOwned + Debug + Clone + PartialEq {}
 impl<T: Schema + Serialize + DeserializeOwned + Debug + Clone + PartialEq> Generated for T {}
 
-/// The entry points of `T`.
-pub fn subject<T: Generated + 'static>() -> Subject {
+/// The four validators of `T`.
+pub fn validators<T: Schema>() -> Subject {
     Subject {
         is_valid: T::is_valid,
         is_valid_json: |text| T::is_valid_json(text),
         validate: T::validate,
         validate_json: |text| T::validate_json(text),
-        from_value: |value| Ok(Box::new(T::from_value(value)?)),
-        from_json: |text| Ok(Box::new(T::from_json(text)?)),
-        deserialize_value: |value| Ok(Box::new(T::deserialize(value)?)),
-        deserialize_text: |text| Ok(Box::new(serde_json::from_str::<T>(text)?)),
-        debug: |_| None,
+        readers: None,
     }
+}
+
+/// The entry points of `T`.
+pub fn subject<T: Generated + 'static>() -> Subject {
+    with_readers::<T>(|_| None)
 }
 
 /// The entry points of `T`, and its `Debug` output, which takes longer to compile.
 pub fn subject_with_debug<T: Generated + 'static>() -> Subject {
-    let debug = |typed: &dyn Any| Some(format!("{:#?}", typed.downcast_ref::<T>()?));
-    Subject { debug, ..subject::<T>() }
+    with_readers::<T>(|typed| Some(format!("{:#?}", typed.downcast_ref::<T>()?)))
+}
+
+fn with_readers<T: Generated + 'static>(debug: fn(&dyn Any) -> Option<String>) -> Subject {
+    let readers = Readers {
+        from_value: |value| Ok(Box::new(T::from_value(value)?)),
+        from_json: |text| Ok(Box::new(T::from_json(text)?)),
+        deserialize_value: |value| Ok(Box::new(T::deserialize(value)?)),
+        deserialize_text: |text| Ok(Box::new(serde_json::from_str::<T>(text)?)),
+        debug,
+    };
+    Subject { readers: Some(readers), ..validators::<T>() }
 }
 
 /// Answers each [`Request`] line on standard input with a [`Reply`] line for each of
@@ -103,20 +118,23 @@ struct Session {
 impl Session {
     fn call(&mut self, entry: Entry, text: &str, value: Option<&Value>) -> Reply {
         let subject = &self.subject;
-        match (entry, value) {
-            (Entry::IsValidJson { .. }, _) => verdict((subject.is_valid_json)(text)),
-            (Entry::ValidateJson { .. }, _) => validation((subject.validate_json)(text)),
-            (Entry::FromJson { .. }, _) => self.read((subject.from_json)(text), problems),
-            (Entry::DeserializeText { .. }, _) => {
-                self.read((subject.deserialize_text)(text), serde_problem)
+        match (entry, value, &subject.readers) {
+            (Entry::IsValidJson { .. }, ..) => verdict((subject.is_valid_json)(text)),
+            (Entry::ValidateJson { .. }, ..) => validation((subject.validate_json)(text)),
+            (Entry::IsValid, Some(value), _) => verdict((subject.is_valid)(value)),
+            (Entry::Validate, Some(value), _) => validation((subject.validate)(value)),
+            (Entry::FromJson { .. }, _, Some(it)) => self.read((it.from_json)(text), problems),
+            (Entry::DeserializeText { .. }, _, Some(it)) => {
+                self.read((it.deserialize_text)(text), serde_problem)
             }
-            (_, None) => Reply::NoValue,
-            (Entry::IsValid, Some(value)) => verdict((subject.is_valid)(value)),
-            (Entry::Validate, Some(value)) => validation((subject.validate)(value)),
-            (Entry::FromValue, Some(value)) => self.read((subject.from_value)(value), problems),
-            (Entry::DeserializeValue, Some(value)) => {
-                self.read((subject.deserialize_value)(value), serde_problem)
+            (Entry::FromValue, Some(value), Some(it)) => {
+                self.read((it.from_value)(value), problems)
             }
+            (Entry::DeserializeValue, Some(value), Some(it)) => {
+                self.read((it.deserialize_value)(value), serde_problem)
+            }
+            (_, None, _) => Reply::NoValue,
+            (_, _, None) => Reply::NotCompiled,
         }
     }
 
@@ -131,7 +149,7 @@ impl Session {
         let reply = Reply::Read {
             written: typed.written().map_err(|error| error.to_string()),
             check: typed.checked().map_err(|errors| errors.to_string()),
-            debug: (self.subject.debug)(&*typed),
+            debug: self.subject.readers.as_ref().and_then(|it| (it.debug)(&*typed)),
         };
         self.first_read.get_or_insert(typed);
         reply

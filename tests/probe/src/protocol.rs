@@ -99,6 +99,8 @@ pub enum Reply {
     },
     /// It takes a `Value`, and serde_json does not parse the text.
     NoValue,
+    /// It reads a typed value, and only the validators were compiled.
+    NotCompiled,
 }
 
 /// One error.

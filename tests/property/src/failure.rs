@@ -20,7 +20,7 @@ pub fn show(case: &Case, outcome: &Outcome, options: &Options) -> Result<()> {
     let name = case.name.replace('/', "-");
     let (case, outcome) =
         shrunk.as_ref().map_or((case, outcome), |(case, outcome)| (case, outcome));
-    println!("FAIL {}{}", case.name, if case.input.exact_types { " with exact_types" } else { "" });
+    println!("FAIL {} {}", case.name, options.plan.input(&case.input).arguments()[1..].join(" "));
     match files::read(&case.input.schema)? {
         schema if is_random && schema.len() < PRINTED_SCHEMA_BYTES => println!("  schema {schema}"),
         _ => println!("  schema {}", case.input.schema.display()),
@@ -50,8 +50,7 @@ fn show_document(case: &Case, outcome: &Outcome) -> Result<Option<Test>> {
 }
 
 fn save(name: &str, case: &Case, test: Option<&Test>, keep: bool) -> Result<()> {
-    let root =
-        if keep { files::checkout().join("tests/cases/regressions") } else { scratch().join("failures") };
+    let root = if keep { files::cases("regressions") } else { scratch().join("failures") };
     let folder = root.join(name);
     for file in files::entries(case.input.schema.parent().ok_or("the schema has no folder")?)? {
         files::write_if_changed(&folder.join(files::name(&file)), &files::read(&file)?)?;

@@ -10,7 +10,7 @@ mod spelling;
 use fastrand::Rng;
 use oracle::Oracle;
 use schema_test_support::{files, mutate::mutate};
-use schema_tests::case::{Case, Test};
+use schema_tests::case::{Case, ROOT, Test, option};
 use schema_tests::report::{self, Tally};
 use schema_tests::runner::{self, Plan};
 use schema_tests::suites::Suite;
@@ -31,7 +31,8 @@ By default: random, idioms, reports.
   --show N          failing schemas to shrink and print (10)
   --shrink-schema   also shrink the random schemas shown, which takes many compiler calls
   --keep            save the failures shown in tests/cases/regressions
-  --check-only, --generate-only, --features, --edition, --jobs: as for the corpus runner";
+  --edition 1|2     for every schema; without it, random schemas take turns by their seed
+  --option, --check-only, --generate-only, --features, --rust-edition, --jobs: as for the corpus runner";
 
 /// How many candidates are tried for each document that is kept.
 const CANDIDATES: usize = 10;
@@ -87,7 +88,7 @@ fn run() -> Result<bool> {
         };
         match cases {
             Some(cases) => total.add(check(source, &cases, &options)?),
-            None => println!("{source}: not run: SCHEMA_CORPORA is not set"),
+            None => println!("not run: {source}: {}", Suite::why_absent()),
         }
     }
     println!("{total}");
@@ -103,7 +104,7 @@ fn check(source: &str, cases: &[Case], options: &Options) -> Result<Tally> {
         failing.extend((tally.failed > 0).then_some((case, outcome)));
         total.add(tally);
     }
-    failing.sort_by_key(|(case, _)| case.input.schema.metadata().map_or(0, |file| file.len()));
+    failing.sort_by_key(|(case, _)| case.input.schema_bytes());
     for (case, outcome) in failing.iter().take(options.show) {
         failure::show(case, outcome, options)?;
     }
@@ -128,6 +129,7 @@ fn random_cases(options: &Options) -> Result<Vec<Case>> {
         let tests = balanced_tests(&oracle, options.documents, &mut rng, sample);
         let mut case = Case::new(format!("random/{seed}"), path, tests);
         case.input.exact_types = seed % 2 == 1;
+        case.input.options.push(option("edition", if seed % 4 < 2 { "1" } else { "2" }));
         Ok(case)
     };
     (options.seed..options.seed.saturating_add(options.count)).map(case).collect()
@@ -144,7 +146,15 @@ fn mutated_cases(cases: Vec<Case>, options: &Options) -> Vec<Case> {
         let mut rng = Rng::with_seed(options.seed);
         Some(Case { tests: balanced_tests(&oracle, options.documents, &mut rng, pick), ..case })
     };
-    cases.into_iter().filter(|it| it.name.contains(&options.name)).filter_map(mutated).collect()
+    // The oracle judges by the root, and knows nothing of the generator's options.
+    let is_plain = |case: &Case| {
+        case.types == [ROOT] && case.input.options.iter().all(|(name, _)| name == "edition")
+    };
+    cases
+        .into_iter()
+        .filter(|it| it.name.contains(&options.name) && is_plain(it))
+        .filter_map(mutated)
+        .collect()
 }
 
 /// Up to `count` different mutations and spellings of `original`'s documents, half of them valid.

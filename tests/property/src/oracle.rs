@@ -46,6 +46,6 @@ impl Oracle {
 
     pub fn test(&self, document: Json) -> Option<Test> {
         let valid = self.verdict(&document)?;
-        Some(Test { description: "document".to_owned(), document, valid, error_at: None })
+        Some(Test::new("document".to_owned(), document, valid))
     }
 }

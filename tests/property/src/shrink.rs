@@ -47,7 +47,7 @@ pub fn document(case: &Case, handle: &Handle, mut test: Test) -> Result<(Test, V
     let mut faults_of = |test: &Test| -> Result<Vec<Fault>> {
         let (document, exact_types) = (&test.document, case.input.exact_types);
         let expected = Expectation { document, valid: test.valid, exact_types };
-        Ok(laws::judge(expected, &connection.observe(document)?).faults)
+        Ok(laws::judge(expected, &connection.observe(test.subject, document)?).faults)
     };
     let mut faults = faults_of(&test)?;
     'smaller: loop {
@@ -100,5 +100,6 @@ fn with_schema(case: &Case, schema: &Json, serial: usize) -> Result<Option<Case>
     let tests = case.tests.iter().filter_map(|test| oracle.test(test.document.clone())).collect();
     let mut smaller = Case::new(name, path, tests);
     smaller.input.exact_types = case.input.exact_types;
+    smaller.input.options.clone_from(&case.input.options);
     Ok(Some(smaller))
 }

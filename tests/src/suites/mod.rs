@@ -1,15 +1,17 @@
 //! The corpora: how each is loaded, and what is measured on it beyond the laws.
 
+mod apis;
 mod figures;
+pub mod names;
 mod official;
 
 use crate::Result;
-use crate::case::{Case, Test};
+use crate::case::{Case, Input, Test};
 use crate::json::Json;
 use crate::report::Tally;
 use crate::runner::{Outcome, Plan};
 use schema_test_support::files;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A corpus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,24 +19,38 @@ pub enum Suite {
     Idioms,
     Reports,
     Regressions,
+    Mistakes,
+    Field,
     /// The required tests of the official suite.
     Required,
     /// Its optional and format tests.
     Optional,
     Benchmark,
+    Classic,
     SchemaStore,
+    Apis,
+}
+
+/// A schema as a user would generate it: with its options, and with its own names.
+pub struct Schema {
+    pub name: String,
+    pub input: Input,
 }
 
 impl Suite {
     /// Every suite, the quickest first.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 11] = [
         Self::Idioms,
         Self::Reports,
         Self::Regressions,
+        Self::Mistakes,
+        Self::Field,
         Self::Required,
         Self::Optional,
         Self::Benchmark,
+        Self::Classic,
         Self::SchemaStore,
+        Self::Apis,
     ];
 
     /// The name on the command line.
@@ -43,27 +59,91 @@ impl Suite {
             Self::Idioms => "idioms",
             Self::Reports => "reports",
             Self::Regressions => "regressions",
+            Self::Mistakes => "mistakes",
+            Self::Field => "field",
             Self::Required => "test-suite",
             Self::Optional => "optional",
             Self::Benchmark => "benchmark",
+            Self::Classic => "classic",
             Self::SchemaStore => "schemastore",
+            Self::Apis => "apis",
         }
     }
 
-    /// The cases, or `None` for an outside corpus when `SCHEMA_CORPORA` is not set.
+    /// Whether its data is in `tests/cases`, and not in `SCHEMA_CORPORA`.
+    pub fn is_in_project(self) -> bool {
+        matches!(
+            self,
+            Self::Idioms | Self::Reports | Self::Regressions | Self::Mistakes | Self::Field
+        )
+    }
+
+    /// Whether its data comes from `fetch-corpora`.
+    pub fn is_fetched(self) -> bool {
+        self.folder(files::corpora().as_deref())
+            .is_some_and(|it| it.join(crate::fetch::NOTE).is_file())
+    }
+
+    /// Whether this is the name of one of its schemas.
+    pub fn holds(self, name: &str) -> bool {
+        name.split('/').next() == Some(self.name())
+    }
+
+    /// Why a suite has no cases.
+    pub fn why_absent() -> &'static str {
+        match files::corpora() {
+            Some(_) => "its schemas are not in SCHEMA_CORPORA",
+            None => "SCHEMA_CORPORA is not set",
+        }
+    }
+
+    fn folder(self, corpora: Option<&Path>) -> Option<PathBuf> {
+        let folder = match self {
+            _ if self.is_in_project() => return Some(files::cases(self.name())),
+            Self::Optional => corpora?.join(Self::Required.name()),
+            _ => corpora?.join(self.name()),
+        };
+        folder.is_dir().then_some(folder)
+    }
+
+    /// The cases, or `None` for an outside corpus that is not there.
     pub fn load(self) -> Result<Option<Vec<Case>>> {
-        let cases = match (self, files::corpora()) {
-            (Self::Idioms | Self::Reports, _) => own(self.name())?,
-            (Self::Regressions, _) => with_exact(own(self.name())?, |_| true),
-            (_, None) => return Ok(None),
-            (Self::Required, Some(root)) => with_exact(official::required(&root)?, |_| true),
-            (Self::Optional, Some(root)) => official::optional(&root)?,
-            (Self::Benchmark, Some(root)) => with_exact(benchmark(&root)?, |case| {
+        self.load_from(files::corpora().as_deref())
+    }
+
+    pub(crate) fn load_from(self, corpora: Option<&Path>) -> Result<Option<Vec<Case>>> {
+        let Some(root) = &self.folder(corpora) else { return Ok(None) };
+        let own = || in_folders(root, |folder| Case::from_folder(self.name(), folder));
+        let cases = match self {
+            Self::Idioms | Self::Reports => own()?,
+            Self::Regressions => with_exact(own()?, |_| true),
+            Self::Mistakes => in_folders(root, |folder| Ok(mistake(folder, "fixed")))?,
+            Self::Field => own()?.into_iter().map(with_formats_by_draft).collect(),
+            Self::Required => with_exact(official::required(root)?, |_| true),
+            Self::Optional => official::optional(root)?,
+            Self::Benchmark => with_exact(in_folders(root, benchmark)?, |case| {
                 case.tests.iter().any(|test| !matches!(test.document, Json::Object(_)))
             }),
-            (Self::SchemaStore, Some(root)) => schemastore(&root.join("schemastore"))?,
+            Self::Classic => in_folders(root, classic)?.into_iter().flatten().collect(),
+            Self::SchemaStore => schemastore(root)?,
+            Self::Apis => apis::cases(root)?,
         };
-        Ok(Some(cases))
+        Ok(Some(cases).filter(|cases| !cases.is_empty()))
+    }
+
+    /// The schemas without their documents, or `None` for an outside corpus that is not there.
+    pub fn schemas(self) -> Result<Option<Vec<Schema>>> {
+        let cases = match (self, self.folder(files::corpora().as_deref())) {
+            (Self::Apis, Some(root)) => return apis::descriptions(&root).map(Some),
+            (Self::Mistakes, Some(root)) => {
+                let both = |folder: &Path| Ok(["fixed", "schema"].map(|it| mistake(folder, it)));
+                Some(in_folders(&root, both)?.concat())
+            }
+            _ => self.load()?,
+        };
+        let schema =
+            |case: Case| Schema { name: case.name, input: Input { name: None, ..case.input } };
+        Ok(cases.map(|cases| cases.into_iter().map(schema).collect()))
     }
 
     /// `plan`, with what this suite needs.
@@ -85,7 +165,7 @@ impl Suite {
                 figures::generation(cases, outcomes);
                 figures::typed_share(cases, outcomes)
             }
-            Self::Benchmark | Self::Regressions => None,
+            _ => None,
         };
         goals.into_iter().collect()
     }
@@ -99,24 +179,41 @@ fn with_exact(cases: Vec<Case>, wanted: fn(&Case) -> bool) -> Vec<Case> {
     cases.into_iter().flat_map(both).collect()
 }
 
-fn own(suite: &str) -> Result<Vec<Case>> {
-    let folders = files::entries(&files::checkout().join("tests/cases").join(suite))?;
-    folders.iter().filter(|it| it.is_dir()).map(|it| Case::from_folder(suite, it)).collect()
+fn in_folders<T>(root: &Path, load: impl Fn(&Path) -> Result<T>) -> Result<Vec<T>> {
+    let named = |folder: &PathBuf| {
+        load(folder).map_err(|error| format!("{}: {error}", folder.display()).into())
+    };
+    files::entries(root)?.iter().filter(|it| it.is_dir()).map(named).collect()
 }
 
-fn benchmark(corpora: &Path) -> Result<Vec<Case>> {
+/// The verdicts of `field` hold under its flags alone.
+fn with_formats_by_draft(case: Case) -> Case {
+    Case { input: Input { assert_formats: None, ..case.input }, ..case }
+}
+
+fn mistake(folder: &Path, stem: &str) -> Case {
+    let suffix = if stem == "fixed" { "+fixed" } else { "" };
+    let name = format!("mistakes/{}{suffix}", files::name(folder));
+    Case::new(name, folder.join(format!("{stem}.json")), Vec::new())
+}
+
+fn benchmark(folder: &Path) -> Result<Case> {
     let test = |(index, line): (usize, &str)| {
-        let description = format!("line {}", index + 1);
-        Ok(Test { description, document: Json::parse(line)?, valid: true, error_at: None })
+        Ok(Test::new(format!("line {}", index + 1), Json::parse(line)?, true))
     };
-    let mut cases = Vec::new();
-    for folder in files::entries(&corpora.join("benchmark"))?.iter().filter(|it| it.is_dir()) {
-        let lines = files::read(&folder.join("instances.jsonl"))?;
-        let tests = lines.lines().enumerate().map(test).collect::<Result<_>>()?;
-        let name = format!("benchmark/{}", files::name(folder));
-        cases.push(Case::new(name, folder.join("schema.json"), tests));
+    let lines = files::read(&folder.join("instances.jsonl"))?;
+    let tests = lines.lines().enumerate().map(test).collect::<Result<_>>()?;
+    Ok(Case::new(format!("benchmark/{}", files::name(folder)), folder.join("schema.json"), tests))
+}
+
+fn classic(folder: &Path) -> Result<Option<Case>> {
+    let schema = folder.join("schema.json");
+    if !schema.is_file() {
+        return Ok(None);
     }
-    Ok(cases)
+    let document = Json::parse(&files::read(&folder.join("document.json"))?)?;
+    let tests = vec![Test::new("the document".to_owned(), document, true)];
+    Ok(Some(Case::new(format!("classic/{}", files::name(folder)), schema, tests)))
 }
 
 fn schemastore(root: &Path) -> Result<Vec<Case>> {

@@ -1,6 +1,6 @@
 //! The official JSON Schema test suite, and its conformance table.
 
-use crate::case::{Case, Input, Test};
+use crate::case::{Case, Input, ROOT, Test};
 use crate::json::Json;
 use crate::report::Tally;
 use crate::runner::Outcome;
@@ -10,12 +10,12 @@ use std::path::Path;
 
 const DRAFTS: [&str; 6] = ["3", "4", "6", "7", "2019-09", "2020-12"];
 
-pub fn required(corpora: &Path) -> Result<Vec<Case>> {
-    load(corpora, "test-suite", &[""])
+pub fn required(root: &Path) -> Result<Vec<Case>> {
+    load(root, "test-suite", &[""])
 }
 
-pub fn optional(corpora: &Path) -> Result<Vec<Case>> {
-    let mut cases = load(corpora, "optional", &["optional", "optional/format"])?;
+pub fn optional(root: &Path) -> Result<Vec<Case>> {
+    let mut cases = load(root, "optional", &["optional", "optional/format"])?;
     // That file tests whether a vocabulary alone turns formats on.
     for case in cases.iter_mut().filter(|case| !case.name.contains("/format-assertion/")) {
         case.input.assert_formats = Some(true);
@@ -23,15 +23,19 @@ pub fn optional(corpora: &Path) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-fn load(corpora: &Path, suite: &str, subfolders: &[&str]) -> Result<Vec<Case>> {
-    let root = corpora.join("test-suite");
+fn load(root: &Path, suite: &str, subfolders: &[&str]) -> Result<Vec<Case>> {
     let map = vec![
         ("http://localhost:1234/".to_owned(), root.join("remotes")),
         ("http://json-schema.org/draft-03/".to_owned(), root.join("draft-03")),
     ];
     let mut cases = Vec::new();
     for draft in DRAFTS {
-        let input = Input { draft: Some(draft.to_owned()), map: map.clone(), ..Input::default() };
+        let input = Input {
+            name: Some(ROOT.to_owned()),
+            draft: Some(draft.to_owned()),
+            map: map.clone(),
+            ..Input::default()
+        };
         for subfolder in subfolders {
             let folder = root.join(format!("tests/draft{draft}")).join(subfolder);
             let infix = if subfolder.ends_with("format") { "format/" } else { "" };
@@ -40,6 +44,17 @@ fn load(corpora: &Path, suite: &str, subfolders: &[&str]) -> Result<Vec<Case>> {
                 cases.extend(groups(file, &format!("{suite}/draft{draft}/{infix}{stem}"), &input)?);
             }
         }
+    }
+    if !root.join("draft-03").is_dir() {
+        cases.retain(|case| {
+            let refers =
+                |text: String| text.contains(r#""$ref":"http://json-schema.org/draft-03/"#);
+            let is_left_out = files::read(&case.input.schema).is_ok_and(refers);
+            if is_left_out {
+                println!("not run: {}: the corpus lacks draft-03/schema", case.name);
+            }
+            !is_left_out
+        });
     }
     Ok(cases)
 }
@@ -53,8 +68,8 @@ fn groups(file: &Path, name: &str, input: &Input) -> Result<Vec<Case>> {
         let title: String = group.read("description").unwrap_or_default();
         let mut tests = Test::list(group)?;
         tests.iter_mut().for_each(|it| it.description = format!("{title}: {}", it.description));
-        let input = Input { schema, ..input.clone() };
-        Ok(Case { name: format!("{name}/{index}"), input, tests, wants_enum: false })
+        let input = Input { schema: schema.clone(), ..input.clone() };
+        Ok(Case { input, ..Case::new(format!("{name}/{index}"), schema, tests) })
     };
     Json::parse(&files::read(file)?)?.items().iter().enumerate().map(case).collect()
 }

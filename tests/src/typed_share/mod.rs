@@ -10,7 +10,6 @@ mod walk;
 use crate::Result;
 use crate::json::Json;
 use crate::shard::Observation;
-use schema_probe::protocol::Reply;
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -44,11 +43,7 @@ impl<'a> Meter<'a> {
     pub fn add(&mut self, document: &Json, observation: &Observation) -> Result<()> {
         let document: Value = serde_json::from_str(&document.to_string())?;
         let scalars = self.walker.scalars(self.schema, &document)?;
-        let debug = observation.replies.iter().find_map(|(_, reply)| match reply {
-            Reply::Read { debug, .. } => debug.as_deref(),
-            _ => None,
-        });
-        self.share.add(&scalars, debug);
+        self.share.add(&scalars, observation.debug());
         Ok(())
     }
 }

@@ -43,6 +43,11 @@ pub fn checkout() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap_or(Path::new(".")).to_owned()
 }
 
+/// The folder of a corpus that is a part of the project.
+pub fn cases(corpus: &str) -> PathBuf {
+    checkout().join("tests/cases").join(corpus)
+}
+
 /// Cargo's target folder: `CARGO_TARGET_DIR`, or else `target` in `workspace`.
 pub fn target(workspace: &Path) -> PathBuf {
     let chosen = std::env::var_os("CARGO_TARGET_DIR").and_then(|it| std::path::absolute(it).ok());

@@ -1,6 +1,7 @@
 //! The generated types, as their users meet them. One program, since each takes long to link.
 
 mod compiler;
+mod fingerprints;
 mod growth;
 mod names;
 mod options;
@@ -19,16 +20,23 @@ fn code(builder: &Builder) -> String {
 
 /// The declarations of the types, without their docs, derives and impls.
 fn declarations(builder: &Builder) -> String {
+    let kept = declarations_in(&code(builder));
+    assert!(!kept.is_empty(), "no declaration was found");
+    kept
+}
+
+fn declarations_in(code: &str) -> String {
     let (mut kept, mut is_inside) = (String::new(), false);
-    for line in code(builder).lines().filter_map(|line| line.strip_prefix("    ")) {
+    for line in code.lines().filter_map(|line| line.strip_prefix("    ")) {
         is_inside |= ["pub struct ", "pub enum ", "pub type "].iter().any(|s| line.starts_with(s));
         if is_inside && !line.trim_start().starts_with("///") {
             kept += line;
             kept.push('\n');
             is_inside = line.starts_with(' ') || !line.ends_with(['}', ';']);
+        } else if line.starts_with("#[deprecated") {
+            kept += "#[deprecated]\n";
         }
     }
-    assert!(!kept.is_empty(), "no declaration was found");
     kept
 }
 

@@ -1,13 +1,18 @@
 //! Pins names and shapes, which are public API. `BLESS=1` rewrites what is pinned.
 
-use crate::declarations;
+use crate::{declarations, declarations_in};
 use schema_codegen::Builder;
 use schema_test_support::files;
+use schema_tests::suites::{Schema, Suite};
 use std::path::Path;
+
+fn is_blessing() -> bool {
+    std::env::var_os("BLESS").is_some()
+}
 
 /// Whether the file holds the text. If not, prints what it would have to hold.
 fn is_pinned(path: &Path, found: &str) -> bool {
-    if std::env::var_os("BLESS").is_some() {
+    if is_blessing() {
         files::write_if_changed(path, found).unwrap();
     }
     let is_same = files::read(path).is_ok_and(|pinned| pinned.replace('\r', "") == found);
@@ -17,25 +22,44 @@ fn is_pinned(path: &Path, found: &str) -> bool {
     is_same
 }
 
-fn assert_types_are_pinned(corpus: &str) {
-    let mut folders = files::entries(&files::checkout().join("tests/cases").join(corpus)).unwrap();
-    folders.retain(|folder| folder.is_dir());
-    assert!(!folders.is_empty());
-    folders.retain(|folder| {
-        let types = declarations(&Builder::new(folder.join("schema.json")));
-        !is_pinned(&folder.join("types.snap"), &types)
-    });
-    assert!(folders.is_empty(), "the types changed in {folders:#?}");
+fn assert_each(suite: Suite, holds: impl Fn(&Schema) -> bool) {
+    let mut schemas = suite.schemas().unwrap().unwrap();
+    schemas.retain(|schema| !holds(schema));
+    let names: Vec<&str> = schemas.iter().map(|schema| schema.name.as_str()).collect();
+    assert!(names.is_empty(), "the types changed in {names:#?}");
+}
+
+/// `types.snap` has edition 1. `types-2.snap` has edition 2, and exists only where that differs.
+fn both_editions_are_pinned(schema: &Schema) -> bool {
+    let path = &schema.input.schema;
+    let [first, second] = [1, 2].map(|edition| declarations(Builder::new(path).edition(edition)));
+    let second_path = path.with_file_name("types-2.snap");
+    if first == second && is_blessing() && second_path.exists() {
+        std::fs::remove_file(&second_path).unwrap();
+    }
+    let second_is_pinned =
+        if first == second { !second_path.exists() } else { is_pinned(&second_path, &second) };
+    is_pinned(&path.with_file_name("types.snap"), &first) && second_is_pinned
 }
 
 #[test]
 fn the_types_of_every_idiom() {
-    assert_types_are_pinned("idioms");
+    assert_each(Suite::Idioms, both_editions_are_pinned);
 }
 
 #[test]
 fn the_types_of_every_report() {
-    assert_types_are_pinned("reports");
+    assert_each(Suite::Reports, both_editions_are_pinned);
+}
+
+#[test]
+fn the_types_of_every_field_case_under_its_flags() {
+    assert_each(Suite::Field, |Schema { name, input }| {
+        let generated = input.builder().generate_quietly();
+        let generated = generated.inspect_err(|error| println!("{name}: {error}"));
+        let path = input.schema.with_file_name("types.snap");
+        generated.is_ok_and(|it| is_pinned(&path, &declarations_in(it.code())))
+    });
 }
 
 #[test]

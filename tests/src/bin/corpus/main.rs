@@ -1,0 +1,172 @@
+//! Checks the laws and the fingerprints on the corpora.
+
+mod options;
+
+use options::{Action, HELP, Options, Pinning};
+use schema_tests::Result;
+use schema_tests::case::Case;
+use schema_tests::fingerprints::{Edition, Selection};
+use schema_tests::report::{self, Style, Tally};
+use schema_tests::runner::{self, Outcome, Plan};
+use schema_tests::suites::{Suite, names};
+use std::process::ExitCode;
+use std::time::Instant;
+
+/// What is printed at the end.
+#[derive(Default)]
+struct Summary {
+    total: Tally,
+    lines: Vec<String>,
+}
+
+impl Summary {
+    fn ran(&mut self, what: &str, tally: Tally, note: &str) {
+        self.total.add(tally);
+        self.lines.push(format!("{what}: {tally}{note}"));
+    }
+
+    /// `.ci/run` gathers these lines.
+    fn not_run(&mut self, what: &str, why: &str) {
+        self.lines.push(format!("not run: {what}: {why}"));
+    }
+}
+
+fn main() -> ExitCode {
+    schema_tests::main(run)
+}
+
+fn run() -> Result<bool> {
+    let mut arguments = pico_args::Arguments::from_env();
+    if arguments.contains(["-h", "--help"]) {
+        println!("{HELP}");
+        return Ok(true);
+    }
+    let options = Options::parse(arguments)?;
+    let mut summary = Summary::default();
+    for &suite in &options.suites {
+        let result = match &options.action {
+            Action::Laws => check_laws(suite, &options, &mut summary),
+            Action::Figures => show_figures(suite, &options, &mut summary),
+            Action::Fingerprints(pinning) => pin(suite, pinning, &options, &mut summary),
+        };
+        if let Err(error) = result {
+            summary.total.count(false);
+            summary.lines.push(format!("{}: FAILED to run: {error}", suite.name()));
+        }
+    }
+    let Summary { total, lines } = summary;
+    println!("\n{}\n{total}", lines.join("\n"));
+    Ok(total.failed == 0 && total.passed > 0)
+}
+
+fn check_laws(suite: Suite, options: &Options, summary: &mut Summary) -> Result<()> {
+    let Some(mut cases) = suite.load()? else {
+        summary.not_run(suite.name(), Suite::why_absent());
+        return Ok(());
+    };
+    let all = cases.len();
+    cases.retain(|case| options.selects(&case.name));
+    if cases.is_empty() {
+        summary.not_run(suite.name(), "no schema is selected");
+        return Ok(());
+    }
+    eprintln!("{}:", suite.name());
+    let mut plan = suite.adjust(&options.plan);
+    if suite == Suite::SchemaStore && options.sample > 1 {
+        plan.sample *= options.sample;
+        summary
+            .not_run(suite.name(), &format!("compiling all but 1 in {} schemas", options.sample));
+    }
+    let outcomes = match options.budget.filter(|_| suite == Suite::Apis) {
+        Some(seconds) => run_within(seconds, &cases, &plan)?,
+        None => runner::run(&cases, &plan)?,
+    };
+    for case in cases.split_off(outcomes.len()) {
+        summary.not_run(&case.name, "beyond the time budget");
+    }
+    // Goals are shares of a whole suite, so they say nothing about a part of it.
+    let is_whole = cases.len() == all && plan.sample == 1;
+    let verdicts_are_optional = suite == Suite::Optional && is_whole;
+    let style = Style { verbose: options.verbose, verdicts_are_optional };
+    let mut tally = Tally::default();
+    for (case, outcome) in cases.iter().zip(&outcomes) {
+        tally.add(report::case(case, outcome, style));
+    }
+    let goals = suite.figures(&cases, &outcomes);
+    let is_short = is_whole && goals.failed > 0;
+    tally.failed += usize::from(is_short);
+    let note = if is_short { ", among them the suite's goal" } else { "" };
+    summary.ran(suite.name(), tally, &format!("{note} ({})", report::summary(&outcomes)));
+    Ok(())
+}
+
+/// Runs the first cases, a schema at a time, while the pace so far says that the next will fit.
+fn run_within(seconds: f64, cases: &[Case], plan: &Plan) -> Result<Vec<Outcome>> {
+    let (start, mut bytes_done, mut outcomes) = (Instant::now(), 0.0, Vec::new());
+    for group in cases.chunk_by(|a, b| a.input.schema == b.input.schema) {
+        let (bytes, spent) = (group[0].input.schema_bytes() as f64, start.elapsed().as_secs_f64());
+        if bytes_done > 0.0 && spent + spent * bytes / bytes_done > seconds {
+            break;
+        }
+        outcomes.extend(runner::run(group, plan)?);
+        bytes_done += bytes;
+    }
+    Ok(outcomes)
+}
+
+/// The chosen schemas of a suite, or `None` if it has none.
+fn select(suite: Suite, options: &Options, summary: &mut Summary) -> Result<Option<Selection>> {
+    let Some(schemas) = suite.schemas()? else {
+        summary.not_run(suite.name(), Suite::why_absent());
+        return Ok(None);
+    };
+    let (all, step) = (schemas.len(), if suite.is_in_project() { 1 } else { options.sample });
+    let schemas = schemas.into_iter().filter(|it| options.selects(&it.name)).step_by(step);
+    let schemas = Vec::from_iter(schemas);
+    if step > 1 {
+        summary.not_run(suite.name(), &format!("the declarations of all but 1 in {step} schemas"));
+    }
+    // A fetched corpus may lack some of the pinned schemas.
+    let is_whole = schemas.len() == all && !suite.is_fetched();
+    let selection = Selection { suite, is_whole, schemas, jobs: options.plan.jobs };
+    Ok(Some(selection).filter(|it| !it.schemas.is_empty()))
+}
+
+fn show_figures(suite: Suite, options: &Options, summary: &mut Summary) -> Result<()> {
+    let Some(selection) = select(suite, options, summary)? else { return Ok(()) };
+    let verdict = names::table(&selection.schemas, &options.plan);
+    let goals = (suite == Suite::Apis && selection.is_whole).then_some(verdict.meets_goals);
+    let note = if goals == Some(false) { ", among them the suite's goal" } else { "" };
+    summary.ran(suite.name(), goals.into_iter().chain([verdict.all_generate]).collect(), note);
+    Ok(())
+}
+
+fn pin(suite: Suite, pinning: &Pinning, options: &Options, summary: &mut Summary) -> Result<()> {
+    let Some(selection) = select(suite, options, summary)? else { return Ok(()) };
+    let done = Tally { passed: selection.schemas.len(), failed: 0 };
+    let tally = match pinning {
+        Pinning::Check => return check_fingerprints(&selection, &options.plan, summary),
+        Pinning::Diff(program) => selection.show_differences(program)?,
+        Pinning::Bless => selection.bless().map(|()| done)?,
+        Pinning::Correct(reason) => selection.correct(reason).map(|()| done)?,
+        Pinning::Record(program) => selection.record(program).map(|()| done)?,
+    };
+    summary.ran(suite.name(), tally, "");
+    Ok(())
+}
+
+fn check_fingerprints(selection: &Selection, plan: &Plan, summary: &mut Summary) -> Result<()> {
+    let chosen = plan.options.iter().rfind(|(name, _)| name == "edition");
+    for edition in [Edition::First, Edition::Second] {
+        if chosen.is_some_and(|(_, number)| number != edition.number()) {
+            continue;
+        }
+        let suite = selection.suite.name();
+        let what = format!("the fingerprints of {suite} in edition {}", edition.number());
+        match selection.check(edition)? {
+            Some(tally) => summary.ran(&what, tally, ""),
+            None => summary.not_run(&what, "none are pinned"),
+        }
+    }
+    Ok(())
+}
