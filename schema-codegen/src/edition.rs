@@ -1,19 +1,193 @@
-//! The editions. Each is a set of named choices, and no other code asks which edition it is.
+//! The editions, and the thresholds that decide the shape of a type.
+//!
+//! An edition is a set of named choices, and no other code asks which edition it is. Generated
+//! names and shapes are API, so nothing in this file changes once it is released. The same holds
+//! for the budgets of the proofs in `analyze`. `lower/tests/thresholds.rs` tests both sides of each
+//! threshold.
 
 /// The choices that decide the names and shapes of generated types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Edition {
+    // API descriptions
     /// The bodies, responses and query parameters of an API's operations get types.
     pub types_for_operations: bool,
     /// Without the option `direction`, `required` does not bind a `readOnly` or `writeOnly`
     /// property in OpenAPI 3.0 and Swagger, so that one type serves both ways.
     pub one_way_properties_are_optional: bool,
+    /// A `discriminator` does not require its tag: without it, the plain union judges.
+    pub tag_may_be_absent: bool,
+    /// A `discriminator` also counts for a union of its base's children, and from inside an
+    /// `allOf` member that has no `mapping`.
+    pub discriminator_is_inherited: bool,
+    /// A base with properties besides its tag is a variant of its own family.
+    pub concrete_base_is_variant: bool,
+
+    // Unions
+    /// A base without a `discriminator` gets an enum of the children that a tag tells apart.
+    pub families_get_enums: bool,
+    /// A union has a variant for each branch as it is written, and no branch is taken apart.
+    pub alternatives_stay_whole: bool,
+    /// The keys of `anyOf` branches that may hold together are all fields of one struct.
+    pub overlapping_branches_share_a_struct: bool,
+    /// An `if` about an object's members makes a struct of a schema without `type`.
+    pub conditions_infer_objects: bool,
+    /// An enum has an accessor for each field that all its variants hold.
+    pub enums_have_accessors: bool,
+
+    // Which schemas get a type
+    /// Every definition has its name, as a newtype or an alias, and fields use it. A file of only
+    /// definitions has no root type.
+    pub definitions_keep_their_names: bool,
+    /// A use of a named object that only allows fewer values for its members keeps its type.
+    pub narrowing_keeps_the_type: bool,
+    /// Equal schemas written in place are one type.
+    pub equal_schemas_share_a_type: bool,
+
+    // Enums of values
+    /// Values that are listed beside an open string or integer get variants, beside `Other`.
+    pub open_enums: bool,
+    /// `x-enum-varnames`, `x-extensible-enum`, `x-ms-enum` and their kin are read.
+    pub enum_extensions: bool,
+    /// The variants of an integer enum have their numbers as discriminants.
+    pub numbers_are_discriminants: bool,
+
+    // Names
+    /// Types are named from short titles and the ends of dotted keys, and long names are shortened.
+    pub short_type_names: bool,
+    /// Cases are named without `Absent`, repeated words or repeated titles.
+    pub plain_case_names: bool,
+
+    // Making values
+    /// `new` takes `impl Into` for strings.
+    pub new_takes_into: bool,
+    /// `new` and `Default` fill in a field that holds the struct's tag.
+    pub tags_are_preset: bool,
+    /// A type has `Default` where the schema has a `default` for all that it requires.
+    pub defaults_give_default: bool,
+    /// `deprecated` is `#[deprecated]`.
+    pub marks_deprecated: bool,
+    /// A derive for one type also goes on the types that it holds.
+    pub derives_reach_held_types: bool,
+
+    // Thresholds that differ
+    pub long_words: LongWords,
+    /// Past this many tag values without a rule of their own, they share the variant `Other`.
+    pub plain_tag_values: usize,
+    /// A struct that needs more has no `new`: arguments of one type are too easily swapped.
+    pub new_arguments: usize,
+    /// A variant boxes a larger value, since every value of an enum has the size of its largest.
+    pub variant_bytes: usize,
+    /// A field named after its cases, as in `litres_or_minutes`, is `kind` past this length.
+    pub joined_label_letters: usize,
+}
+
+/// What becomes of a very long key or value in a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LongWords {
+    /// It is cut at this many letters.
+    CutAt(usize),
+    /// It loses the whole words past this many letters, which only a sentence has.
+    EndBefore(usize),
 }
 
 impl Edition {
-    pub const FIRST: Edition =
-        Edition { types_for_operations: false, one_way_properties_are_optional: false };
+    pub const FIRST: Edition = Edition {
+        types_for_operations: false,
+        one_way_properties_are_optional: false,
+        tag_may_be_absent: false,
+        discriminator_is_inherited: false,
+        concrete_base_is_variant: false,
+        families_get_enums: false,
+        alternatives_stay_whole: false,
+        overlapping_branches_share_a_struct: false,
+        conditions_infer_objects: false,
+        enums_have_accessors: false,
+        definitions_keep_their_names: false,
+        narrowing_keeps_the_type: false,
+        equal_schemas_share_a_type: false,
+        open_enums: false,
+        enum_extensions: false,
+        numbers_are_discriminants: false,
+        short_type_names: false,
+        plain_case_names: false,
+        new_takes_into: false,
+        tags_are_preset: false,
+        defaults_give_default: false,
+        marks_deprecated: false,
+        derives_reach_held_types: false,
+        long_words: LongWords::CutAt(64),
+        plain_tag_values: 16,
+        new_arguments: usize::MAX,
+        variant_bytes: INLINE_BYTES,
+        joined_label_letters: usize::MAX,
+    };
 
-    pub const SECOND: Edition =
-        Edition { types_for_operations: true, one_way_properties_are_optional: true };
+    pub const SECOND: Edition = Edition {
+        types_for_operations: true,
+        one_way_properties_are_optional: true,
+        tag_may_be_absent: true,
+        discriminator_is_inherited: true,
+        concrete_base_is_variant: true,
+        families_get_enums: true,
+        alternatives_stay_whole: true,
+        overlapping_branches_share_a_struct: true,
+        conditions_infer_objects: true,
+        enums_have_accessors: true,
+        definitions_keep_their_names: true,
+        narrowing_keeps_the_type: true,
+        equal_schemas_share_a_type: true,
+        open_enums: true,
+        enum_extensions: true,
+        numbers_are_discriminants: true,
+        short_type_names: true,
+        plain_case_names: true,
+        new_takes_into: true,
+        tags_are_preset: true,
+        defaults_give_default: true,
+        marks_deprecated: true,
+        derives_reach_held_types: true,
+        long_words: LongWords::EndBefore(160),
+        plain_tag_values: usize::MAX,
+        new_arguments: 7,
+        variant_bytes: 1024,
+        joined_label_letters: 24,
+    };
 }
+
+/// A field boxes a larger value. Without a bound, sixty levels that each hold the next one twice
+/// would not fit in memory.
+pub(crate) const INLINE_BYTES: usize = 4096;
+/// A type that lies deeper is a `Value`. rustc follows nested types for 128 steps, and some are left
+/// for the user's own types.
+pub(crate) const NESTING_STEPS: usize = 112;
+/// A deeper `default` gets no accessor, which keeps its expression within what rustc parses.
+pub(crate) const DEFAULT_DEPTH: usize = 24;
+/// Combining recursive schemas can make exponentially many types. Past this many, and
+/// [`TYPES_PER_NODE`] for each subschema, further combinations are `Value`s and further cases no enums.
+pub(crate) const FREE_TYPES: usize = 4096;
+/// No real schema comes near this.
+pub(crate) const TYPES_PER_NODE: usize = 8;
+/// A change that lies deeper than this many members or items leaves the outer type as it is, so
+/// that a rule about one leaf does not copy every struct above it.
+pub(crate) const REFINEMENT_DEPTH: usize = 4;
+/// How many enums may lie inside each other for one object. Deeper cases stay in the validator.
+pub(crate) const NESTED_CASES: usize = 4;
+/// A member that one case changes must be carried by all the others. Past this many such copies,
+/// those members stay in the struct, so that the output grows with the sum of the cases.
+pub(crate) const COPIED_MEMBERS: usize = 1024;
+/// Up to this many branches are compared in pairs, which takes quadratic time.
+pub(crate) const COMPARED_BRANCHES: usize = 24;
+/// Each case by presence speaks of every key, so a rule on more keys gives no cases.
+pub(crate) const PRESENCE_KEYS: usize = 128;
+/// What all branches say of their other keys is gathered from up to this many.
+pub(crate) const IMPLYING_BRANCHES: usize = 64;
+/// How many objects deep a tag may lie, as `/header/kind` lies two.
+pub(crate) const TAG_DEPTH: usize = 3;
+/// The field for up to this many cases is named after all of them.
+pub(crate) const JOINED_LABELS: usize = 3;
+/// A longer title is a sentence, and no name.
+pub(crate) const TITLE_WORDS: usize = 4;
+/// With `short_type_names`, a longer name is shortened where another tells its type apart.
+pub(crate) const NAME_LETTERS: usize = 48;
+/// A name that has grown past this, by nesting, keeps its start and its end.
+pub(crate) const NESTED_NAME_LETTERS: usize = 120;

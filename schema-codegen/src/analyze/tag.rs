@@ -1,13 +1,11 @@
 //! The discriminator analysis: which property's value decides a rule.
 
 use super::{Atom, Key, Logic, SchemaId, Term, TermId, Terms, distinct};
+use crate::edition;
 use crate::graph::Literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
 use std::rc::Rc;
-
-/// How many objects deep a tag may lie, as `/header/kind` lies two.
-const MAX_PATH: usize = 3;
 
 /// A property whose value picks a case.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -106,7 +104,7 @@ impl Logic<'_> {
 
     /// The limits on tag values that an object term sets, whichever way it holds.
     pub fn tests(&mut self, term: TermId) -> Rc<[TagTest]> {
-        self.tests_within(term, MAX_PATH)
+        self.tests_within(term, edition::TAG_DEPTH)
     }
 
     fn tests_within(&mut self, term: TermId, depth: usize) -> Rc<[TagTest]> {

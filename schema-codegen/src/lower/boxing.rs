@@ -1,9 +1,7 @@
 //! Puts a `Box` on as few edges as break each cycle, and on values too large to hold inline.
 
 use super::{Model, Shape, Ty, TypeId};
-
-/// Without a bound, sixty levels that each hold the next one twice would not fit in memory.
-const MOST_INLINE_BYTES: usize = 4096;
+use crate::edition;
 
 /// For each type, the types that it holds by value, with the index of the slot.
 type Edges = Vec<Vec<(usize, TypeId)>>;
@@ -24,7 +22,7 @@ pub(super) fn add_boxes(model: &mut Model) {
     }
     let components = components(&edges);
     // A search from the first name finds the same edges wherever the rest of the schema enters the
-    // cycle. It starts at no part, so that the one edge to a part is never the one that closes it.
+    // cycle. Parts come last: only their own struct holds them, and that field is never boxed.
     let mut starts = model.order.clone();
     starts.sort_by_key(|id| (model[*id].schema.is_none(), &model[*id].name));
     let mut search = Search {
@@ -133,8 +131,8 @@ fn size_of_type(model: &mut Model, id: TypeId, sizes: &mut [Option<usize>]) -> u
     let mut slot_sizes = Vec::new();
     for (index, inner) in held.into_iter().enumerate() {
         let size = inner.map_or(24, |inner| size_of_type(model, inner, sizes));
-        let is_too_large =
-            size > MOST_INLINE_BYTES && inner.is_some_and(|inner| model[inner].schema.is_some());
+        let is_too_large = size > edition::INLINE_BYTES
+            && inner.is_some_and(|inner| model[inner].schema.is_some());
         if is_too_large {
             put_in_box(model, id, index);
         }

@@ -2,14 +2,12 @@
 
 use super::{Choice, Enum, Init, Lowerer, Model, Payload, Record, Role, Shape, Ty, TypeId};
 use crate::analyze::Logic;
+use crate::edition;
 use crate::graph::Literal;
 use schema_runtime::__private::Num;
 use std::collections::BTreeMap;
 
 type Members = BTreeMap<String, Literal>;
-
-/// A deeper default gets no accessor, which keeps its expression within what rustc parses.
-const MOST_DEPTH: usize = 24;
 
 impl Lowerer<'_, '_> {
     pub(super) fn add_defaults(&mut self) {
@@ -48,7 +46,8 @@ impl Reader<'_, '_> {
     /// `None` where the type cannot hold the value, or is the user's own.
     fn read(&mut self, ty: &Ty, value: &Literal) -> Option<Init> {
         self.depth += 1;
-        let init = (self.depth <= MOST_DEPTH).then(|| self.read_inner(ty, value)).flatten();
+        let init =
+            (self.depth <= edition::DEFAULT_DEPTH).then(|| self.read_inner(ty, value)).flatten();
         self.depth -= 1;
         init
     }
@@ -56,7 +55,7 @@ impl Reader<'_, '_> {
     fn read_inner(&mut self, ty: &Ty, value: &Literal) -> Option<Init> {
         let plain = || Init::Plain(ty.clone(), value.clone());
         match (ty, value) {
-            (Ty::Any(_), _) => (depth_of(value) <= MOST_DEPTH).then(plain),
+            (Ty::Any(_), _) => (depth_of(value) <= edition::DEFAULT_DEPTH).then(plain),
             (Ty::Null, Literal::Null)
             | (Ty::Bool, Literal::Boolean(_))
             | (Ty::String, Literal::String(_)) => Some(plain()),

@@ -1,9 +1,7 @@
 //! Keeps types shallow enough for rustc, which follows nested types only 128 steps by default.
 
 use super::{Fallback, Model, Reason, Ty, TypeId};
-
-/// In rustc's steps, with some left for the user's own types around a generated one.
-const MOST_STEPS: usize = 112;
+use crate::edition;
 
 /// Where a type would lie too deep below the outermost one, its place holds a `Value`.
 pub(super) fn cut_deep_types(model: &mut Model, exported: &[TypeId]) {
@@ -22,7 +20,7 @@ pub(super) fn cut_deep_types(model: &mut Model, exported: &[TypeId]) {
         for (slot, is_part) in model.types[id.0].shape.slots_mut().into_iter().zip(is_part) {
             // One step for the type, and one for the `Option` of a field.
             let (mut depth, mut ty) = (depths[id.0] + 2, &mut slot.ty);
-            while depth <= MOST_STEPS || is_part {
+            while depth <= edition::NESTING_STEPS || is_part {
                 (depth, ty) = match ty {
                     Ty::List(inner) | Ty::Map(_, inner) => (depth + 3, &mut **inner),
                     Ty::Nullable(inner) => (depth + 1, &mut **inner),
@@ -32,7 +30,7 @@ pub(super) fn cut_deep_types(model: &mut Model, exported: &[TypeId]) {
             match ty {
                 // rustc stops at a type that it has met on the way.
                 Ty::Named(inner) if is_done[inner.0] => {}
-                Ty::Named(inner) if depth <= MOST_STEPS || is_part => {
+                Ty::Named(inner) if depth <= edition::NESTING_STEPS || is_part => {
                     depths[inner.0] = depths[inner.0].max(depth)
                 }
                 Ty::Named(_) | Ty::List(_) | Ty::Map(..) => {

@@ -22,22 +22,19 @@ pub(crate) use model::*;
 
 use crate::analyze::{Logic, Schema, SchemaId, TermId, Terms};
 use crate::diagnostic::Diagnostic;
+use crate::edition::{self, Edition};
 use crate::graph::{Graph, NodeId};
 use crate::options::Options;
 use naming::Name;
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Kinds};
 
-/// Combining recursive schemas can make exponentially many types. Past this many for each node,
-/// which no real schema comes near, further combinations are `Value`s and further cases no enums.
-const WORK_PER_NODE: usize = 8;
-const FREE_WORK: usize = 4096;
-
 pub(crate) fn lower(logic: &mut Logic<'_>, options: &Options) -> Result<Model, Diagnostic> {
     let mut lowerer = Lowerer {
         graph: logic.graph,
         logic,
         options,
+        edition: &options.edition,
         model: Model::default(),
         progress: FxHashMap::default(),
         evidence: FxHashMap::default(),
@@ -54,6 +51,7 @@ struct Lowerer<'l, 'g> {
     graph: &'g Graph,
     logic: &'l mut Logic<'g>,
     options: &'l Options,
+    edition: &'l Edition,
     model: Model,
     progress: FxHashMap<Identity, Progress>,
     evidence: FxHashMap<SchemaId, inference::Evidence>,
@@ -116,7 +114,8 @@ impl Lowerer<'_, '_> {
     }
 
     fn may_work(&self) -> bool {
-        self.work < FREE_WORK + WORK_PER_NODE * self.graph.nodes.len() && !self.logic.is_exhausted()
+        self.work < edition::FREE_TYPES + edition::TYPES_PER_NODE * self.graph.nodes.len()
+            && !self.logic.is_exhausted()
     }
 
     /// The type for the values of these JSON types.

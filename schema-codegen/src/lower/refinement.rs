@@ -2,15 +2,13 @@
 
 use super::Lowerer;
 use crate::analyze::{Atom, Members, SchemaId, Term, TermId};
+use crate::edition;
 use schema_runtime::__private::{Kind, Kinds};
-
-/// A change that lies deeper than this many members or items leaves the outer type as it is.
-const DEPTH: usize = 4;
 
 impl Lowerer<'_, '_> {
     /// Whether `schema`, which accepts no more than `base` does, needs another type.
     pub(super) fn refines(&mut self, schema: SchemaId, base: SchemaId) -> bool {
-        self.refines_to(schema, base, DEPTH)
+        self.refines_to(schema, base, edition::REFINEMENT_DEPTH)
     }
 
     pub(super) fn refines_within(
@@ -19,16 +17,16 @@ impl Lowerer<'_, '_> {
         base: SchemaId,
         kinds: Kinds,
     ) -> bool {
-        self.refines_kinds(schema, base, kinds, DEPTH)
+        self.refines_kinds(schema, base, kinds, edition::REFINEMENT_DEPTH)
     }
 
     pub(super) fn refines_object(&mut self, term: TermId, base: TermId) -> bool {
-        self.refines_members(term, base, DEPTH)
+        self.refines_members(term, base, edition::REFINEMENT_DEPTH)
     }
 
     /// Whether some outcome of the rule gives a member a type that it would not have without it.
     pub(super) fn declares_types(&mut self, base: &Members, rule: TermId) -> bool {
-        self.changes_types(base, rule, DEPTH)
+        self.changes_types(base, rule, edition::REFINEMENT_DEPTH)
     }
 
     fn changes_types(&mut self, base: &Members, rule: TermId, depth: usize) -> bool {

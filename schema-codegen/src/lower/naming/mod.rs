@@ -10,14 +10,10 @@ pub(super) use words::{snake, type_word};
 
 use super::{Lowerer, Naming, Rank};
 use crate::analyze::{Schema, SchemaId};
+use crate::edition;
 use crate::graph::{Literal, NodeId, Place};
 use schema_runtime::__private::{Kind, Kinds};
 use words::{Symbols, camel};
-
-/// A longer title is a sentence, and no name for a variant.
-const MOST_TITLE_WORDS: usize = 4;
-/// A name that has grown past this, by nesting, keeps its start and its end.
-const MOST_CHARACTERS: usize = 120;
 
 #[derive(Clone)]
 pub(super) struct Name {
@@ -44,8 +40,11 @@ impl Name {
         // A variant that is named after a key does not say it twice.
         let mut text =
             self.text.clone() + if self.case.as_ref() == Some(&word) { "" } else { &word };
-        if text.len() > MOST_CHARACTERS && text.is_ascii() {
-            text.replace_range(MOST_CHARACTERS / 2..text.len() - MOST_CHARACTERS / 2, "");
+        if text.len() > edition::NESTED_NAME_LETTERS && text.is_ascii() {
+            text.replace_range(
+                edition::NESTED_NAME_LETTERS / 2..text.len() - edition::NESTED_NAME_LETTERS / 2,
+                "",
+            );
         }
         Name::new(text, Rank::Inline, self.naming.qualifier.clone())
     }
@@ -109,11 +108,10 @@ impl Lowerer<'_, '_> {
     /// The name that a node gives itself, as a definition or by a short title.
     pub(super) fn label(&self, id: NodeId) -> Option<String> {
         let node = &self.graph[id];
-        let title = node
-            .notes
-            .title
-            .as_deref()
-            .filter(|title| (1..=MOST_TITLE_WORDS).contains(&title.split_whitespace().count()));
+        let title =
+            node.notes.title.as_deref().filter(|title| {
+                (1..=edition::TITLE_WORDS).contains(&title.split_whitespace().count())
+            });
         node.custom.rename.clone().or_else(|| match &node.origin.place {
             Place::Definition(key) => Some(type_word(key)),
             Place::File(stem) => Some(type_word(title.unwrap_or(stem.trim_end_matches(".schema")))),

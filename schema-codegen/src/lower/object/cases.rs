@@ -7,9 +7,7 @@ use crate::lower::Lowerer;
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
 
-/// When more tag values than this have no rule of their own, they share the variant `Other`.
-const MOST_PLAIN_VALUES: usize = 16;
-
+/// Rules that are decided together, and their outcomes.
 pub(super) struct Group {
     pub tag: Option<Vec<Key>>,
     pub rules: Vec<TermId>,
@@ -34,12 +32,20 @@ pub(super) struct Case {
     pub branch_labels: Vec<(TermId, String)>,
 }
 
+/// How an object is known to be in a case.
 pub(super) enum Selector {
     Values(Vec<Literal>),
     Other,
     Absent,
     /// The first case whose test holds is taken.
     Holds(TermId),
+}
+
+impl Group {
+    /// The member that is its tag, or that holds it.
+    pub fn tag_member(&self) -> Option<Key> {
+        self.tag.as_ref()?.first().copied()
+    }
 }
 
 impl Case {
@@ -127,7 +133,7 @@ impl Lowerer<'_, '_> {
         let allowed = self.logic.finite_values(terms);
         let plain: Vec<Literal> =
             allowed.iter().flatten().filter(|value| !tag.values.contains(value)).cloned().collect();
-        let lists_all = allowed.is_some() && plain.len() <= MOST_PLAIN_VALUES;
+        let lists_all = allowed.is_some() && plain.len() <= self.edition.plain_tag_values;
         let values = allowed.filter(|_| lists_all).unwrap_or_else(|| tag.values.clone());
         let states = (values.into_iter().map(TagState::Is))
             .chain((!lists_all).then_some(TagState::Other))

@@ -2,13 +2,9 @@
 
 use super::cases::{Case, Group, Selector};
 use crate::analyze::{Atom, Cover, Key, Members, SchemaId, Term, TermId, distinct};
+use crate::edition;
 use crate::lower::Lowerer;
 use schema_runtime::__private::Kind;
-
-/// Up to this many branches are compared in pairs.
-const MOST_COMPARED: usize = 24;
-/// Each case by presence speaks of every key, so their number is bounded.
-const MOST_KEYS: usize = 128;
 
 impl Lowerer<'_, '_> {
     pub(super) fn untagged_groups(
@@ -45,7 +41,12 @@ impl Lowerer<'_, '_> {
                 Term::If(_) if self.declares_types(base, rule) || self.has_two_outcomes(rule) => {
                     let is_alternative =
                         |other: &mut TermId| self.are_alternatives(facts, rule, *other);
-                    rules.extend(left.extract_if(..left.len().min(MOST_COMPARED), is_alternative));
+                    rules.extend(
+                        left.extract_if(
+                            ..left.len().min(edition::COMPARED_BRANCHES),
+                            is_alternative,
+                        ),
+                    );
                     Some(self.chain_cases(facts, &rules))
                 }
                 _ => None,
@@ -87,8 +88,8 @@ impl Lowerer<'_, '_> {
         base: &Members,
         rules: &[TermId],
     ) -> Option<Vec<Case>> {
-        let mut keys =
-            Some(self.logic.mentioned_keys(rules)).filter(|keys| keys.len() <= MOST_KEYS)?;
+        let mut keys = Some(self.logic.mentioned_keys(rules))
+            .filter(|keys| keys.len() <= edition::PRESENCE_KEYS)?;
         keys.sort_by_cached_key(|key| {
             base.keys.iter().position(|declared| declared == key).unwrap_or(usize::MAX)
         });
@@ -122,7 +123,7 @@ impl Lowerer<'_, '_> {
         let at_most_one = self.logic.atom(Atom::MaxSize(1));
         if !(base.rest.contains(&at_most_one)
             && base.required.is_empty()
-            && (2..=MOST_KEYS).contains(&base.keys.len()))
+            && (2..=edition::PRESENCE_KEYS).contains(&base.keys.len()))
         {
             return None;
         }
@@ -163,7 +164,7 @@ impl Lowerer<'_, '_> {
         let mut cases = Vec::new();
         for branch in &branches {
             let mut known = vec![facts, *branch];
-            if is_one_of && branches.len() <= MOST_COMPARED {
+            if is_one_of && branches.len() <= edition::COMPARED_BRANCHES {
                 known.extend(
                     branches
                         .iter()

@@ -1,7 +1,7 @@
 //! The members that have no field of their own: pattern maps, `extra`, and plain maps.
 
 use super::implied::named_keys;
-use super::ownership::Layout;
+use super::layout::Layout;
 use crate::analyze::{Atom, Key, Members, SchemaId, group_by};
 use crate::graph::{Literal, PatternId};
 use crate::lower::naming::Name;
@@ -122,7 +122,7 @@ impl Lowerer<'_, '_> {
             };
             named_keys(case).contains(key) || !unevaluated(self, case).is_some_and(covers_key)
         };
-        let has_a_home = |key: &Key| {
+        let has_a_field = |key: &Key| {
             let mut owners = layout.groups.iter().filter(|owned| owned.keys.contains(key));
             layout.keys.contains(key)
                 || owners
@@ -136,7 +136,7 @@ impl Lowerer<'_, '_> {
             .count()
             == 1;
         let is_bounded = covers.iter().all(|(_, cover)| {
-            !cover.everything && cover.patterns.is_empty() && cover.keys.iter().all(has_a_home)
+            !cover.everything && cover.patterns.is_empty() && cover.keys.iter().all(has_a_field)
         });
         if is_the_only_one && is_bounded { schema } else { SchemaId::ANY }
     }

@@ -1,10 +1,11 @@
-//! The facts that hold whichever way a rule goes. They type what no enum does.
+//! The facts that hold whichever way a rule goes.
+//!
+//! If every branch of an `anyOf` requires a string `id`, the struct has `id: String`, even where
+//! the branches become no enum.
 
 use crate::analyze::{Atom, Cover, Key, Members, SchemaId, Term, TermId, distinct};
+use crate::edition;
 use crate::lower::Lowerer;
-
-/// Comparing the keys of more branches than this would take long, and such unions become enums.
-const MOST_BRANCHES: usize = 64;
 
 impl Lowerer<'_, '_> {
     /// An equivalent term, with the facts that its rules imply spelled out.
@@ -29,11 +30,15 @@ impl Lowerer<'_, '_> {
                 self.logic.members(term)
             })
             .collect();
-        let compared = if outcomes.len() <= MOST_BRANCHES { &outcomes[..] } else { &outcomes[..1] };
+        let compared = if outcomes.len() <= edition::IMPLYING_BRANCHES {
+            &outcomes[..]
+        } else {
+            &outcomes[..1]
+        };
         let keys = distinct(compared.iter().flat_map(|members| members.keys.iter().copied()));
         let mut facts: Vec<TermId> =
             keys.iter().flat_map(|key| self.shared_facts(&outcomes, *key)).collect();
-        if outcomes.len() <= MOST_BRANCHES {
+        if outcomes.len() <= edition::IMPLYING_BRANCHES {
             let unnamed: Vec<SchemaId> =
                 outcomes.iter().map(|members| self.unnamed_schema(members)).collect();
             let unnamed = self.logic.any_schemas(unnamed);

@@ -3,15 +3,13 @@
 use super::Scope;
 use super::cases::{Case, Group, Selector};
 use crate::analyze::{Atom, Key, Members, SchemaId, Term, TermId};
+use crate::edition;
 use crate::graph::Literal;
 use crate::lower::Lowerer;
 use crate::lower::naming::{snake, type_word, value_variants};
 use crate::lower::origin::is_named;
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::Kind;
-
-/// The field for up to this many cases is named after all of them.
-const MOST_JOINED: usize = 3;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Clue {
@@ -210,7 +208,7 @@ impl Lowerer<'_, '_> {
             return format!("{}_kind", snake(self.logic.name(key)));
         }
         let labels: Vec<String> = group.cases.iter().map(|case| snake(&case.label)).collect();
-        if labels.len() <= MOST_JOINED {
+        if labels.len() <= edition::JOINED_LABELS {
             labels.join("_or_")
         } else {
             format!("{}_or_other", labels[0])

@@ -1,11 +1,40 @@
 //! Objects: a struct for what is common, and an enum for each independent set of cases.
+//!
+//! An object's term is a list of *facts*, which always hold, and *rules*, which leave a choice.
+//! Take this schema:
+//!
+//! ```json
+//! { "properties": { "name": { "type": "string" }, "role": { "enum": ["admin", "guest"] } },
+//!   "required": ["name", "role"],
+//!   "if": { "properties": { "role": { "const": "admin" } } },
+//!   "then": { "properties": { "level": { "type": "integer" } }, "required": ["level"] } }
+//! ```
+//!
+//! | phase | file | result here |
+//! |---|---|---|
+//! | split | `layout` | facts about `name` and `role`, and one rule, the `if` |
+//! | find cases | `cases`, `conditions` | one group with the tag `role`, and a case for each of its values |
+//! | label | `labels` | `Admin` and `Guest` |
+//! | wrap | `reuse` | nothing. Cases that are whole definitions would hold their types, and end it here |
+//! | claim | `layout`, `differences` | the group takes its tag, and `level`, which its cases differ in |
+//! | keep the rest | `layout`, `implied` | the struct gets `name`, and what any other rule implies |
+//! | build | `record`, `entries` | the types below. Each case is laid out by the same phases |
+//!
+//! ```text
+//! struct User { name: String, role: UserRole, extra: Map<String, Value> }
+//! enum UserRole { Admin { level: i64 }, Guest }
+//! ```
+//!
+//! `UserRole` is a *part*: an enum that holds some members of the object around it. Each member is
+//! held once, by the struct or by one part, so the types grow with the sum of the cases.
 
 mod cases;
 mod conditions;
+mod differences;
 mod entries;
 mod implied;
 mod labels;
-mod ownership;
+mod layout;
 mod record;
 mod reuse;
 
@@ -14,11 +43,12 @@ use super::{Choice, Enum, Lowered, Lowerer, Payload, Shape, Ty, Variant};
 use crate::analyze::{Key, SchemaId, TermId};
 use crate::graph::NodeId;
 use cases::{Case, Group, Selector};
-use ownership::Layout;
+use layout::Layout;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
 
-/// Where a record stands.
+/// What the structs and enums around a record have decided. A variant of `UserRole` above is
+/// laid out knowing that `name` is held outside and that `role` has been tested.
 #[derive(Clone)]
 struct Scope<'s> {
     /// The branch that each term was written as.

@@ -1,7 +1,7 @@
 //! The fields of a struct or of a variant.
 
 use super::Scope;
-use super::ownership::{Layout, Owned};
+use super::layout::{Layout, Owned};
 use crate::analyze::{Key, SchemaId};
 use crate::graph::Literal;
 use crate::lower::naming::{Name, make_variants_distinct, name_fields};
