@@ -84,7 +84,7 @@ impl Source<'_> {
         // An abbreviated commit cannot be asked for, so this takes the history without its files.
         let options = ["--quiet", "--filter=blob:none", "--no-checkout", "-ccore.autocrlf=false"];
         process::run(Command::new("git").arg("clone").args(options).args(["--", url]).arg(clone))?;
-        let checkout = ["checkout", "--quiet", "--detach", self.commit];
+        let checkout = ["checkout", "--quiet", "--detach", self.commit, "--"];
         process::run(Command::new("git").current_dir(clone).args(checkout))?;
         (self.lay_out)(clone, corpus)?;
         for file in files::entries(clone)? {

@@ -32,8 +32,13 @@ use std::process::ExitCode;
 
 /// The `main` of a program that runs cases: `run` tells whether all passed.
 /// Such a program is also started by the runner itself, to generate one schema.
-pub fn main(run: fn() -> Result<bool>) -> ExitCode {
-    match generate::serve_if_asked().unwrap_or_else(run) {
+pub fn main(help: &str, run: fn(pico_args::Arguments) -> Result<bool>) -> ExitCode {
+    let mut arguments = pico_args::Arguments::from_env();
+    if arguments.contains(["-h", "--help"]) {
+        println!("{help}");
+        return ExitCode::SUCCESS;
+    }
+    match generate::serve_if_asked().unwrap_or_else(|| run(arguments)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {

@@ -15,15 +15,10 @@ Corpora: test-suite, benchmark, classic, schemastore. All by default. One that i
   --host URL      what stands before a repository's name (https://github.com)";
 
 fn main() -> ExitCode {
-    schema_tests::main(run)
+    schema_tests::main(HELP, run)
 }
 
-fn run() -> Result<bool> {
-    let mut arguments = pico_args::Arguments::from_env();
-    if arguments.contains(["-h", "--help"]) {
-        println!("{HELP}");
-        return Ok(true);
-    }
+fn run(mut arguments: pico_args::Arguments) -> Result<bool> {
     let into: Option<PathBuf> = arguments.opt_value_from_str("--into")?;
     let into = into.unwrap_or_else(|| files::target(&files::checkout()).join("corpora"));
     let host: Option<String> = arguments.opt_value_from_str("--host")?;

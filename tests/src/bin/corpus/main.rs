@@ -32,15 +32,10 @@ impl Summary {
 }
 
 fn main() -> ExitCode {
-    schema_tests::main(run)
+    schema_tests::main(HELP, run)
 }
 
-fn run() -> Result<bool> {
-    let mut arguments = pico_args::Arguments::from_env();
-    if arguments.contains(["-h", "--help"]) {
-        println!("{HELP}");
-        return Ok(true);
-    }
+fn run(arguments: pico_args::Arguments) -> Result<bool> {
     let options = Options::parse(arguments)?;
     let mut summary = Summary::default();
     for &suite in &options.suites {
