@@ -14,6 +14,8 @@ pub(crate) struct Edition {
     /// Without the option `direction`, `required` does not bind a `readOnly` or `writeOnly`
     /// property in OpenAPI 3.0 and Swagger, so that one type serves both ways.
     pub one_way_properties_are_optional: bool,
+    /// In OpenAPI 3.1, which has no such keyword, `$recursiveRef` is read as in draft 2019-09.
+    pub recursive_ref_in_openapi: bool,
     /// A `discriminator` does not require its tag: without it, the plain union judges.
     pub tag_may_be_absent: bool,
     /// A `discriminator` also counts for a union of its base's children, and from inside an
@@ -94,6 +96,7 @@ impl Edition {
     pub const FIRST: Edition = Edition {
         types_for_operations: false,
         one_way_properties_are_optional: false,
+        recursive_ref_in_openapi: false,
         tag_may_be_absent: false,
         discriminator_is_inherited: false,
         concrete_base_is_variant: false,
@@ -125,6 +128,7 @@ impl Edition {
     pub const SECOND: Edition = Edition {
         types_for_operations: true,
         one_way_properties_are_optional: true,
+        recursive_ref_in_openapi: true,
         tag_may_be_absent: true,
         discriminator_is_inherited: true,
         concrete_base_is_variant: true,

@@ -24,6 +24,7 @@ mod normalize;
 mod options;
 mod pattern;
 mod plan;
+mod rewrite;
 mod source;
 
 pub use builder::{Builder, Error, Generated};

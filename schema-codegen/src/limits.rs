@@ -18,7 +18,7 @@ pub(crate) const IN_PLACE_DEPTH: usize = 1_000;
 pub(crate) const DYNAMIC_SCOPES: usize = 1_000;
 /// Bytes of generated code, as estimated before it is written.
 pub(crate) const OUTPUT_BYTES: usize = 48 << 20;
-/// Findings shown for one file, the most serious first.
+/// Findings of one code that are kept for one file, the most serious first.
 pub(crate) const FINDINGS: usize = 1_000;
 /// Terms and members that the analysis looks at.
 pub(crate) const ANALYSIS_STEPS: usize = 40_000_000;

@@ -33,7 +33,8 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// Starts from a schema or an OpenAPI document, in JSON or YAML.
+    /// Starts from a schema, an OpenAPI or Swagger document, or CustomResourceDefinitions, in JSON
+    /// or YAML.
     pub fn new(path: impl AsRef<Path>) -> Builder {
         Builder::of(Input::File(path.as_ref().to_owned()))
     }
@@ -222,13 +223,14 @@ impl Builder {
         self.set(Key::Runtime, path.as_ref())
     }
 
-    /// Generates the code. Tells Cargo which files to watch, and shows the warnings through it.
+    /// Generates the code. Tells Cargo which files to watch, and shows up to three warnings of each
+    /// code through it.
     ///
     /// # Errors
     /// If an option or a schema is wrong, or a denied lint is found.
     pub fn generate(&self) -> Result<Generated, Error> {
         let outcome = self.run();
-        for line in cargo::instructions(&outcome.files, &outcome.findings) {
+        for line in cargo::instructions(&outcome.files, &outcome.absent, &outcome.findings) {
             println!("{line}");
         }
         finish(outcome)
@@ -264,7 +266,7 @@ impl Builder {
             return self.job.run(finish);
         }
         let findings = self.wrong_options.iter().cloned().map(Finding::from).collect();
-        Outcome { product: None, findings, files: Vec::new() }
+        Outcome::failed(findings)
     }
 
     fn set(&mut self, key: Key, value: &str) -> &mut Builder {
@@ -278,7 +280,7 @@ impl Builder {
     }
 }
 
-fn finish(Outcome { product, findings, files }: Outcome<String>) -> Result<Generated, Error> {
+fn finish(Outcome { product, findings, files, .. }: Outcome<String>) -> Result<Generated, Error> {
     match product {
         Some(code) => Ok(Generated { code, findings, files }),
         None => Err(Error { findings }),

@@ -20,7 +20,7 @@ impl Generated {
         &self.code
     }
 
-    /// The warnings and notes.
+    /// All warnings and notes, also those that Cargo was not shown.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }

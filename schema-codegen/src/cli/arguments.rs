@@ -10,6 +10,7 @@ Examples:
   schema-codegen generate user.json -o src/user.rs
   schema-codegen generate user.json -o src/user.rs --check
   schema-codegen generate openapi.yaml --format-type uuid=uuid::Uuid
+  schema-codegen generate openapi.yaml --edition 2 --lenient --only tag:pets
   schema-codegen check schemas/*.json --map https://example.com/=schemas
   cat user.json | schema-codegen explain - --name User
 
@@ -48,7 +49,9 @@ fn subcommand(name: &'static str, about: &'static str) -> Command {
     Command::new(name)
         .about(about)
         .after_help(EXAMPLES)
-        .arg(files.help("Schemas or OpenAPI documents, in JSON or YAML; - for standard input"))
+        .arg(files.help(
+            "Schemas, OpenAPI or Swagger documents, or CRDs, in JSON or YAML; - for standard input",
+        ))
         .args(Key::all().map(flag))
 }
 

@@ -14,11 +14,17 @@ pub(super) fn findings(job: &Job) -> Vec<Finding> {
     }
     let too_large = together.findings.iter().any(|finding| finding.code() == code::LIMIT);
     let mut findings = if too_large { Vec::new() } else { together.findings };
-    for input in &job.inputs {
-        let (directory, options) = (job.directory.clone(), job.options.clone());
+    for (index, input) in job.inputs.iter().enumerate() {
+        let (directory, mut options) = (job.directory.clone(), job.options.clone());
+        options.patch.retain(|_| index == 0);
         let alone = Job { inputs: vec![input.clone()], directory, options }.run(|_| Ok(()));
         // Alone, a file may lack an `$id` or a selected name that another one has.
-        let needs_others = [code::UNRESOLVED_REF, code::INVALID_OPTION, code::BROKEN_DEFINITION];
+        let needs_others = [
+            code::UNRESOLVED_REF,
+            code::INVALID_OPTION,
+            code::BROKEN_DEFINITION,
+            code::BROKEN_KEYWORD,
+        ];
         let stands = |finding: &Finding| too_large || !needs_others.contains(&finding.code());
         findings.extend(alone.findings.into_iter().filter(stands));
     }

@@ -5,7 +5,7 @@ mod check;
 
 use crate::builder::output;
 use crate::compile::{Job, Outcome};
-use crate::diagnostic::{Diagnostic, Finding, Level, code};
+use crate::diagnostic::{Diagnostic, Finding, Level, code, digest};
 use crate::load::{Input, read_limited};
 use clap::ArgMatches;
 use std::io::{self, IsTerminal, Write};
@@ -30,7 +30,7 @@ pub fn main() -> ExitCode {
 
 fn generate(matches: &ArgMatches) -> Result<u8, Diagnostic> {
     let job = job(matches)?;
-    let Outcome { product, findings, files } = job.run(|built| built.code(&job.options));
+    let Outcome { product, findings, files, .. } = job.run(|built| built.code(&job.options));
     let status = report(&findings);
     let Some(code) = product else { return Ok(status) };
     match (matches.get_one::<PathBuf>("output"), matches.get_flag("check")) {
@@ -82,10 +82,11 @@ fn input(path: &Path) -> Result<Input, Diagnostic> {
     Ok(Input::Text { name: "<stdin>".into(), bytes })
 }
 
-/// Shows the errors and warnings, and gives the exit status that they call for.
+/// Shows some warnings and all errors, and gives the exit status that they call for.
 fn report(findings: &[Finding]) -> u8 {
     let colour = wants_colour(&io::stderr());
-    for finding in findings.iter().filter(|finding| finding.level() >= Level::Warning) {
+    let errors = findings.iter().filter(|finding| finding.level() == Level::Error);
+    for finding in digest(findings).iter().chain(errors) {
         // There is nowhere left to report a failure of this.
         let _ = writeln!(io::stderr(), "{}\n", finding.render(colour));
     }

@@ -1,49 +1,50 @@
 //! From the files to the graph.
 
-use crate::diagnostic::Diagnostic;
-use crate::graph::{Graph, NodeId};
-use crate::load::{Document, Input, Registry};
-use crate::normalize::{Normalized, Raw, normalize};
+use crate::load::{Input, Json, Registry};
+use crate::normalize::{Front, normalize};
 use crate::options::Options;
-use crate::source::Sources;
+use crate::rewrite;
 use std::path::Path;
-
-/// Everything from the user's files to the graph.
-#[derive(Debug)]
-pub(crate) struct Front {
-    pub sources: Sources,
-    /// The files that parsed, roots first.
-    pub documents: Vec<Document>,
-    /// `None` where no root parsed or a limit was hit. With other errors it is still well formed,
-    /// but lacks the faulty keywords.
-    pub graph: Option<Graph>,
-    raw: Vec<Option<Raw>>,
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-impl Front {
-    /// The JSON and the dialect of a node. `None` for a synthetic one.
-    pub fn raw(&self, id: NodeId) -> Option<&Raw> {
-        self.raw.get(id.0 as usize)?.as_ref()
-    }
-}
 
 /// Relative paths start from `directory`.
 pub(crate) fn front(inputs: &[Input], directory: &Path, options: &Options) -> Front {
     let mut registry = Registry::new(options, directory);
-    inputs.iter().for_each(|input| registry.add_root(input));
-    let normalized = (!registry.documents.is_empty()).then(|| normalize(&mut registry, options));
-    let (sources, documents, diagnostics) = registry.finish();
-    let mut front = Front { sources, documents, graph: None, raw: Vec::new(), diagnostics };
-    match normalized {
-        Some(Ok(Normalized { graph, raw, diagnostics })) => {
-            (front.graph, front.raw) = (Some(graph), raw);
-            front.diagnostics.extend(diagnostics);
+    for (index, input) in inputs.iter().enumerate() {
+        let Some(root) = registry.read(input) else { continue };
+        match if index == 0 {
+            patched(root, &mut registry, options)
+        } else {
+            Some((root, Vec::new()))
+        } {
+            Some((root, patches)) => registry.add_root(root, patches),
+            // Without its patch, a file would give errors that the patch is there to mend.
+            None => break,
         }
-        Some(Err(error)) => front.diagnostics.push(error),
-        None => {}
+    }
+    let mut front = normalize(registry, options);
+    if let Some(Err(error)) =
+        front.graph.as_mut().map(|it| rewrite::rewrite(it, &front.raw, options))
+    {
+        front.diagnostics.push(error);
+        front.graph = None;
     }
     front
+}
+
+/// The root with every patch merged into it, and those patches. `None` after an error.
+fn patched(
+    mut root: Json,
+    registry: &mut Registry,
+    options: &Options,
+) -> Option<(Json, Vec<Json>)> {
+    let mut patches = Vec::new();
+    for path in &options.patch {
+        let patch = registry.read(&Input::File(path.clone()))?;
+        let found = &mut registry.diagnostics;
+        root = rewrite::patch(&root, &patch, found).map_err(|error| found.push(error)).ok()?;
+        patches.push(patch);
+    }
+    Some((root, patches))
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ pub(super) fn apply(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
         }
         true
     });
-    let known: Vec<_> = [lint::CODES, &code::WARNINGS, &[WARNINGS]].concat();
+    let known: Vec<_> = [lint::CODES, code::WARNINGS, &[WARNINGS]].concat();
     for (key, list) in [(Key::Allow, &options.allow), (Key::Deny, &options.deny)] {
         let unknown = list.iter().filter(|name| !known.contains(&name.as_str()));
         diagnostics.extend(unknown.map(|name| {

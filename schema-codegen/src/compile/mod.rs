@@ -5,15 +5,20 @@ mod front;
 mod layout;
 mod levels;
 mod size;
+#[cfg(test)]
+mod trial;
 
-pub(crate) use front::{Front, front};
+pub(crate) use front::front;
+#[cfg(test)]
+pub(crate) use trial::Trial;
 
 use crate::backend::{self, Program};
 use crate::diagnostic::{Diagnostic, Finding, Level, code};
 use crate::graph::Graph;
 use crate::limits;
 use crate::lint;
-use crate::load::Input;
+use crate::load::{Absent, Input};
+use crate::normalize::Front;
 use crate::options::Options;
 use crate::source::Sources;
 use proc_macro2::TokenStream;
@@ -39,6 +44,7 @@ pub(crate) struct Outcome<T> {
     pub findings: Vec<Finding>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
+    pub absent: Absent,
 }
 
 /// A schema without errors, ready to be written out.
@@ -77,7 +83,7 @@ impl Job {
                 Err(error) => {
                     let message = format!("cannot start the compiler's thread: {error}");
                     let findings = vec![Diagnostic::error(code::LIMIT, message).into()];
-                    Outcome { product: None, findings, files: Vec::new() }
+                    Outcome::failed(findings)
                 }
             }
         })
@@ -88,7 +94,7 @@ impl Job {
         lint::advise(&mut front);
         // `deny` can make an error of a note.
         let lints = lint::lint(&front, self.options.notes || !self.options.deny.is_empty());
-        let Front { sources, graph, mut diagnostics, .. } = front;
+        let Front { sources, graph, absent, mut diagnostics, .. } = front;
         diagnostics.extend(lints);
         levels::apply(&mut diagnostics, &self.options);
         let graph = graph.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
@@ -109,25 +115,32 @@ impl Job {
         let product = program.zip(graph).and_then(|(program, graph)| {
             finish(Built { program, graph, sources }).map_err(|e| findings.push(e.into())).ok()
         });
-        Outcome { product, findings, files }
+        Outcome { product, findings, files, absent }
     }
 }
 
 impl<T> Outcome<T> {
+    /// For a call that fails before it reads a file.
+    pub fn failed(findings: Vec<Finding>) -> Outcome<T> {
+        Outcome { product: None, findings, files: Vec::new(), absent: Absent::default() }
+    }
+
     pub fn at(&self, level: Level) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(move |finding| finding.level() == level)
     }
 }
 
-/// Drops repeats and what is past the limit for a file, and puts the rest in the order of the text.
+/// Drops repeats and what is past the limit for a code in a file, and puts the rest in the order of the text.
 fn arrange(diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.sort_by(|a, b| {
-        (b.level, a.span, a.code, &a.message).cmp(&(a.level, b.span, b.code, &b.message))
+        let by_weight = (b.level, b.loses_alternative).cmp(&(a.level, a.loses_alternative));
+        by_weight.then_with(|| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)))
     });
     diagnostics.dedup();
     let mut counts = HashMap::new();
     diagnostics.retain(|diagnostic| {
-        let count = counts.entry(diagnostic.span.map(|span| span.file)).or_insert(0);
+        let count =
+            counts.entry((diagnostic.span.map(|span| span.file), diagnostic.code)).or_insert(0);
         *count += 1;
         *count <= limits::FINDINGS
     });

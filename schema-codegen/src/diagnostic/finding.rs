@@ -2,6 +2,7 @@
 
 use super::{Diagnostic, Level};
 use crate::source::{Excerpt, Position, Sources, is_unprintable};
+use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
 /// Messages quote schema text, which may be of any length.
@@ -18,6 +19,7 @@ pub struct Finding {
     help: Option<String>,
     pointer: String,
     place: Option<Place>,
+    loses_alternative: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +37,7 @@ impl Finding {
             message: one_line(&diagnostic.message),
             help: diagnostic.help.as_deref().map(one_line),
             pointer: diagnostic.pointer,
+            loses_alternative: diagnostic.loses_alternative,
             place: diagnostic.span.map(|span| Place {
                 file: sources[span.file].name.clone(),
                 position: sources.position(span),
@@ -132,6 +135,33 @@ impl From<Diagnostic> for Finding {
     fn from(diagnostic: Diagnostic) -> Finding {
         Finding::new(Diagnostic { span: None, ..diagnostic }, &Sources::default())
     }
+}
+
+/// The warnings that a build shows: a few of each code, and after them a count of the rest.
+pub(crate) fn digest(findings: &[Finding]) -> Vec<Finding> {
+    const SHOWN: usize = 3;
+    let mut warnings: Vec<_> = findings.iter().filter(|f| f.level == Level::Warning).collect();
+    warnings.sort_by_key(|warning| !warning.loses_alternative);
+    let (mut shown, mut by_code) = (Vec::new(), BTreeMap::<_, Vec<&Finding>>::new());
+    for warning in warnings {
+        let same = by_code.entry(warning.code).or_default();
+        same.push(warning);
+        shown.extend((same.len() <= SHOWN).then(|| warning.clone()));
+    }
+    for (code, same) in by_code.into_iter().filter(|(_, same)| same.len() > SHOWN) {
+        let rest = &same[SHOWN..];
+        let mut message = format!("{} more of this code, {} in all", rest.len(), same.len());
+        let lost = rest.iter().filter(|warning| warning.loses_alternative);
+        let lost: Vec<_> = (lost.filter_map(|warning| warning.place.as_ref()))
+            .map(|at| format!("{}:{}:{}", at.file, at.position.line, at.position.column))
+            .collect();
+        if !lost.is_empty() {
+            message += &format!("; an alternative is lost at {}", lost.join(", "));
+        }
+        let help = format!("`schema-codegen check` lists all, and `allow = \"{code}\"` hides them");
+        shown.push(Diagnostic::warning(code, message).help(help).into());
+    }
+    shown
 }
 
 /// The errors among `findings` as one text, to follow the word "error" of a compiler.

@@ -4,8 +4,8 @@ mod finding;
 mod suggest;
 
 pub use finding::Finding;
-pub(crate) use finding::render_errors;
-pub(crate) use suggest::{did_you_mean, distance, nearest};
+pub(crate) use finding::{digest, render_errors};
+pub(crate) use suggest::{did_you_mean, nearest, nearest_slip};
 
 use crate::source::Span;
 use std::fmt;
@@ -44,12 +44,22 @@ pub(crate) struct Diagnostic {
     pub span: Option<Span>,
     /// JSON pointer from the root of the span's file.
     pub pointer: String,
+    /// Whether an alternative of a union can never be read. Such a finding is never left unshown.
+    pub loses_alternative: bool,
 }
 
 impl Diagnostic {
     pub fn new(level: Level, code: &'static str, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
-        Diagnostic { level, code, message, help: None, span: None, pointer: String::new() }
+        Diagnostic {
+            level,
+            code,
+            message,
+            help: None,
+            span: None,
+            pointer: String::new(),
+            loses_alternative: false,
+        }
     }
 
     pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
@@ -93,8 +103,22 @@ pub(crate) mod code {
     pub const UNKNOWN_METASCHEMA: &str = "unknown-metaschema";
     pub const INVALID_ANNOTATION: &str = "invalid-annotation";
     pub const BROKEN_DEFINITION: &str = "broken-definition";
+    pub const BROKEN_KEYWORD: &str = "broken-keyword";
+    pub const NONSTANDARD_YAML: &str = "nonstandard-yaml";
+    pub const NO_TYPES: &str = "no-types";
+    pub const INVALID_PATCH: &str = "invalid-patch";
+    pub const PATCH_MISMATCH: &str = "patch-mismatch";
 
     /// Those that can be warnings, which `allow` and `deny` take beside the lints' codes.
-    pub const WARNINGS: [&str; 4] =
-        [REF_CYCLE, UNKNOWN_METASCHEMA, INVALID_ANNOTATION, BROKEN_DEFINITION];
+    pub const WARNINGS: &[&str] = &[
+        REF_CYCLE,
+        UNKNOWN_METASCHEMA,
+        INVALID_ANNOTATION,
+        BROKEN_DEFINITION,
+        INVALID_KEYWORD,
+        BROKEN_KEYWORD,
+        NONSTANDARD_YAML,
+        NO_TYPES,
+        PATCH_MISMATCH,
+    ];
 }

@@ -3,7 +3,8 @@
 /// Longer words are compared only for case, since the distance takes quadratic time.
 const MAX_WORD: usize = 200;
 
-/// The first of the candidates closest to `word`, if any is close.
+/// The first of the candidates closest to `word`, if any is close. For a word that is known to be
+/// wrong, where a far-fetched guess does no harm.
 pub(crate) fn nearest<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,
@@ -11,15 +12,44 @@ pub(crate) fn nearest<'a>(
     let letters = |text: &str| text.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
     let word = letters(word);
     let allowed = (word.len() / 3).clamp(1, 3).min(word.len() / 2);
-    let scored = candidates.into_iter().filter_map(|candidate| {
-        let other = letters(candidate);
-        if other == word {
-            return Some((0, candidate));
-        }
-        let comparable = word.len() <= MAX_WORD && word.len().abs_diff(other.len()) <= allowed;
-        comparable.then(|| (distance(&word, &other), candidate))
-    });
-    scored.filter(|(edits, _)| *edits <= allowed).min_by_key(|(edits, _)| *edits).map(|(_, c)| c)
+    let scored = (candidates.into_iter())
+        .filter_map(|other| Some((edits_within(&word, &letters(other), allowed)?, other)));
+    scored.min_by_key(|(edits, _)| *edits).map(|(_, other)| other)
+}
+
+/// The closest other word that a slip of the hand, of case or of punctuation explains. For a word
+/// that may be right, where the guess itself is the finding.
+pub(crate) fn nearest_slip<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    const LONGEST: usize = 40;
+    let letters = |text: &str| -> Vec<char> {
+        text.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase()).collect()
+    };
+    let written = letters(word);
+    if written.is_empty() || written.len() > LONGEST {
+        return None;
+    }
+    let score = |other: &'a str| {
+        let meant = letters(other);
+        let allowed = match written.len().max(meant.len()) {
+            0..=3 => 0,
+            4..=8 => 1,
+            _ => 2,
+        };
+        Some((edits_within(&written, &meant, allowed)?, other))
+    };
+    let is_comparable = |other: &&str| *other != word && other.len().abs_diff(word.len()) <= 4;
+    candidates.into_iter().filter(is_comparable).filter_map(score).min().map(|(_, other)| other)
+}
+
+fn edits_within(word: &[char], other: &[char], allowed: usize) -> Option<usize> {
+    if word == other {
+        return Some(0);
+    }
+    let is_comparable = word.len() <= MAX_WORD && word.len().abs_diff(other.len()) <= allowed;
+    is_comparable.then(|| distance(word, other)).filter(|edits| *edits <= allowed)
 }
 
 /// A help text: the nearest candidate, or else the first few.
@@ -37,7 +67,7 @@ pub(crate) fn did_you_mean(word: &str, candidates: &[&str]) -> String {
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.
-pub(crate) fn distance(left: &[char], right: &[char]) -> usize {
+fn distance(left: &[char], right: &[char]) -> usize {
     let mut older = Vec::new();
     let mut previous: Vec<usize> = (0..=right.len()).collect();
     for (i, a) in left.iter().enumerate() {

@@ -42,8 +42,10 @@ impl Call {
     pub fn span_of(&self, finding: &Finding) -> Span {
         let inline = self.inline.as_ref().filter(|_| finding.file() == Some(INLINE));
         let token = inline.and_then(|inline| inline.span_at(finding.column()?));
-        let option =
-            self.options.iter().find(|(key, _)| finding.message().starts_with(&key.heading()));
+        let is_in_patch = self.job.options.patch.iter().any(|it| it.to_str() == finding.file());
+        let option = self.options.iter().find(|(key, _)| {
+            finding.message().starts_with(&key.heading()) || is_in_patch && *key == Key::Patch
+        });
         let input = self.inputs.iter().find(|(name, _)| finding.file() == Some(name));
         let input = input.or(self.inputs.first()).map(|(_, span)| *span);
         token.or(option.map(|(_, span)| *span)).or(input).unwrap_or_else(Span::call_site)

@@ -2,10 +2,11 @@
 
 mod arguments;
 mod inline;
+mod stamp;
 #[cfg(test)]
 mod tests;
 
-use crate::diagnostic::{Finding, Level, render_errors};
+use crate::diagnostic::{Finding, Level, digest, render_errors};
 use arguments::Call;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -24,10 +25,12 @@ pub fn expand(arguments: TokenStream) -> TokenStream {
         return syn::Error::new(span, render_errors(&outcome.findings)).to_compile_error();
     };
     // The compiler watches included files, and drops these constants from the binary.
-    let files = outcome.files.iter().filter_map(|file| file.to_str());
+    let stamp = outcome.absent.needed.first().and_then(|_| stamp::touch());
+    let files = outcome.files.iter().chain(&stamp).filter_map(|file| file.to_str());
     let mut tokens =
         quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
-    tokens.extend(outcome.at(Level::Warning).map(|found| warning(found, call.span_of(found))));
+    tokens
+        .extend(digest(&outcome.findings).iter().map(|found| warning(found, call.span_of(found))));
     tokens.extend(built.tokens(&call.job.options));
     tokens
 }

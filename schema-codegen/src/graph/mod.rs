@@ -12,7 +12,7 @@ pub(crate) use literal::Literal;
 pub(crate) use node::*;
 
 use crate::pattern::Pattern;
-use std::ops::Index;
+use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub u32);
@@ -25,7 +25,8 @@ pub(crate) struct PatternId(pub u32);
 pub(crate) struct Graph {
     pub nodes: Vec<Node>,
     pub patterns: Vec<Pattern>,
-    /// One for each file that the user named, in order.
+    /// One for each file that the user named, or each version of a custom resource, in order. One
+    /// more without a node may follow a file's, for what must get a type beside that root.
     pub roots: Vec<Root>,
 }
 
@@ -37,7 +38,8 @@ pub(crate) struct Root {
     pub name_is_given: bool,
     /// `None` for an OpenAPI document. A file that holds only definitions has a node without rules.
     pub node: Option<NodeId>,
-    /// The file's definitions or `components/schemas` in source order, used or not.
+    /// The file's definitions or `components/schemas` in source order, used or not, and then what
+    /// its operations give.
     pub definitions: Vec<NodeId>,
 }
 
@@ -45,12 +47,25 @@ impl Graph {
     pub fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
         (0..self.nodes.len() as u32).map(NodeId)
     }
+
+    /// Adds a node that was written nowhere. Errors about it point to `owner`.
+    pub fn add_synthetic(&mut self, owner: NodeId, node: Node) -> NodeId {
+        let origin = Origin { place: Place::Synthetic, ..self[owner].origin.clone() };
+        self.nodes.push(Node { origin, ..node });
+        NodeId(self.nodes.len() as u32 - 1)
+    }
 }
 
 impl Index<NodeId> for Graph {
     type Output = Node;
     fn index(&self, id: NodeId) -> &Node {
         &self.nodes[id.0 as usize]
+    }
+}
+
+impl IndexMut<NodeId> for Graph {
+    fn index_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id.0 as usize]
     }
 }
 

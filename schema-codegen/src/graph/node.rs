@@ -70,6 +70,9 @@ pub(crate) struct Origin {
     /// Empty in the first root's file. Elsewhere the file's path from there, with `/`, or its URI.
     pub document: String,
     pub place: Place,
+    /// Whether the name in `Place::Definition` is ours, made from an operation or from the keys
+    /// that lead here. It gives way to the name of a real definition.
+    pub is_named_after_operation: bool,
     /// Each keyword as it was spelled, in source order, with the span of its key.
     pub keywords: Vec<(String, Span)>,
 }

@@ -1,9 +1,9 @@
 //! The likely cause of a keyword that did not load, which shows only in the text around it.
 
 use super::spelling::{is_data_reference, is_keyword};
-use crate::compile::Front;
 use crate::diagnostic::{Diagnostic, code};
-use crate::load::{Data, Json, pointer};
+use crate::load::{Data, Json, manifests, pointer};
+use crate::normalize::{Front, can_be_left_out};
 
 /// Gives the errors about malformed keywords the fix that their author most likely needs.
 pub(crate) fn advise(front: &mut Front) {
@@ -13,18 +13,38 @@ pub(crate) fn advise(front: &mut Front) {
         code::INVALID_ANNOTATION,
         code::BROKEN_DEFINITION,
     ];
-    for fault in front.diagnostics.iter_mut().filter(|fault| codes.contains(&fault.code)) {
+    let is_mended = |fault: &Diagnostic| fault.code == code::INVALID_KEYWORD && !fault.is_error();
+    for fault in
+        front.diagnostics.iter_mut().filter(|it| codes.contains(&it.code) && !is_mended(it))
+    {
         let file = fault.span.map(|span| span.file);
-        if let Some(document) = front.documents.iter().find(|document| Some(document.file) == file)
+        if let Some(document) =
+            front.documents.iter().find(|it| it.files().any(|own| Some(own) == file))
         {
             advise_on(fault, &document.root);
         }
+    }
+    for fault in &mut front.diagnostics {
+        let way_out = "the option `lenient` leaves it out";
+        fault.help = match fault.help.take() {
+            help if !(can_be_left_out(fault) || fault.code == code::BROKEN_DEFINITION) => help,
+            Some(help) if help.contains("`lenient`") => Some(help),
+            Some(help) if help.ends_with('?') => Some(format!("{help} If not, {way_out}")),
+            Some(help) => Some(format!("{help}; {way_out}")),
+            None => Some(way_out.to_owned()),
+        };
     }
 }
 
 fn advise_on(fault: &mut Diagnostic, root: &Json) -> Option<()> {
     let path: Vec<String> = pointer::segments(&fault.pointer).map(Into::into).collect();
-    let value = path.iter().try_fold(root, |json, segment| json.step(segment))?;
+    let value = root.at(&fault.pointer)?;
+    if path.is_empty() && value.as_array().is_some_and(|all| all.iter().any(manifests::is_manifest))
+    {
+        "none of these Kubernetes manifests is a CustomResourceDefinition with a schema"
+            .clone_into(&mut fault.message);
+        fault.help = Some("name the file that has the definitions".to_owned());
+    }
     let (key, outer) = path.split_last()?;
     let is_entry = fault.message.contains("a schema must be");
     let help = if is_entry
@@ -61,7 +81,6 @@ fn is_common_name(key: &str) -> bool {
 }
 
 fn fix(keyword: &str, value: &Json) -> Option<String> {
-    let is_quoted = |text: &str| text.parse::<f64>().is_ok() || text.parse::<bool>().is_ok();
     let help = match (keyword, &value.data) {
         ("enum", _) => "put the values in brackets, or write one value as `const`",
         ("required", _) => "write the names as a list: `[\"name\"]`",
@@ -73,7 +92,6 @@ fn fix(keyword: &str, value: &Json) -> Option<String> {
             "write one object that maps each name to its schema"
         }
         (_, Data::Array(_)) => "to combine several schemas, put them under `anyOf` or `allOf`",
-        (_, Data::String(text)) if is_quoted(text) => "remove the quotes",
         _ => return None,
     };
     Some(help.to_owned())

@@ -13,6 +13,7 @@ macro_rules! codes {
 }
 
 codes! {
+    NotASchema = "not-a-schema",
     DuplicateKey = "duplicate-key",
     DuplicateValue = "duplicate-value",
     MisspeltKeyword = "misspelt-keyword",

@@ -2,6 +2,7 @@
 
 use super::Code;
 use crate::graph::Node;
+use crate::load::pointer;
 use crate::source::FileId;
 use std::fmt::Display;
 
@@ -18,8 +19,7 @@ impl Spot {
     }
 
     pub fn join(mut self, segment: impl Display) -> Spot {
-        self.pointer.push('/');
-        self.pointer.push_str(&segment.to_string().replace('~', "~0").replace('/', "~1"));
+        pointer::push(&mut self.pointer, &segment.to_string());
         self
     }
 }
@@ -32,6 +32,7 @@ pub(super) struct Finding {
     pub message: String,
     pub help: String,
     pub is_note: bool,
+    pub loses_alternative: bool,
 }
 
 impl Finding {
@@ -41,7 +42,14 @@ impl Finding {
         message: impl Into<String>,
         help: impl Into<String>,
     ) -> Self {
-        Finding { code, spot, message: message.into(), help: help.into(), is_note: code.is_note() }
+        let (message, help, is_note) = (message.into(), help.into(), code.is_note());
+        Finding { code, spot, message, help, is_note, loses_alternative: code == Code::DeadBranch }
+    }
+
+    /// Says that an alternative can never be read because of it.
+    pub fn loses_alternative_if(mut self, is_lost: bool) -> Self {
+        self.loses_alternative |= is_lost;
+        self
     }
 
     /// Lowers a warning to a note where the schema may well be meant as it is.

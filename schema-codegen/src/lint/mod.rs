@@ -17,10 +17,10 @@ pub(crate) use advice::advise;
 pub(crate) use code::CODES;
 
 use crate::analyze::Logic;
-use crate::compile::Front;
 use crate::diagnostic::{Diagnostic, Level};
 use crate::graph::{Graph, NodeId};
 use crate::load::{Json, pointer};
+use crate::normalize::Front;
 use crate::source::{FileId, Span};
 use code::Code;
 use finding::{Finding, Spot};
@@ -29,10 +29,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The warnings in the order of the text, and the notes too if they are wanted.
 pub(crate) fn lint(front: &Front, wants_notes: bool) -> Vec<Diagnostic> {
     let documents = front.documents.iter().filter(|document| !document.is_built_in);
-    let roots: FxHashMap<FileId, &Json> = documents.map(|d| (d.file, &d.root)).collect();
+    let roots: FxHashMap<FileId, &Json> =
+        documents.clone().flat_map(|it| it.files().map(|file| (file, &it.root))).collect();
     let mut findings = Vec::new();
-    for root in roots.values() {
-        spelling::find_duplicate_keys(root, &front.sources, &mut findings);
+    for root in documents.clone().flat_map(|it| it.patches.iter().chain([&it.root])) {
+        spelling::find_duplicate_keys(root, front, &mut findings);
     }
     if let Some(graph) = &front.graph {
         let is_linted = |id: &NodeId| {
@@ -41,6 +42,13 @@ pub(crate) fn lint(front: &Front, wants_notes: bool) -> Vec<Diagnostic> {
         let nodes: Vec<NodeId> = graph.ids().filter(is_linted).collect();
         let mut logic = Logic::new(graph);
         findings.extend(spelling::lint(front, &mut logic, &nodes));
+        for document in documents.filter(|it| it.is_root && it.is_schema() && front.part.is_none())
+        {
+            let is_checked = |id: &NodeId| !graph[*id].user_keywords.is_empty();
+            if !nodes.iter().any(is_checked) {
+                findings.extend(spelling::find_stranger(document, &findings));
+            }
+        }
         // Where a keyword is misread, what it then means is beside the point.
         let misread: FxHashSet<Spot> = findings.iter().map(|found| found.spot.clone()).collect();
         let meant = meaning::lint(logic, &nodes, &broken_nodes(front, graph), wants_notes);
@@ -50,6 +58,13 @@ pub(crate) fn lint(front: &Front, wants_notes: bool) -> Vec<Diagnostic> {
         .filter(|finding| wants_notes || !finding.is_note)
         .filter_map(|finding| Some(place(roots.get(&finding.spot.file)?, finding)))
         .collect();
+    // A keyword that is read as it was meant has its warning already.
+    let mended: FxHashSet<&str> = (front.diagnostics.iter())
+        .filter(|found| found.code == crate::diagnostic::code::INVALID_KEYWORD && !found.is_error())
+        .map(|found| found.pointer.as_str())
+        .collect();
+    let is_about_spelling = |code: &str| code == Code::KeywordOfAnotherDraft.name();
+    diagnostics.retain(|it| !(is_about_spelling(it.code) && mended.contains(it.pointer.as_str())));
     diagnostics.sort_by_key(|found| (found.span, found.code, std::cmp::Reverse(found.level)));
     diagnostics.dedup_by_key(|found| (found.span, found.code));
     diagnostics
@@ -58,7 +73,8 @@ pub(crate) fn lint(front: &Front, wants_notes: bool) -> Vec<Diagnostic> {
 /// The nodes that lack a keyword because it did not load.
 fn broken_nodes(front: &Front, graph: &Graph) -> Vec<NodeId> {
     let is_fault = |found: &&Diagnostic| {
-        found.is_error() || found.code == crate::diagnostic::code::BROKEN_DEFINITION
+        use crate::diagnostic::code::{BROKEN_DEFINITION, BROKEN_KEYWORD};
+        found.is_error() || [BROKEN_DEFINITION, BROKEN_KEYWORD].contains(&found.code)
     };
     let mut faults = front.diagnostics.iter().filter(is_fault).peekable();
     if faults.peek().is_none() {
@@ -70,10 +86,7 @@ fn broken_nodes(front: &Front, graph: &Graph) -> Vec<NodeId> {
         .collect();
     let owner = |fault: &Diagnostic| {
         let file = fault.span?.file;
-        let mut prefixes = std::iter::successors(Some(fault.pointer.as_str()), |pointer| {
-            Some(pointer.rsplit_once('/')?.0)
-        });
-        prefixes.find_map(|prefix| by_place.get(&(file, prefix)).copied())
+        pointer::ancestors(&fault.pointer).find_map(|prefix| by_place.get(&(file, prefix)).copied())
     };
     faults.filter_map(owner).collect()
 }
@@ -89,5 +102,11 @@ fn place(root: &Json, finding: Finding) -> Diagnostic {
         pointer::push(&mut found, &segment);
     }
     let level = if finding.is_note { Level::Note } else { Level::Warning };
-    Diagnostic::new(level, finding.code.name(), finding.message).at(span, found).help(finding.help)
+    let placed = Diagnostic::new(level, finding.code.name(), finding.message).at(span, found);
+    Diagnostic { loses_alternative: finding.loses_alternative, ..placed.help(finding.help) }
+}
+
+/// A help that also names the way out for those who cannot edit the schema.
+fn or_lenient(help: &str) -> String {
+    format!("{help}; or set the option `lenient`, which reads it as it was meant")
 }

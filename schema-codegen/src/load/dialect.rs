@@ -11,7 +11,17 @@ pub(crate) struct Dialect {
     pub assumed: bool,
     /// With `draft`, tells OpenAPI 3.0 (draft 4) from 3.1 and later.
     pub openapi: bool,
+    pub flavour: Flavour,
     pub vocabularies: Vocabularies,
+}
+
+/// The relatives of OpenAPI 3.0's schemas. Each counts as OpenAPI 3.0, with a few keywords more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flavour {
+    Standard,
+    Swagger,
+    /// The schema of a CustomResourceDefinition.
+    Kubernetes,
 }
 
 /// The vocabularies that change verdicts.
@@ -42,7 +52,21 @@ impl Dialect {
             validation: true,
             format_assertion,
         };
-        Dialect { draft, assumed: false, openapi: false, vocabularies }
+        Dialect { draft, assumed: false, openapi: false, flavour: Flavour::Standard, vocabularies }
+    }
+
+    pub(super) fn like_openapi_3_0(flavour: Flavour) -> Dialect {
+        Dialect { openapi: true, flavour, ..Dialect::of(Draft::Draft4) }
+    }
+
+    /// What messages call it.
+    pub fn name(self) -> String {
+        match self.flavour {
+            Flavour::Swagger => "Swagger 2.0".to_owned(),
+            Flavour::Kubernetes => "a CustomResourceDefinition".to_owned(),
+            Flavour::Standard if self.is_openapi_3_0() => "OpenAPI 3.0".to_owned(),
+            Flavour::Standard => self.draft.to_string(),
+        }
     }
 
     /// For a file without `$schema`.
@@ -90,6 +114,15 @@ impl Dialect {
 
     pub fn is_openapi_3_0(self) -> bool {
         self.openapi && self.draft == Draft::Draft4
+    }
+
+    /// The keywords that add `null` to a `type`.
+    pub fn nullable_keywords(self) -> &'static [&'static str] {
+        match self.flavour {
+            Flavour::Swagger => &["x-nullable", "nullable"],
+            _ if self.is_openapi_3_0() => &["nullable"],
+            _ => &[],
+        }
     }
 
     /// Whether a `$ref` hides the keywords beside it.

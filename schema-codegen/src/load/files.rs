@@ -17,6 +17,8 @@ pub(super) struct Files {
     pub sources: Sources,
     /// What relative paths start from. Absolute.
     pub directory: PathBuf,
+    /// About how the files are written.
+    pub warnings: Vec<Diagnostic>,
     by_real_path: HashMap<PathBuf, Result<Json, Diagnostic>>,
     bytes: usize,
 }
@@ -96,7 +98,7 @@ impl Files {
     }
 
     /// The extension picks the syntax. Without a known one, the start of the text does.
-    fn parse(&self, file: FileId) -> Result<Json, Diagnostic> {
+    fn parse(&mut self, file: FileId) -> Result<Json, Diagnostic> {
         let source = &self.sources[file];
         let extension = Path::new(&source.name).extension().map(|e| e.to_ascii_lowercase());
         let is_yaml = match extension.as_ref().and_then(|extension| extension.to_str()) {
@@ -107,7 +109,11 @@ impl Files {
                 !start.starts_with(['{', '[', '/']) && start.contains(':')
             }
         };
-        if is_yaml { parse_yaml(file, &source.text) } else { parse::parse(file, &source.text) }
+        if is_yaml {
+            parse_yaml(file, &source.text, &mut self.warnings)
+        } else {
+            parse::parse(file, &source.text)
+        }
     }
 
     /// Where a file is, for resolving references: its `file:` URI.
@@ -119,7 +125,7 @@ impl Files {
 }
 
 #[cfg(not(feature = "yaml"))]
-fn parse_yaml(file: FileId, _text: &str) -> Result<Json, Diagnostic> {
+fn parse_yaml(file: FileId, _: &str, _: &mut Vec<Diagnostic>) -> Result<Json, Diagnostic> {
     let error = Diagnostic::error(code::SYNTAX, "this file is YAML").at(Span::new(file, 0, 0), "");
     Err(error.help("turn on the feature `yaml` of `schema-macros` or `schema-codegen`"))
 }

@@ -1,7 +1,7 @@
 //! Finding the dialect, the ids and the anchors of a file.
 
-use super::{COMPONENTS, pointer, uri};
-use super::{Dialect, Document, Holds, Json, Location, Registry, Resource, ResourceId};
+use super::{Dialect, Document, Flavour, Holds, Json, Location, Registry, Resource, ResourceId};
+use super::{manifests, openapi, pointer, uri};
 use crate::diagnostic::{Diagnostic, code};
 use crate::options::Draft;
 use std::collections::BTreeMap;
@@ -23,10 +23,10 @@ impl Registry<'_> {
             self.by_uri.entry(found_at).or_insert(known.resource);
             return known.resource;
         }
-        let openapi = self.openapi_dialect(&root);
+        let openapi = self.openapi_dialect(&root, &found_at);
         let dialect = openapi.unwrap_or_else(|| self.dialect(&root, "", &found_at, fallback));
-        let id = identifier(&root, dialect, true).map_or("", |id| uri::split_fragment(id).0);
-        let base = uri::resolve(&found_at, id);
+        let id = openapi.and(root.text("$self")).or(identifier(&root, dialect, true));
+        let base = uri::resolve(&found_at, id.map_or("", |id| uri::split_fragment(id).0));
         let resource = self.add_resource(self.documents.len(), base, dialect, "", &root);
         self.by_uri.insert(found_at, resource);
         let name = &self.files.sources[file].name;
@@ -37,14 +37,19 @@ impl Registry<'_> {
             is_root: false,
             is_built_in: false,
             is_openapi: openapi.is_some(),
+            versions: match dialect.flavour {
+                Flavour::Kubernetes => manifests::versions(&root),
+                _ => Vec::new(),
+            },
+            patches: Vec::new(),
             label,
             file_name: name.rsplit(['/', '\\']).next().unwrap_or(name).to_owned(),
             resource,
         });
         if openapi.is_none() {
             self.index_schema(&root, resource, &mut String::new());
-        } else if let Some(schemas) = root.get("components").and_then(|all| all.get("schemas")) {
-            self.index_named(schemas, resource, &mut COMPONENTS.to_owned());
+        } else if !dialect.is_openapi_3_0() {
+            openapi::each_schema(&root, &mut |schema, at| self.index_schema(schema, resource, at));
         }
         resource
     }
@@ -143,27 +148,21 @@ impl Registry<'_> {
         }
     }
 
-    /// `None` unless this is an OpenAPI document.
-    fn openapi_dialect(&mut self, root: &Json) -> Option<Dialect> {
-        let is_schema = root.get("type").or(root.get("properties")).is_some();
-        let field = root.get("openapi").or(root.get("swagger")).filter(|_| !is_schema)?;
-        // YAML reads an unquoted `3.1` as a number.
-        let number = || field.as_number().map(|number| number.to_string());
-        let version = field.as_str().map(str::to_owned).or_else(number)?;
-        if !version.starts_with('3') {
-            let message = format!("OpenAPI {version} is not supported");
-            let error = Diagnostic::error(code::INVALID_SCHEMA, message).at(field.span, "");
-            self.diagnostics.push(error.help("convert the document to OpenAPI 3.0 or 3.1"));
-        }
-        let draft = if version.starts_with("3.0") { Draft::Draft4 } else { Draft::Draft2020 };
-        let declared = root.get("jsonSchemaDialect").and_then(Json::as_str);
-        let declared = declared.and_then(|uri| Dialect::well_known(uri, Dialect::of(draft)));
-        Some(Dialect { openapi: true, ..declared.unwrap_or(Dialect::of(draft)) })
-    }
-
     /// What the `$schema` of a resource says.
     fn dialect(&mut self, json: &Json, at: &str, base: &str, fallback: Dialect) -> Dialect {
-        let Some(declared) = json.get("$schema") else { return fallback };
+        self.declared_dialect(json, "$schema", at, base, fallback)
+    }
+
+    /// What the member `keyword`, which names a metaschema, says.
+    pub(super) fn declared_dialect(
+        &mut self,
+        json: &Json,
+        keyword: &str,
+        at: &str,
+        base: &str,
+        fallback: Dialect,
+    ) -> Dialect {
+        let Some(declared) = json.get(keyword) else { return fallback };
         let address = declared.as_str().unwrap_or_default();
         let problem = match self.metaschema_dialect(address, json, base, fallback) {
             Some(Ok(dialect)) => return Dialect { openapi: dialect.openapi || fallback.openapi, ..dialect },
@@ -174,11 +173,11 @@ impl Registry<'_> {
             .help("mark it `false` in `$vocabulary`, and check its keywords with the `keyword` option"),
             None => Diagnostic::warning(
                 code::UNKNOWN_METASCHEMA,
-                format!("`$schema` names no known draft, so this is read as {}", fallback.draft),
+                format!("`{keyword}` names no known draft, so this is read as {}", fallback.draft),
             )
             .help("name a draft, or say where the metaschema is with the `map` option"),
         };
-        self.diagnostics.push(problem.at(declared.span, pointer::join(at, "$schema")));
+        self.diagnostics.push(problem.at(declared.span, pointer::join(at, keyword)));
         fallback
     }
 

@@ -83,6 +83,33 @@ impl Object {
 }
 
 impl Json {
+    pub fn object(span: Span, members: Vec<Member>) -> Json {
+        Json { span, data: Data::Object(Arc::new(Object::new(members))) }
+    }
+
+    /// Whether it has the form of a schema: an object or a boolean.
+    pub fn may_be_schema(&self) -> bool {
+        matches!(self.data, Data::Object(_) | Data::Boolean(_))
+    }
+
+    /// The value of a member, if it is a string.
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.get(key)?.as_str()
+    }
+
+    /// Whether a member is `true`, in quotes or not.
+    pub fn is_set(&self, key: &str) -> bool {
+        self.get(key).is_some_and(|flag| {
+            flag.as_bool().or(flag.as_str().map(|text| text.eq_ignore_ascii_case("true")))
+                == Some(true)
+        })
+    }
+
+    /// What a JSON pointer leads to.
+    pub fn at(&self, path: &str) -> Option<&Json> {
+        super::pointer::segments(path).try_fold(self, |json, segment| json.step(&segment))
+    }
+
     pub fn as_bool(&self) -> Option<bool> {
         if let Data::Boolean(boolean) = self.data { Some(boolean) } else { None }
     }

@@ -5,7 +5,9 @@ mod dialect;
 mod files;
 mod index;
 mod json;
+pub(crate) mod manifests;
 mod metaschemas;
+pub(crate) mod openapi;
 mod parse;
 pub(crate) mod pointer;
 mod resolve;
@@ -17,10 +19,11 @@ pub(crate) mod uri;
 #[cfg(feature = "yaml")]
 mod yaml;
 
-pub(crate) use dialect::{Dialect, Holds};
+pub(crate) use dialect::{Dialect, Flavour, Holds};
 #[cfg(feature = "cli")]
 pub(crate) use files::read_limited;
 pub(crate) use json::{Data, Json, Member};
+pub(crate) use retrieve::Absent;
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;
@@ -54,8 +57,12 @@ pub(crate) struct Document {
     pub is_root: bool,
     /// Whether it is one of the metaschemas that come with the compiler.
     pub is_built_in: bool,
-    /// Whether it is an OpenAPI document, whose root is no schema.
+    /// Whether it is an OpenAPI or Swagger document, whose root is no schema.
     pub is_openapi: bool,
+    /// The schemas of a root file of CustomResourceDefinitions.
+    pub versions: Vec<manifests::Version>,
+    /// What was merged into `root`. Their values keep the spans of their own files.
+    pub patches: Vec<Json>,
     /// Empty for the first root. Otherwise its path from there, or the URI that it was asked for by.
     pub label: String,
     /// The last part of its path.
@@ -64,6 +71,25 @@ pub(crate) struct Document {
 }
 
 impl Document {
+    /// The pointers of the objects that hold its definitions.
+    pub fn containers(&self) -> &'static [&'static str] {
+        match self.dialect.flavour {
+            Flavour::Swagger if self.is_openapi => &["/definitions"],
+            _ if self.is_openapi => &[COMPONENTS],
+            _ => &["/definitions", "/$defs"],
+        }
+    }
+
+    /// Whether its root is a schema, and not a description or a manifest around some.
+    pub fn is_schema(&self) -> bool {
+        !self.is_openapi && self.versions.is_empty()
+    }
+
+    /// The files that its text is in.
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        self.patches.iter().map(|patch| patch.span.file).chain([self.file])
+    }
+
     /// `user` for `user.json` and `user.schema.json`.
     pub fn stem(&self) -> &str {
         let stem = self.file_name.rsplit_once('.').map_or(&*self.file_name, |(stem, _)| stem);
@@ -87,6 +113,9 @@ pub(crate) struct Resource {
     pub dynamic_anchors: BTreeMap<String, Location>,
 }
 
+/// What tells one value from all others: its file and its pointer.
+pub(crate) type Address = (FileId, String);
+
 /// A value in a file.
 #[derive(Clone, Debug)]
 pub(crate) struct Location {
@@ -95,6 +124,20 @@ pub(crate) struct Location {
     /// From the root of the file.
     pub pointer: String,
     pub json: Json,
+}
+
+impl Location {
+    pub fn address(&self) -> Address {
+        (self.json.span.file, self.pointer.clone())
+    }
+}
+
+/// What is left of loading once every reference is followed.
+pub(crate) struct Loaded {
+    pub sources: Sources,
+    pub documents: Vec<Document>,
+    pub absent: Absent,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// All that has been loaded. References load more on demand, and only ever from disk.
@@ -107,6 +150,10 @@ pub(crate) struct Registry<'a> {
     /// Copies of a file often keep its `$id`, so each file looks among its own ids first.
     by_document_and_uri: HashMap<(usize, String), ResourceId>,
     embedded: HashMap<(FileId, String), ResourceId>,
+    /// By the URI that was looked for.
+    searches: BTreeMap<String, retrieve::Search>,
+    /// The files that the user named and that could not be read.
+    unread: Vec<PathBuf>,
     /// How many names were weighed for suggestions.
     comparisons: Cell<usize>,
     pub diagnostics: Vec<Diagnostic>,
@@ -123,34 +170,43 @@ impl<'a> Registry<'a> {
             by_uri: HashMap::new(),
             by_document_and_uri: HashMap::new(),
             embedded: HashMap::new(),
+            searches: BTreeMap::new(),
+            unread: Vec::new(),
             comparisons: Cell::new(0),
             diagnostics: Vec::new(),
         }
     }
 
-    pub fn add_root(&mut self, input: &Input) {
+    /// Parses a file that the user named. `None` after an error.
+    pub fn read(&mut self, input: &Input) -> Option<Json> {
         let parsed = match input {
             Input::File(path) => self.files.read(path),
             Input::Text { name, bytes } => self.files.add(name.clone(), None, bytes),
         };
-        match parsed {
-            Ok(root) => {
-                let uri = self.files.uri(root.span.file);
-                let label = self.label_by_path(root.span.file);
-                let fallback = Dialect::fallback(self.options.draft);
-                let resource = self.add_document(root, uri, label, fallback);
-                self.documents[self.resources[resource.0].document].is_root = true;
+        let report = |mut error: Diagnostic| {
+            // Even a file that cannot be read is a place, for tools that sort by file.
+            if let (None, Input::File(path)) = (error.span, input) {
+                let file = self.files.sources.add(path.display().to_string(), None, String::new());
+                error.span = Some(Span::new(file, 0, 0));
+                self.unread.push(self.files.directory.join(path));
             }
-            Err(mut error) => {
-                // Even a file that cannot be read is a place, for tools that sort by file.
-                if let (None, Input::File(path)) = (error.span, input) {
-                    let file =
-                        self.files.sources.add(path.display().to_string(), None, String::new());
-                    error.span = Some(Span::new(file, 0, 0));
-                }
-                self.diagnostics.push(error);
-            }
-        }
+            self.diagnostics.push(error);
+        };
+        parsed.map_err(report).ok()
+    }
+
+    /// `patches` are already merged into `root`.
+    pub fn add_root(&mut self, root: Json, patches: Vec<Json>) {
+        let uri = self.files.uri(root.span.file);
+        let label = self.label_by_path(root.span.file);
+        let fallback = match manifests::versions(&root).is_empty() {
+            true => Dialect::fallback(self.options.draft),
+            false => Dialect::like_openapi_3_0(Flavour::Kubernetes),
+        };
+        let resource = self.add_document(root, uri, label, fallback);
+        let document = &mut self.documents[self.resources[resource.0].document];
+        document.is_root = true;
+        document.patches.extend(patches);
     }
 
     pub fn resources(&self) -> &[Resource] {
@@ -169,8 +225,18 @@ impl<'a> Registry<'a> {
         Location { resource: inner.copied().unwrap_or(outer), pointer: key.1, json: json.clone() }
     }
 
-    pub fn finish(self) -> (Sources, Vec<Document>, Vec<Diagnostic>) {
-        (self.files.sources, self.documents, self.diagnostics)
+    /// The member or item of a value that is no schema.
+    pub fn child(&self, parent: &Location, key: &str) -> Option<Location> {
+        let json = parent.json.step(key)?;
+        Some(self.locate(parent.resource, pointer::join(&parent.pointer, key), json))
+    }
+
+    pub fn finish(mut self) -> Loaded {
+        let mut absent = self.absent_files();
+        absent.needed.append(&mut self.unread);
+        self.diagnostics.append(&mut self.files.warnings);
+        let (sources, documents) = (self.files.sources, self.documents);
+        Loaded { sources, documents, absent, diagnostics: self.diagnostics }
     }
 
     /// The same on every machine, since it reaches the generated code.

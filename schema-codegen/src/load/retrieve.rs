@@ -26,14 +26,15 @@ impl Registry<'_> {
         let referrer = self.document(from);
         let mapped = self.mapped(&target);
         let beside = self.beside(referrer.file, &self[referrer.resource].uri, address, &target);
-        let Some(path) = self.first_existing(mapped.iter().chain(&beside)) else {
+        let Some(path) = self.look_for(&target, &[&mapped[..], &beside].concat()) else {
             return Err(not_found(address, &target, mapped.first().or(beside.first())));
         };
         // The parts of an OpenAPI description have no way to name their dialect.
         let inherited = Some(self[from].dialect).filter(|dialect| dialect.openapi);
         let fallback = inherited.unwrap_or(Dialect::fallback(self.options.draft));
         let root = self.files.read(&path)?;
-        let by_map = self.first_existing(&mapped).is_some() && !target.starts_with("file:");
+        let by_map =
+            spellings(&mapped).any(|path| self.exists(&path)) && !target.starts_with("file:");
         let label = if by_map { target.clone() } else { self.label_by_path(root.span.file) };
         Ok(self.add_document(root, target, label, fallback))
     }
@@ -52,7 +53,7 @@ impl Registry<'_> {
         let id = schema.get("$id").and_then(Json::as_str).unwrap_or_default();
         let base = uri::resolve(base, uri::split_fragment(id).0);
         let beside = self.beside(schema.span.file, &base, address, &target);
-        let path = self.first_existing(self.mapped(&target).iter().chain(&beside))?;
+        let path = self.look_for(&target, &[self.mapped(&target), beside].concat())?;
         self.files.read(&path).ok()
     }
 
@@ -108,17 +109,54 @@ impl Registry<'_> {
         paths
     }
 
-    fn first_existing<'p>(&self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Option<PathBuf> {
-        let mut spellings = paths.into_iter().flat_map(|path| {
-            EXTENSIONS.map(|extension| {
-                let mut name = path.clone().into_os_string();
-                name.push(extension);
-                PathBuf::from(name)
-            })
-        });
-        // Pipes and devices count, so that reading them says why they are refused.
-        spellings.find(|path| self.files.directory.join(path).metadata().is_ok_and(|m| !m.is_dir()))
+    /// The first of the paths that exists. Those before it are noted, since they may appear later.
+    fn look_for(&mut self, target: &str, paths: &[PathBuf]) -> Option<PathBuf> {
+        let found = spellings(paths).find(|path| self.exists(path));
+        let absent = spellings(paths).take_while(|path| Some(path) != found.as_ref());
+        let absent = absent.map(|path| self.files.directory.join(path)).collect();
+        self.searches.insert(target.to_owned(), Search { absent, has_failed: found.is_none() });
+        found
     }
+
+    /// Pipes and devices count, so that reading them says why they are refused.
+    fn exists(&self, path: &Path) -> bool {
+        self.files.directory.join(path).metadata().is_ok_and(|found| !found.is_dir())
+    }
+
+    pub(super) fn absent_files(&self) -> Absent {
+        let mut absent = Absent::default();
+        for (target, search) in &self.searches {
+            let is_needed = search.has_failed && !self.by_uri.contains_key(target);
+            let list = if is_needed { &mut absent.needed } else { &mut absent.passed_over };
+            list.extend(search.absent.iter().cloned());
+        }
+        absent
+    }
+}
+
+/// One look for the file of a URI.
+pub(super) struct Search {
+    absent: Vec<PathBuf>,
+    has_failed: bool,
+}
+
+/// The files that were looked for and not there. The result may change when one appears.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Absent {
+    /// Nothing was found in their place.
+    pub needed: Vec<PathBuf>,
+    /// Another was: `a.json` for `a`.
+    pub passed_over: Vec<PathBuf>,
+}
+
+fn spellings(paths: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
+    paths.iter().flat_map(|path| {
+        EXTENSIONS.map(|extension| {
+            let mut name = path.clone().into_os_string();
+            name.push(extension);
+            PathBuf::from(name)
+        })
+    })
 }
 
 fn not_found(address: &str, target: &str, tried: Option<&PathBuf>) -> Diagnostic {

@@ -127,3 +127,47 @@ fn what_would_exhaust_memory_or_the_stack_is_refused() {
         assert_eq!(error.findings()[0].code(), code::LIMIT);
     }
 }
+
+/// The value, and the line and column of each warning.
+fn with_warnings(text: &str) -> (String, Vec<(usize, usize)>) {
+    let mut files = Files::default();
+    let json = files.add("a.yaml".into(), None, text.as_bytes()).unwrap();
+    let places = files.warnings.iter().map(|it| files.sources.position(it.span.unwrap()));
+    (json.to_literal().to_string(), places.map(|at| (at.line, at.column)).collect())
+}
+
+#[test]
+fn what_libyaml_reads_is_read_with_a_warning() {
+    let cases = [
+        ("a:\n  b: {\n    'c': 1\n  }\n  d: 2", r#"{"a":{"b":{"c":1},"d":2}}"#),
+        ("a:\n  - b: [it's,\n\tx y,\n'z']", r#"{"a":[{"b":["it's","x y","z"]}]}"#),
+        ("a:\n  b: \"é \\\" [\nx\"\n  c: 'it''s\n\ny'", r#"{"a":{"b":"é \" [ x","c":"it's\ny"}}"#),
+        (
+            "a: |\n  [ \"\n  x\nb: plain \"\n  [ text\nc: [\n]",
+            r#"{"a":"[ \"\nx\n","b":"plain \" [ text","c":[]}"#,
+        ),
+        ("a: 'x'#note\nb: [1]#note", r#"{"a":"x","b":[1]}"#),
+        ("a:\tb", r#"{"a":"b"}"#),
+        ("a: [+, -]", r#"{"a":["+","-"]}"#),
+    ];
+    for (text, expected) in cases {
+        let (found, warnings) = with_warnings(text);
+        assert_eq!((found.as_str(), warnings.len()), (expected, 1), "{text}");
+        let refused =
+            (0..text.len()).filter(|end| load("a.yaml", &text.as_bytes()[..*end]).is_err());
+        assert!(refused.count() > 0);
+    }
+    assert_refused("a.yaml", "a:\n  b: [\n1,\né, .inf]", (4, 4), "no number");
+}
+
+#[test]
+fn a_tag_merges_or_types_or_is_reported() {
+    let merged = with_warnings("a: &a {x: 1}\nb: {!!merge <<: *a}\nc: {!!str <<: 1}");
+    assert_eq!(merged, (r#"{"a":{"x":1},"b":{"x":1},"c":{"<<":1}}"#.into(), vec![]));
+    assert_eq!(
+        with_warnings("a: !!map {b: !!seq [! 1, !!int '2']}"),
+        (r#"{"a":{"b":["1",2]}}"#.into(), vec![])
+    );
+    let (_, warnings) = with_warnings("a: !Ref {b: 1}\n!k c: 1\nd: !!python/name x");
+    assert_eq!(warnings.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [1, 2, 3]);
+}

@@ -71,10 +71,14 @@ impl Reader<'_, '_, '_> {
         let place = Place::Items(self.id);
         if member.value.as_array().is_none() {
             self.node.array.items = Some(self.one(member, place));
-        } else if self.dialect.asserts("additionalItems") && self.sibling("prefixItems").is_none() {
+        } else if self.sibling("prefixItems").is_none() {
+            if !self.dialect.asserts("additionalItems") {
+                let help = "write `prefixItems` for fixed positions, or one schema for all items";
+                self.read_as_in("draft 2019-09", member, help);
+            }
             self.node.array.prefix = self.list(member, Place::Other(self.id)).unwrap_or_default();
-            self.node.array.items =
-                self.sibling("additionalItems").map(|rest| self.one(rest, place));
+            let rest = self.at.json.as_object().and_then(|it| it.member("additionalItems"));
+            self.node.array.items = rest.map(|rest| self.one(rest, place));
         } else {
             let help = "from draft 2020-12 on, the schemas for fixed positions go in `prefixItems`";
             self.fault(self.wrong(member, "one schema").help(help));

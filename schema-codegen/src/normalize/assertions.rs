@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, code, did_you_mean};
 use crate::graph::{Format, Integer, Node, NodeId, Place, Types};
-use crate::load::{Data, Json, Member};
+use crate::load::{Data, Flavour, Json, Member};
 use crate::options::{Draft, Formats};
 use schema_runtime::__private::format::Standard;
 use schema_runtime::__private::{Kind, Kinds, Num};
@@ -68,8 +68,7 @@ impl Reader<'_, '_, '_> {
         let bound = self.expect(member, "a number", member.value.as_number());
         let is_lower = &*member.key == "minimum";
         let flag = self.sibling(if is_lower { "exclusiveMinimum" } else { "exclusiveMaximum" });
-        let is_exclusive =
-            self.takes_boolean_bounds() && flag.and_then(|flag| flag.value.as_bool()) == Some(true);
+        let is_exclusive = flag.and_then(|flag| flag.value.as_bool()) == Some(true);
         let rules = &mut self.node.number;
         *match (is_lower, is_exclusive) {
             (true, false) => &mut rules.minimum,
@@ -84,13 +83,27 @@ impl Reader<'_, '_, '_> {
         let plain = if is_lower { "minimum" } else { "maximum" };
         match member.value.data {
             Data::Boolean(_) if self.takes_boolean_bounds() => {}
+            Data::Boolean(_) => {
+                let help = format!("give it the bound itself, in place of `{plain}`");
+                self.read_as_in("draft 4", member, help);
+            }
+            Data::Number(bound) => {
+                if self.dialect.draft <= Draft::Draft4 {
+                    let help = format!("put the bound in `{plain}`, and `true` here");
+                    self.read_as_in("later drafts", member, help);
+                }
+                let rules = &mut self.node.number;
+                *if is_lower {
+                    &mut rules.exclusive_minimum
+                } else {
+                    &mut rules.exclusive_maximum
+                } = Some(bound);
+            }
             _ if self.dialect.draft <= Draft::Draft4 => {
                 let help =
                     format!("up to draft 4 and in OpenAPI 3.0, the bound itself is `{plain}`");
                 self.fault(self.wrong(member, "a boolean").help(help));
             }
-            Data::Number(bound) if is_lower => self.node.number.exclusive_minimum = Some(bound),
-            Data::Number(bound) => self.node.number.exclusive_maximum = Some(bound),
             _ => {
                 let help =
                     format!("from draft 6 on, it holds the bound itself, in place of `{plain}`");
@@ -103,6 +116,10 @@ impl Reader<'_, '_, '_> {
         let options = self.pass.options;
         if let Some(function) = options.format.get(name) {
             return Some(Format::User { name: name.to_owned(), function: function.clone() });
+        }
+        // To Kubernetes, a duration is `1h30m`.
+        if self.dialect.flavour == Flavour::Kubernetes && name == "duration" {
+            return None;
         }
         let later_too = match options.formats {
             Some(Formats::Assert) => true,
@@ -123,7 +140,7 @@ impl Reader<'_, '_, '_> {
             self.expect(member, "a boolean in draft 3", member.value.as_bool());
         } else if member.value.as_bool().is_some() {
             let help = "list the property's name in the `required` of the object that holds it";
-            self.fault(self.wrong(member, "an array of property names").help(help));
+            self.read_as_in("draft 3", member, help);
         } else {
             self.node.object.required =
                 self.names("required", &member.value, &self.pointer(member));
@@ -152,6 +169,14 @@ impl Reader<'_, '_, '_> {
 
     fn types(&mut self, member: &Member) {
         let Some((types, schemas)) = self.type_union(member) else { return };
+        let is_3_0 = self.dialect.is_openapi_3_0() && self.dialect.flavour != Flavour::Swagger;
+        if is_3_0 && member.value.as_array().is_some() {
+            self.read_as_in(
+                "JSON Schema",
+                member,
+                "write one type, with `nullable` or `anyOf` for the others",
+            );
+        }
         if types.kinds == Kinds::ALL
             && types.integer.is_none()
             && self.dialect.draft == Draft::Draft3
@@ -225,12 +250,11 @@ impl Reader<'_, '_, '_> {
     /// OpenAPI 3.0's way to allow `null`. It widens `type`; on a schema that only combines others
     /// it adds `null` as an alternative, which is how a reference is made nullable there.
     pub fn nullable(&mut self) {
-        let Some(member) = self.at.json.as_object().and_then(|o| o.member("nullable")) else {
+        let mut keywords = self.dialect.nullable_keywords().iter();
+        let Some(member) = keywords.find_map(|it| self.at.json.as_object()?.member(it)) else {
             return;
         };
-        if !self.dialect.is_openapi_3_0()
-            || self.expect(member, "a boolean", member.value.as_bool()) != Some(true)
-        {
+        if self.expect(member, "a boolean", member.value.as_bool()) != Some(true) {
             return;
         }
         let null = Kinds::only(Kind::Null);

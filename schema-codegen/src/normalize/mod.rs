@@ -5,6 +5,13 @@ mod assertions;
 mod cycles;
 mod discriminator;
 mod faults;
+mod front;
+#[cfg(test)]
+mod input_tests;
+mod kubernetes;
+mod mend;
+mod offer;
+mod operations;
 mod reader;
 mod references;
 mod scope;
@@ -12,48 +19,69 @@ mod select;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use faults::can_be_left_out;
+pub(crate) use front::{Front, Raw};
+
 use crate::diagnostic::{Diagnostic, code};
-use crate::graph::{Graph, Node, NodeId, Origin, PatternId, Place, Root};
+use crate::graph::{Graph, Node, NodeId, Origin, PatternId, Place};
 use crate::limits;
-use crate::load::{COMPONENTS, Dialect, Document, Json, Location, Registry, pointer};
+use crate::load::{Loaded, Location, Registry};
 use crate::options::Options;
 use crate::source::FileId;
 use discriminator::Discriminator;
+use offer::Offers;
 use scope::{Dynamics, ScopeId, Scopes};
 use std::collections::{HashMap, VecDeque};
 
-/// What a node was made from.
-#[derive(Clone, Debug)]
-pub(crate) struct Raw {
-    pub json: Json,
-    pub dialect: Dialect,
-}
-
-pub(crate) struct Normalized {
-    /// Its invariants hold even with errors: a faulty keyword is left out, and a cycle is cut.
-    pub graph: Graph,
-    /// By node. `None` for a synthetic one.
-    pub raw: Vec<Option<Raw>>,
-    pub diagnostics: Vec<Diagnostic>,
+#[derive(Default)]
+struct Normalized {
+    graph: Option<Graph>,
+    raw: Vec<Option<Raw>>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 /// Each pass learns which files there are and which dynamic anchors matter. Nearly every schema
 /// needs just one; the limit is for files that keep revealing more.
 const MAX_PASSES: usize = 32;
 
-pub(crate) fn normalize(
+/// Reads the registry's roots, and all that they lead to.
+pub(crate) fn normalize(mut registry: Registry, options: &Options) -> Front {
+    let read = |registry: &mut Registry| {
+        let offers = Offers::of(registry, options)?;
+        read_until_settled(registry, options, &offers).map_err(|error| vec![error])
+    };
+    let normalized =
+        if registry.documents.is_empty() { Err(Vec::new()) } else { read(&mut registry) };
+    let Normalized { graph, raw, diagnostics: found } = normalized
+        .unwrap_or_else(|diagnostics| Normalized { diagnostics, ..Normalized::default() });
+    let Loaded { sources, documents, absent, diagnostics } = registry.finish();
+    let part = (!options.only.is_empty()).then(|| front::outermost_spans(&raw));
+    let mut front = Front { sources, documents, absent, graph, raw, part, diagnostics: found };
+    let is_elsewhere = |found: &Diagnostic| {
+        found.code == code::NONSTANDARD_YAML && found.span.is_some_and(|it| !front.has_read(it))
+    };
+    let loading: Vec<_> = diagnostics.into_iter().filter(|found| !is_elsewhere(found)).collect();
+    front.diagnostics.splice(..0, loading);
+    if !front.diagnostics.iter().any(faults::may_lack_a_file) {
+        front.absent.passed_over.append(&mut front.absent.needed);
+    }
+    front
+}
+
+fn read_until_settled(
     registry: &mut Registry,
     options: &Options,
+    offers: &Offers,
 ) -> Result<Normalized, Diagnostic> {
     let mut dynamics = Dynamics::default();
     for _ in 0..MAX_PASSES {
         let mut pass = Pass::new(registry, options, &dynamics);
-        pass.read_roots()?;
+        pass.read_offers(offers)?;
         let learnt = pass.learn_dynamics();
         let loaded = pass.registry.documents.len();
         let may_resolve_more = pass.loaded_at_first_miss.is_some_and(|then| then < loaded);
         if learnt == dynamics && !may_resolve_more {
-            return Ok(pass.finish());
+            return Ok(pass.finish(offers));
         }
         dynamics = learnt;
     }
@@ -79,6 +107,8 @@ struct Pass<'a, 'o> {
     /// The nodes with a reference that the dynamic scope may redirect, and the anchor's name.
     dynamic_references: Vec<(NodeId, String)>,
     discriminators: Vec<Discriminator>,
+    /// For the schemas that are wanted but have no name where they are written.
+    names: Vec<(NodeId, String)>,
     /// How many files were loaded when a reference first failed. A later file may hold its `$id`.
     loaded_at_first_miss: Option<usize>,
     /// Counts towards `limits::COPIED_BYTES`.
@@ -101,18 +131,14 @@ impl<'a, 'o> Pass<'a, 'o> {
             patterns: HashMap::new(),
             dynamic_references: Vec::new(),
             discriminators: Vec::new(),
+            names: Vec::new(),
             loaded_at_first_miss: None,
             copied: 0,
             faults: Vec::new(),
         }
     }
 
-    fn read_roots(&mut self) -> Result<(), Diagnostic> {
-        let roots: Vec<_> = self.registry.documents.iter().filter(|d| d.is_root).cloned().collect();
-        for document in &roots {
-            let root = self.root(document);
-            self.graph.roots.push(root);
-        }
+    fn read_queue(&mut self) -> Result<(), Diagnostic> {
         while let Some((id, at, scope)) = self.queue.pop_front() {
             reader::read(self, id, &at, scope);
             let (limit, what) = match (self.graph.nodes.len(), self.scopes.len()) {
@@ -129,40 +155,6 @@ impl<'a, 'o> Pass<'a, 'o> {
             return Err(Diagnostic::error(code::LIMIT, message).at(at.json.span, at.pointer));
         }
         Ok(())
-    }
-
-    fn root(&mut self, document: &Document) -> Root {
-        let at = self.registry[document.resource].root.clone();
-        let scope = self.enter(ScopeId::EMPTY, document.resource);
-        let node = (!document.is_openapi).then(|| self.node_at(at, scope, None));
-        let containers: &[&str] = match document.is_openapi {
-            true => &[COMPONENTS],
-            false => &["/definitions", "/$defs"],
-        };
-        let mut definitions = Vec::new();
-        for container in containers {
-            let found =
-                pointer::segments(container).try_fold(&document.root, |json, key| json.get(&key));
-            // Notes such as `"$comment": "..."` stand among the definitions of real files.
-            let is_schema = |json: &Json| json.as_object().is_some() || json.as_bool().is_some();
-            for member in found.into_iter().flat_map(Json::members).filter(|m| is_schema(&m.value))
-            {
-                let pointer = pointer::join(container, &member.key);
-                let at = self.registry.locate(document.resource, pointer, &member.value);
-                definitions.push((member.key_span, self.node_at(at, scope, None)));
-            }
-        }
-        definitions.sort();
-        let given = self.options.name.as_deref().filter(|_| self.graph.roots.is_empty());
-        let about = if document.is_openapi { None } else { document.root.get("title") };
-        let title =
-            about.and_then(Json::as_str).filter(|title| title.contains(char::is_alphanumeric));
-        Root {
-            name: given.or(title).unwrap_or(document.stem()).to_owned(),
-            name_is_given: given.is_some(),
-            node,
-            definitions: definitions.into_iter().map(|(_, id)| id).collect(),
-        }
     }
 
     /// The node for a location, queued to be read if it is new. Only its parent knows its `place`.
@@ -187,30 +179,35 @@ impl<'a, 'o> Pass<'a, 'o> {
             pointer: at.pointer.clone(),
             document: document.label.clone(),
             place: place.unwrap_or_else(|| references::place_of_target(&at, document)),
+            is_named_after_operation: false,
             keywords: at.json.members().map(|m| (str::to_owned(&m.key), m.key_span)).collect(),
         };
         self.graph.nodes.push(Node { origin, ..Node::default() });
-        self.raw.push(Some(Raw { json: at.json.clone(), dialect }));
+        let has_discriminator = dialect.openapi || self.options.lenient;
+        self.raw.push(Some(Raw { json: at.json.clone(), dialect, has_discriminator }));
         self.queue.push_back((id, at, scope));
         id
     }
 
     /// Adds a node that was written nowhere. Errors about it point to `owner`.
-    fn synthetic(&mut self, owner: NodeId, mut node: Node) -> NodeId {
-        node.origin = Origin { place: Place::Synthetic, ..self.graph[owner].origin.clone() };
-        self.graph.nodes.push(node);
+    fn synthetic(&mut self, owner: NodeId, node: Node) -> NodeId {
         self.raw.push(None);
-        NodeId(self.graph.nodes.len() as u32 - 1)
+        self.graph.add_synthetic(owner, node)
     }
 
     fn node_mut(&mut self, id: NodeId) -> &mut Node {
         &mut self.graph.nodes[id.0 as usize]
     }
 
-    fn finish(mut self) -> Normalized {
+    fn finish(mut self, offers: &Offers) -> Normalized {
         self.lower_discriminators();
+        self.name_unnamed(offers);
         self.faults.extend(cycles::cut(&mut self.graph));
-        let mut diagnostics = faults::judge(&mut self.graph, self.faults);
+        let mut diagnostics = offers.faults.clone();
+        if self.options.lenient {
+            faults::leave_out(&mut self.graph, &mut self.faults, &mut diagnostics);
+        }
+        diagnostics.extend(faults::judge(&mut self.graph, self.faults));
         // A selector may name something that an error kept out of the graph.
         if !diagnostics.iter().chain(&self.registry.diagnostics).any(Diagnostic::is_error) {
             diagnostics.extend(select::apply(
@@ -219,7 +216,7 @@ impl<'a, 'o> Pass<'a, 'o> {
                 &self.registry.documents,
             ));
         }
-        Normalized { graph: self.graph, raw: self.raw, diagnostics }
+        Normalized { graph: Some(self.graph), raw: self.raw, diagnostics }
     }
 }
 

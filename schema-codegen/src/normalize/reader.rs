@@ -1,13 +1,13 @@
 //! Reading one schema object into its node.
 
-use super::Pass;
 use super::scope::ScopeId;
+use super::{Pass, mend};
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::{Node, NodeId, Notes, Origin, PatternId, Place, UserKeyword};
 use crate::limits;
-use crate::load::{Data, Dialect, Holds, Json, Location, Member, pointer};
+use crate::load::{Data, Dialect, Flavour, Holds, Json, Location, Member, pointer};
 use crate::options::Draft;
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, respell};
 use crate::source::Span;
 
 pub(super) struct Reader<'p, 'a, 'o> {
@@ -26,10 +26,28 @@ pub(super) fn read(pass: &mut Pass, id: NodeId, at: &Location, scope: ScopeId) {
     if pass.copied > limits::COPIED_BYTES {
         return;
     }
+    let mut warnings = Vec::new();
+    let mended = mend::mend(at, dialect, &mut warnings);
+    pass.faults.extend(warnings.into_iter().map(|warning| (id, warning)));
+    let at = mended.as_ref().unwrap_or(at);
+    let is_blank =
+        matches!(at.json.data, Data::Null) || at.json.as_array().is_some_and(<[_]>::is_empty);
+    let is_keyword = || {
+        pointer::segments(&at.pointer)
+            .last()
+            .is_none_or(|key| dialect.asserts(&key) && key != "type" && key != "format")
+    };
     let mut reader = Reader { pass, id, at, scope, dialect, node: Node::default() };
     match at.json.data {
         Data::Boolean(accepts) => reader.node.never = !accepts,
         Data::Object(_) => reader.keywords(),
+        // YAML reads `name:` without a value as `null`. A keyword here has slipped a level.
+        _ if is_blank && !is_keyword() => {
+            let message = format!("{} is no schema, and is read as `{{}}`", at.json.describe());
+            let warning = Diagnostic::warning(code::INVALID_KEYWORD, message);
+            let help = "say what the value is, or write `{}` for any value";
+            reader.fault(warning.at(at.json.span, &at.pointer).help(help));
+        }
         _ => {
             let message =
                 format!("a schema must be an object or a boolean, not {}", at.json.describe());
@@ -92,10 +110,18 @@ impl<'p> Reader<'p, '_, '_> {
                 self.assertion(member);
             }
         }
-        if self.dialect.openapi && !only_ref {
-            self.discriminator();
-            self.nullable();
+        if only_ref {
+            return;
         }
+        if self.dialect.draft > Draft::Draft3 {
+            self.require_marked_properties();
+        }
+        self.stray_recursive_ref();
+        self.kubernetes();
+        if self.dialect.openapi || self.pass.options.lenient {
+            self.discriminator();
+        }
+        self.nullable();
     }
 
     /// A malformed annotation changes no verdict, so it is only a warning.
@@ -149,6 +175,10 @@ impl<'p> Reader<'p, '_, '_> {
     }
 
     pub fn pattern(&mut self, text: &str, span: Span, pointer: &str) -> Option<PatternId> {
+        // Kubernetes runs patterns in Go.
+        let takes_any = self.pass.options.lenient || self.dialect.flavour == Flavour::Kubernetes;
+        let respelled = if takes_any { respell(text) } else { None };
+        let text = respelled.as_deref().unwrap_or(text);
         if let Some(known) = self.pass.patterns.get(text) {
             return Some(*known);
         }
@@ -165,9 +195,13 @@ impl<'p> Reader<'p, '_, '_> {
                 let message =
                     format!("invalid pattern: {}, at its character {place}", error.message);
                 let error = Diagnostic::error(code::INVALID_PATTERN, message).at(span, pointer);
-                self.fault(
-                    error.help("patterns are ECMA-262 regular expressions, as in JavaScript"),
-                );
+                let is_foreign = respell(text).is_some_and(|it| Pattern::parse(&it).is_ok());
+                self.fault(error.help(match is_foreign {
+                    true => {
+                        "this is not ECMA-262 but another dialect, which the option `lenient` reads"
+                    }
+                    false => "patterns are ECMA-262 regular expressions, as in JavaScript",
+                }));
                 None
             }
         }

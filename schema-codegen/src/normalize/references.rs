@@ -4,6 +4,7 @@ use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Place;
 use crate::load::{Document, Holds, Location, Member, pointer, uri};
+use crate::options::Draft;
 use crate::source::Span;
 
 impl Reader<'_, '_, '_> {
@@ -24,7 +25,7 @@ impl Reader<'_, '_, '_> {
 
     pub fn resolve(&mut self, reference: &str, span: Span, pointer: String) -> Option<Location> {
         let error = match self.pass.registry.resolve(self.at.resource, reference) {
-            Ok(target) if target.json.as_object().is_some() || target.json.as_bool().is_some() => {
+            Ok(target) if target.json.may_be_schema() => {
                 return Some(target);
             }
             Ok(target) => Diagnostic::error(
@@ -33,10 +34,71 @@ impl Reader<'_, '_, '_> {
             ),
             Err(error) => error,
         };
+        if let Some(target) = self.definition_meant(reference).filter(|_| error.span.is_none()) {
+            let meant = format!("#{}", target.pointer);
+            let message = format!(
+                "`{reference}` leads nowhere from here, and is read as the document's `{meant}`"
+            );
+            let help = match meant == reference {
+                true => "remove the `$id` around it".to_owned(),
+                false => format!("write `{meant}`"),
+            };
+            self.fault(
+                Diagnostic::warning(code::INVALID_KEYWORD, message).at(span, pointer).help(help),
+            );
+            return Some(target);
+        }
         let loaded = self.pass.registry.documents.len();
         self.pass.loaded_at_first_miss.get_or_insert(loaded);
         self.fault(if error.span.is_some() { error } else { error.at(span, pointer) });
         None
+    }
+
+    /// In an API description, `Pet` and a pointer to where another version of OpenAPI keeps `Pet`
+    /// can only mean that definition.
+    fn definition_meant(&self, reference: &str) -> Option<Location> {
+        let registry = &self.pass.registry;
+        let document = Some(registry.document(self.at.resource)).filter(|it| it.is_openapi)?;
+        let containers = ["#/definitions/", "#/components/schemas/", "#/$defs/"];
+        let key = containers.iter().find_map(|it| reference.strip_prefix(it)).unwrap_or(reference);
+        let pointer = format!("{}/{}", document.containers().first()?, uri::decode(key));
+        let json =
+            document.root.at(&pointer).filter(|json| json.may_be_schema() && !key.contains('/'))?;
+        Some(registry.locate(document.resource, pointer, json))
+    }
+
+    /// `"$recursiveRef": "#"` in draft 2020-12, which has dropped it. It means the nearest schema
+    /// around it with `$recursiveAnchor`, and else the outermost one.
+    pub fn stray_recursive_ref(&mut self) {
+        let (options, dialect) = (self.pass.options, self.dialect);
+        let is_read =
+            options.lenient || dialect.openapi && options.edition.recursive_ref_in_openapi;
+        let member = self.at.json.as_object().and_then(|object| object.member("$recursiveRef"));
+        let Some(member) = member.filter(|it| is_read && it.value.as_str() == Some("#")) else {
+            return;
+        };
+        if dialect.draft != Draft::Draft2020 || dialect.asserts("$recursiveRef") {
+            return;
+        }
+        let registry = &self.pass.registry;
+        let (document, resource) =
+            (registry.document(self.at.resource), &registry[self.at.resource].root);
+        let is_meant = |outer: &&str| {
+            let container = outer.rsplit_once('/').map_or("", |(container, _)| container);
+            document.root.at(outer).is_some_and(|json| json.is_set("$recursiveAnchor"))
+                || document.is_openapi && document.containers().contains(&container)
+                || *outer == resource.pointer && (document.is_schema() || !outer.is_empty())
+        };
+        let Some(outer) = pointer::ancestors(&self.at.pointer).find(is_meant) else { return };
+        let Some(json) = document.root.at(outer) else { return };
+        let target = registry.locate(self.at.resource, outer.to_owned(), json);
+        let message = format!(
+            "draft 2020-12 has no `$recursiveRef`, so it is read as a reference to `#{outer}`"
+        );
+        let warning = Diagnostic::warning(code::INVALID_KEYWORD, message).help("write `$ref`");
+        self.fault(warning.at(member.key_span, self.pointer(member)));
+        let id = self.pass.node_at(target, self.scope, None);
+        self.node.references.push(id);
     }
 
     /// A reference is dynamic only where its plain target declares the anchor as dynamic. It then

@@ -1,5 +1,6 @@
 //! Options that pick out a part of the schema. Each must pick something.
 
+use super::offer::ends_in_segments;
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::graph::{Graph, NodeId, Place};
 use crate::load::{Dialect, Document, uri};
@@ -30,6 +31,13 @@ pub(super) fn apply(
             .error(format!("`{name}` is a standard keyword"))
             .help("give yours another name")
     }));
+    if !options.only.is_empty() {
+        for error in errors.iter_mut().filter(|it| {
+            it.message.ends_with("selects nothing") || it.message.contains("no schema has")
+        }) {
+            error.message += " in what `only` selects";
+        }
+    }
     errors
 }
 
@@ -107,9 +115,13 @@ fn by_name(graph: &Graph, selector: &str) -> BTreeSet<NodeId> {
         Some(found.collect::<BTreeSet<_>>()).filter(|found| !found.is_empty())
     };
     let is_renamed_so = |id: NodeId| graph[id].custom.rename.as_deref() == Some(selector);
+    let is_in_rust = |name: &str, id| name.to_upper_camel_case() == selector || is_renamed_so(id);
+    let is_real = |id: NodeId| !graph[id].origin.is_named_after_operation;
     those(&|name, id| name == selector && is_definition(id))
         .or_else(|| those(&|name, _| name == selector))
-        .or_else(|| those(&|name, id| name.to_upper_camel_case() == selector || is_renamed_so(id)))
+        .or_else(|| those(&|name, id| is_in_rust(name, id) && is_real(id)))
+        .or_else(|| those(&is_in_rust))
+        .or_else(|| those(&|name, _| ends_in_segments(name, selector)))
         .unwrap_or_default()
 }
 
@@ -121,7 +133,7 @@ fn by_pointer(graph: &Graph, selector: &str, documents: &[Document]) -> BTreeSet
         "" => document.is_root,
         _ => document.label == file || document.file_name == file,
     };
-    let files: Vec<_> = documents.iter().filter(is_meant).map(|document| document.file).collect();
+    let files: Vec<_> = documents.iter().filter(is_meant).flat_map(Document::files).collect();
     let decoded = uri::decode(pointer);
     let is_selected = |id: &NodeId| {
         let origin = &graph[*id].origin;

@@ -1,7 +1,7 @@
-use crate::compile::Front;
 use crate::diagnostic::{Diagnostic, Level, code};
 use crate::graph::{Format, Graph, Integer, Node, NodeId, Place};
 use crate::limits;
+use crate::normalize::Front;
 use crate::options::{Key, Options};
 use schema_runtime::__private::{Kind, Num};
 use serde_json::{Value, json};

@@ -9,6 +9,7 @@ mod dfa;
 mod direct;
 mod emit;
 mod facts;
+mod foreign;
 mod set;
 mod simplify;
 #[cfg(test)]
@@ -19,6 +20,8 @@ use std::sync::OnceLock;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use schema_runtime::__private::pattern::syntax::{self, Dialect, Target, Tree};
+
+pub(crate) use foreign::respell;
 
 use compile::{Compiled, Engine};
 use direct::Direct;

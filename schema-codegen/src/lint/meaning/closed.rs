@@ -5,7 +5,7 @@ use super::scene::Scene;
 use crate::analyze::{TermId, Terms, distinct};
 use crate::graph::NodeId;
 use crate::lint::words;
-use crate::lint::{Code, Finding};
+use crate::lint::{Code, Finding, or_lenient};
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
 use std::rc::Rc;
@@ -31,6 +31,13 @@ impl<'g> Linter<'g> {
             let rejected = self.rejected_by(*closer, &names);
             if self.report_blind(*closer, &rejected) {
                 self.explained.insert(id);
+                let parts = self.conjunction(id).into_iter().map(|part| &self.node(part).object);
+                let is_inherited = parts
+                    .flat_map(|it| &it.properties)
+                    .any(|(name, _)| rejected.first() == Some(&name.as_str()));
+                if let Some(finding) = self.findings.last_mut().filter(|_| is_inherited) {
+                    finding.help = or_lenient(&finding.help);
+                }
             }
         }
     }

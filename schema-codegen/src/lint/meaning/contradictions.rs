@@ -4,8 +4,9 @@ use super::Linter;
 use super::scene::Scene;
 use super::uses::Edge;
 use crate::analyze::{Key, Schema, SchemaId, TermId, Terms};
+use crate::diagnostic::nearest_slip;
 use crate::graph::{Node, NodeId};
-use crate::lint::words::{self, nearest, quoted};
+use crate::lint::words::{self, quoted};
 use crate::lint::{Code, Finding};
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::{Kind, Kinds};
@@ -132,8 +133,9 @@ impl<'g> Linter<'g> {
             {
                 continue;
             }
-            let near =
-                self.spend(10 * declared.len()).then(|| nearest(name, declared.iter().copied()));
+            let near = self
+                .spend(10 * declared.len())
+                .then(|| nearest_slip(name, declared.iter().copied()));
             let help = match near.flatten() {
                 Some(near) => format!("did you mean {}?", quoted(near)),
                 None => "allow it in the object's `properties`, or do not require it".into(),
@@ -231,7 +233,7 @@ impl<'g> Linter<'g> {
 
     /// A branch, `then` or `else` that could hold alone, but not where it stands.
     pub(super) fn check_dead_case(&mut self, id: NodeId) {
-        let (schema, scenes) = (self.logic.node(id), self.distinct_scenes(id));
+        let (schema, scenes) = (self.logic.node(id), self.scenes_of_case(id));
         let Some(step) = scenes.first().and_then(|scene| scene.steps.first().copied()) else {
             return;
         };

@@ -134,7 +134,10 @@ impl Linter<'_> {
             let mut unused = root.definitions.clone();
             // A group of definitions has no rules of its own.
             unused.retain(|id| self.uses.of(*id).is_empty() && !self.accepts_anything(*id));
-            if unused.len() > FORGOTTEN && self.accepts_anything(node) {
+            let schema = self.logic.node(node);
+            let has_no_rules = [Terms::ANY, Terms::ANY.within(Kinds::only(Kind::Object))]
+                .contains(&self.logic.terms_of(schema));
+            if unused.len() > FORGOTTEN && has_no_rules {
                 continue;
             }
             for id in unused {

@@ -4,9 +4,10 @@ use super::Linter;
 use super::family::{Family, Relatives};
 use super::scene::Scene;
 use super::uses::Edge;
+use crate::diagnostic::nearest_slip;
 use crate::graph::NodeId;
 use crate::lint::finding::Spot;
-use crate::lint::words::{nearest, quoted};
+use crate::lint::words::quoted;
 use crate::lint::{Code, Finding};
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
@@ -141,7 +142,8 @@ impl<'g> Linter<'g> {
                 + usize::from(family.required.contains_key(name))
         };
         let is_known = usage == Use::Tested && own.0.iter().map(mentions).sum::<usize>() > 1;
-        if let Some(near) = nearest(name, unused).filter(|_| !matches!(usage, Use::Refined(_))) {
+        if let Some(near) = nearest_slip(name, unused).filter(|_| !matches!(usage, Use::Refined(_)))
+        {
             Some(Lead::Near(near))
         } else if let Some(head) =
             names.iter().find(|other| Some(**other) == head && **other != name)

@@ -7,7 +7,7 @@ use crate::analyze::{
 };
 use crate::graph::{Literal, NodeId};
 use crate::lint::words::{self, brief, quoted};
-use crate::lint::{Code, Finding};
+use crate::lint::{Code, Finding, or_lenient};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Kinds};
 
@@ -71,7 +71,8 @@ impl<'g> Linter<'g> {
             let message = "this branch accepts every value, so the `oneOf` rejects all that another branch accepts";
             let help =
                 if has_format { FORMAT_HELP } else { "remove the branch, or say what it accepts" };
-            Finding::new(Code::OverlappingOneOf, self.spot(last), message, help)
+            Finding::new(Code::OverlappingOneOf, self.spot(last), message, or_lenient(help))
+                .loses_alternative_if(true)
         } else {
             let message = "this branch accepts every value, so the `anyOf` checks nothing";
             Finding::new(
@@ -177,6 +178,7 @@ impl<'g> Linter<'g> {
                 );
                 let help =
                     format!("exclude the known tags with `\"not\": {{\"enum\": [{value}, ...]}}`");
+                let help = if keyword == "oneOf" { or_lenient(&help) } else { help };
                 self.report(Finding::new(
                     Code::CatchAllBranch,
                     self.spot(declaration),
@@ -370,7 +372,13 @@ impl<'g> Linter<'g> {
         let is_empty = matches!(shared, Shared::Value(Literal::Array(_)))
             || matches!(shared, Shared::Least(keys) if keys.is_empty())
                 && !self.is_open_and_untagged(right.term);
-        Some(Finding::new(Code::OverlappingOneOf, spot, message, help).note_if(is_empty))
+        let is_about_presence = [left, right].iter().all(|branch| {
+            self.family(branch.node)
+                .is_some_and(|it| it.declared.is_empty() && !it.required.is_empty())
+        });
+        let help = if is_about_presence { help } else { or_lenient(&help) };
+        let finding = Finding::new(Code::OverlappingOneOf, spot, message, help).note_if(is_empty);
+        Some(finding.loses_alternative_if(matches!(shared, Shared::Everything | Shared::Ordinary)))
     }
 }
 

@@ -5,7 +5,7 @@ use super::scene::Scene;
 use crate::graph::NodeId;
 use crate::lint::words::quoted;
 use crate::lint::{Code, Finding};
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, respell};
 
 impl Linter<'_> {
     pub(super) fn check_patterns(&mut self, id: NodeId) {
@@ -45,6 +45,14 @@ fn malformed(source: &str) -> Option<Fault> {
     } else if source.starts_with("/^") || source.starts_with('/') && ends_with_delimiter {
         let message = "never matches, since the slashes around it are matched as text";
         Some((Code::MalformedPattern, message, "write the pattern without delimiters and flags"))
+    } else if respell(source).is_some() {
+        let message =
+            "has an anchor or a class of another dialect, which ECMA-262 reads as plain letters";
+        Some((
+            Code::MalformedPattern,
+            message,
+            "write `^`, `$` and ranges; or set the option `lenient`, which reads that dialect",
+        ))
     } else {
         None
     }

@@ -80,6 +80,23 @@ impl<'g> Linter<'g> {
         kept
     }
 
+    /// Like `distinct_scenes`, but a branch of a definition does not see who refers to that. To use
+    /// only some alternatives of a shared union or enum is no mistake.
+    pub(super) fn scenes_of_case(&mut self, id: NodeId) -> Vec<Scene<'g>> {
+        let mut scenes = self.distinct_scenes(id);
+        for scene in &mut scenes {
+            let steps = Rc::clone(&scene.steps);
+            let Some(branch) = steps.iter().position(|step| step.edge == Edge::Branch) else {
+                continue;
+            };
+            if let Some(length) = steps[branch..].iter().position(|it| it.edge == Edge::Reference) {
+                *scene = self
+                    .scene(Route { steps: steps[..branch + length].to_vec(), is_stand_in: false });
+            }
+        }
+        scenes
+    }
+
     fn scene(&mut self, route: Route<'g>) -> Scene<'g> {
         let mut givens = Vec::new();
         for step in route.steps.iter().rev() {

@@ -4,7 +4,7 @@ use super::Linter;
 use super::scene::Scene;
 use super::values::listed_values;
 use crate::analyze::{Schema, SchemaId, Tag, TagGroup, TagState, TagTest, Term, TermId, ValueSet};
-use crate::graph::{Literal, NodeId};
+use crate::graph::{Literal, Node, NodeId, Place};
 use crate::lint::words::{self, brief, quoted};
 use crate::lint::{Code, Finding};
 use rustc_hash::FxHashSet;
@@ -21,13 +21,23 @@ impl<'g> Linter<'g> {
             let before = self.findings.len();
             self.check_conditional_branches(id, keyword, branches);
             self.check_booleans_in_cases(branches);
-            if self.findings.len() == before {
+            // A `oneOf` that was rewritten is known to overlap.
+            let is_rewritten = node.origin.keyword(keyword).is_none()
+                && keyword == "anyOf"
+                && node.origin.keyword("oneOf").is_some();
+            if self.findings.len() == before && !is_rewritten {
                 self.check_overlap(id, keyword, branches);
             }
             if self.findings[before..].iter().any(|finding| !finding.is_note) {
                 self.explained.insert(id);
             }
-            branches.iter().for_each(|branch| self.check_dead_case(*branch));
+            for branch in branches {
+                // The branch that `nullable` stands for is not one of the author's.
+                let Node { origin, types, .. } = self.node(*branch);
+                if origin.place != Place::Synthetic || types.is_none() {
+                    self.check_dead_case(*branch);
+                }
+            }
             self.check_closed_branches(id, branches);
         }
         if node.alternatives().next().is_some() || node.all_of.len() > 1 {

@@ -4,10 +4,11 @@ use super::Linter;
 use super::scene::Scene;
 use super::uses::Edge;
 
+use crate::diagnostic::nearest_slip;
 use crate::graph::{Literal, Node, NodeId};
 use crate::lint::finding::Spot;
-use crate::lint::words::{self, brief, nearest, quoted};
-use crate::lint::{Code, Finding};
+use crate::lint::words::{self, brief, quoted};
+use crate::lint::{Code, Finding, or_lenient};
 use schema_runtime::__private::{Kind, Kinds, Num};
 
 /// How many values of one `enum` are tried.
@@ -77,6 +78,8 @@ impl<'g> Linter<'g> {
         let terms = self.logic.terms_of(schema);
         let kept = self.logic.finite_values(terms).map_or(0, |kept| kept.len());
         let tried = || values.iter().enumerate().take(MAX_VALUES);
+        let is_nullable = mentions_nullable(self.node(id));
+        let is_added = |value: &Literal| is_nullable && *value == Literal::Null;
         let mut rejected: Vec<(usize, &Literal)> = Vec::new();
         if kept < values.len() {
             rejected.extend(
@@ -86,10 +89,10 @@ impl<'g> Linter<'g> {
         let mut cause = "the keywords beside it reject";
         let mut help = "correct the value, or the `type` or limit that rejects it".to_owned();
         if rejected.is_empty() && self.is_in_case(id) {
-            let scenes = self.distinct_scenes(id);
-            rejected.extend(
-                tried().filter(|(_, value)| scenes.iter().all(|scene| self.rejects(scene, value))),
-            );
+            let scenes = self.scenes_of_case(id);
+            rejected.extend(tried().filter(|(_, value)| {
+                !is_added(value) && scenes.iter().all(|scene| self.rejects(scene, value))
+            }));
             cause = "the declaration outside this case rejects";
             help = self.suggest_value(&scenes, rejected.first().map(|(_, value)| *value));
         }
@@ -102,7 +105,11 @@ impl<'g> Linter<'g> {
             "{shown} can never match here: {cause} {}",
             if rejected.len() == 1 { "it" } else { "them" }
         );
-        self.report(Finding::new(Code::ImpossibleValue, self.value_spot(id, index), message, help));
+        let finding =
+            Finding::new(Code::ImpossibleValue, self.value_spot(id, index), message, help);
+        self.report(
+            finding.loses_alternative_if(rejected.len() == values.len() && self.is_in_case(id)),
+        );
     }
 
     /// Whether the node is written inside a test, an outcome or a branch, rather than shared.
@@ -133,7 +140,7 @@ impl<'g> Linter<'g> {
             if let Literal::String(text) = value { Some(text.as_str()) } else { None }
         });
         let near =
-            if let Some(Literal::String(text)) = value { nearest(text, texts) } else { None };
+            if let Some(Literal::String(text)) = value { nearest_slip(text, texts) } else { None };
         match near {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None => "correct the value, or allow it where the property is declared".to_owned(),
@@ -162,6 +169,8 @@ impl<'g> Linter<'g> {
             "enum" => "add null to the `enum`",
             _ => "write `\"anyOf\": [{\"type\": \"null\"}, ...]` around the rest",
         };
+        let is_marked = mentions_nullable(node);
+        let help = if is_marked { or_lenient(help) } else { help.to_owned() };
         self.report(Finding::new(Code::NullRejected, self.spot(id).join(keyword), message, help));
     }
 }
@@ -171,4 +180,8 @@ pub(super) fn listed_values(node: &Node) -> &[Literal] {
         Some(constant) => std::slice::from_ref(constant),
         None => node.enumeration.as_deref().unwrap_or_default(),
     }
+}
+
+fn mentions_nullable(node: &Node) -> bool {
+    node.origin.keyword("nullable").or(node.origin.keyword("x-nullable")).is_some()
 }

@@ -6,7 +6,7 @@ use crate::lint::finding::Spot;
 use crate::lint::words::{brief, quoted};
 use crate::lint::{Code, Finding};
 use crate::load::{Data, Json, Member};
-use crate::source::Sources;
+use crate::normalize::Front;
 use rustc_hash::FxHashSet;
 
 enum Segment<'a> {
@@ -15,25 +15,24 @@ enum Segment<'a> {
 }
 
 /// Searches a whole file, since a duplicate loses data wherever it is.
-pub(in crate::lint) fn find_duplicate_keys(
-    root: &Json,
-    sources: &Sources,
-    found: &mut Vec<Finding>,
-) {
-    search(root, &mut Vec::new(), sources, found);
+pub(in crate::lint) fn find_duplicate_keys(root: &Json, front: &Front, found: &mut Vec<Finding>) {
+    search(root, &mut Vec::new(), front, found);
 }
 
 fn search<'a>(
     json: &'a Json,
     path: &mut Vec<Segment<'a>>,
-    sources: &Sources,
+    front: &Front,
     found: &mut Vec<Finding>,
 ) {
+    if !front.has_read(json.span) {
+        return;
+    }
     match &json.data {
         Data::Array(items) => {
             for (index, item) in items.iter().enumerate() {
                 path.push(Segment::Index(index));
-                search(item, path, sources, found);
+                search(item, path, front, found);
                 path.pop();
             }
         }
@@ -41,9 +40,11 @@ fn search<'a>(
             for member in object.written() {
                 path.push(Segment::Key(&member.key));
                 if !member.shadowed {
-                    search(&member.value, path, sources, found);
-                } else if let Some(kept) = object.get(&member.key) {
-                    found.push(duplicate_key(member, kept, path, sources));
+                    search(&member.value, path, front, found);
+                } else if let Some(kept) =
+                    object.get(&member.key).filter(|it| front.has_read(it.span))
+                {
+                    found.push(duplicate_key(member, kept, path, front));
                 }
                 path.pop();
             }
@@ -52,13 +53,13 @@ fn search<'a>(
     }
 }
 
-fn duplicate_key(lost: &Member, kept: &Json, path: &[Segment], sources: &Sources) -> Finding {
+fn duplicate_key(lost: &Member, kept: &Json, path: &[Segment], front: &Front) -> Finding {
     let root = Spot { file: kept.span.file, pointer: String::new() };
     let spot = path.iter().fold(root, |spot, segment| match segment {
         Segment::Key(key) => spot.join(key),
         Segment::Index(index) => spot.join(index),
     });
-    let line = sources.position(lost.key_span).line;
+    let line = front.sources.position(lost.key_span).line;
     let message = format!(
         "{} is written twice, and this one replaces the one on line {line}",
         quoted(&lost.key)

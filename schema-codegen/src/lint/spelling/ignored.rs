@@ -3,9 +3,10 @@
 use super::Text;
 use super::vocabulary::{self, Shape, TYPE_NAMES, is_annotation, rule_shape};
 use crate::analyze::Logic;
-use crate::lint::words::{self, nearest, quoted};
-use crate::lint::{Code, Finding};
-use crate::load::{Dialect, Json, Member};
+use crate::diagnostic::nearest_slip;
+use crate::lint::words::{self, quoted};
+use crate::lint::{Code, Finding, or_lenient};
+use crate::load::{Dialect, Flavour, Json, Member};
 use crate::options::Draft;
 use schema_runtime::__private::Kind;
 use schema_runtime::__private::format::Standard;
@@ -63,7 +64,10 @@ impl Text<'_> {
         let (key, draft) = (&*member.key, self.dialect.draft);
         let is_switched_off = Dialect::of(draft).asserts(key);
         let follows_if = matches!(key, "then" | "else") && self.json.get("if").is_some();
-        if is_switched_off || follows_if {
+        let follows_list = key == "additionalItems"
+            && !self.node.array.prefix.is_empty()
+            && self.json.get("prefixItems").is_none();
+        if is_switched_off || follows_if || follows_list {
             return;
         }
         let help = match key {
@@ -76,15 +80,16 @@ impl Text<'_> {
             "extends" => "write `allOf`",
             "disallow" => "write `not`",
             "divisibleBy" => "write `multipleOf`",
-            "$recursiveRef" if draft == Draft::Draft2020 => "write `$dynamicRef`",
+            "$recursiveRef" if draft == Draft::Draft2020 => {
+                "write `$dynamicRef`, or set the option `lenient`"
+            }
+            _ if self.dialect.flavour == Flavour::Kubernetes => {
+                "write a rule in `x-kubernetes-validations`"
+            }
             _ if self.dialect.openapi => "use a later version of OpenAPI",
             _ => "name a later draft in `$schema`",
         };
-        let name = if self.dialect.is_openapi_3_0() {
-            "OpenAPI 3.0".to_owned()
-        } else {
-            draft.to_string()
-        };
+        let name = self.dialect.name();
         let message = format!("`{key}` is ignored: {name} has no such keyword");
         let asks_nothing = member.value.as_bool() == Some(true) && key != "const";
         let finding = Finding::new(Code::KeywordOfAnotherDraft, self.spot(key), message, help);
@@ -94,10 +99,10 @@ impl Text<'_> {
     fn check_unknown(&mut self, member: &Member) {
         let (key, value) = (&*member.key, &member.value);
         if key == "nullable" {
-            return self.check_nullable(value);
+            return;
         }
         let meant = vocabulary::synonym(key, value)
-            .or_else(|| nearest(key, vocabulary::keywords_for(value)));
+            .or_else(|| nearest_slip(key, vocabulary::keywords_for(value)));
         // A property named `item` or `constant` is no misspelling of a keyword that takes any value.
         let is_property = vocabulary::looks_like_schema(value)
             && meant.is_none_or(|meant| {
@@ -119,7 +124,12 @@ impl Text<'_> {
         // `comment` and `$title` are deliberate notes, which no tool is expected to read.
         let is_own_note = is_annotation(meant)
             && (key.starts_with('$') != meant.starts_with('$') || meant == "example");
-        if is_own_note || self.json.get(meant).is_some() && is_annotation(meant) {
+        // `tsAdditionalProperties` is some tool's own.
+        let prefix = key.len().checked_sub(meant.len()).filter(|length| *length > 1);
+        let rest = prefix.and_then(|length| key.get(length..));
+        let is_prefixed =
+            rest.is_some_and(|rest| rest != meant && rest.eq_ignore_ascii_case(meant));
+        if is_own_note || is_prefixed || self.json.get(meant).is_some() && is_annotation(meant) {
             return;
         }
         let message = format!("{} is no keyword, so it is ignored", quoted(key));
@@ -139,21 +149,6 @@ impl Text<'_> {
         self.report(
             finding.note_if(is_annotation(meant) && !matches!(meant, "description" | "default")),
         );
-    }
-
-    fn check_nullable(&mut self, value: &Json) {
-        let rejects_null = self.node.types.is_some_and(|types| !types.kinds.has(Kind::Null))
-            || self.node.types.is_none() && self.node.conjuncts().next().is_some();
-        if value.as_bool() == Some(true) && !self.dialect.is_openapi_3_0() && rejects_null {
-            let message =
-                "`nullable` is ignored outside OpenAPI 3.0, so it does not allow null".to_owned();
-            self.warn(
-                Code::NonstandardKeyword,
-                "nullable",
-                message,
-                "add \"null\" to `type`, or as a branch of `anyOf`",
-            );
-        }
     }
 
     pub(super) fn check_data_references(&mut self) {
@@ -185,7 +180,7 @@ impl Text<'_> {
                 "url" => Some("uri"),
                 "guid" => Some("uuid"),
                 "ip-address" => Some("ipv4"),
-                _ => nearest(name, FORMATS),
+                _ => nearest_slip(name, FORMATS),
             };
             if let Some(meant) = meant {
                 let message =
@@ -202,7 +197,7 @@ impl Text<'_> {
         if let Some(name) = self.get("type").and_then(Json::as_str)
             && self.dialect.draft == Draft::Draft3
             && !TYPE_NAMES.contains(&name)
-            && let Some(meant) = nearest(name, TYPE_NAMES)
+            && let Some(meant) = nearest_slip(name, TYPE_NAMES)
         {
             let message =
                 format!("{} is no type, so in draft 3 every value passes it", quoted(name));
@@ -211,11 +206,15 @@ impl Text<'_> {
     }
 
     pub(super) fn check_beside_ref(&mut self, logic: &mut Logic) {
+        let schema = logic.node(self.id);
+        let rejects_null = !logic.kinds(schema).has(Kind::Null);
         let is_hidden = |member: &&Member| match &*member.key {
             "$ref" => false,
             // Draft 3 reads it from the object that holds the property.
             "required" if self.dialect.draft == Draft::Draft3 => false,
-            "nullable" => self.dialect.is_openapi_3_0() && member.value.as_bool() == Some(true),
+            key if self.dialect.nullable_keywords().contains(&key) => {
+                rejects_null && self.json.is_set(key)
+            }
             key => self.dialect.asserts(key),
         };
         let hidden: Vec<&Member> = self.json.members().filter(is_hidden).collect();
@@ -231,7 +230,6 @@ impl Text<'_> {
         let message = format!(
             "{keywords} {verb} ignored: before draft 2019-09, `$ref` hides the keywords beside it"
         );
-        let schema = logic.node(self.id);
         let is_for_another_type = vocabulary::constrained_kind(&first.key)
             .is_some_and(|kind| !logic.kinds(schema).has(kind));
         let help = match lost.is_empty() {
@@ -241,6 +239,8 @@ impl Text<'_> {
             }
             false => "move the reference into `\"allOf\": [{\"$ref\": ...}]`",
         };
+        let is_about_null = lost.iter().any(|member| member.key.ends_with("nullable"));
+        let help = if is_about_null { or_lenient(help) } else { help.to_owned() };
         let finding = Finding::new(Code::KeywordBesideRef, self.spot(&first.key), message, help);
         self.report(finding.note_if(lost.is_empty()));
     }
@@ -267,7 +267,12 @@ impl Text<'_> {
                     })
                 };
                 let schema = logic.node(self.id);
-                logic.kinds(schema).iter().all(is_named)
+                let is_nullable =
+                    self.front.raw(self.id).is_some_and(|it| it.nullable_keyword().is_some());
+                logic
+                    .kinds(schema)
+                    .iter()
+                    .all(|kind| is_named(kind) || is_nullable && kind == Kind::Null)
             }
             key => targets.any(|id| {
                 let same = self.front.raw(id).and_then(|raw| raw.json.get(key));

@@ -2,34 +2,49 @@
 
 mod companions;
 mod duplicates;
+mod extensions;
 mod ignored;
 mod misplaced;
+mod strangers;
 mod vocabulary;
 
 pub(super) use duplicates::find_duplicate_keys;
 pub(super) use ignored::is_data_reference;
+pub(super) use strangers::find_stranger;
 pub(super) use vocabulary::{constrained_kind, is_keyword};
 
 use super::Code;
 use super::finding::{Finding, Spot};
-use crate::analyze::Logic;
-use crate::compile::Front;
+use crate::analyze::{Logic, Members, TermId};
 use crate::graph::{Node, NodeId};
 use crate::load::{Dialect, Json};
+use crate::normalize::Front;
 use crate::source::Span;
+use rustc_hash::FxHashMap;
 
 pub(super) fn lint(front: &Front, logic: &mut Logic, nodes: &[NodeId]) -> Vec<Finding> {
     let graph = logic.graph;
     let mut spans: Vec<Span> = nodes.iter().map(|id| graph[*id].origin.span).collect();
     spans.sort_unstable();
     let mut findings = Vec::new();
+    let (mut members, mut has_named_rules) = (FxHashMap::default(), false);
     for &id in nodes {
         let Some(raw) = front.raw(id) else { continue };
         let (node, json, dialect) = (&graph[id], &raw.json, raw.dialect);
-        let mut text =
-            Text { front, id, node, json, dialect, spans: &spans, findings: &mut findings };
+        let mut text = Text {
+            front,
+            id,
+            node,
+            json,
+            dialect,
+            spans: &spans,
+            findings: &mut findings,
+            members: &mut members,
+            has_named_rules: &mut has_named_rules,
+        };
         text.check_keys();
         text.check_data_references();
+        text.check_extensions(logic);
         if dialect.ref_hides_siblings() && json.get("$ref").is_some() {
             text.check_beside_ref(logic);
         } else {
@@ -52,6 +67,9 @@ struct Text<'a> {
     /// Those of all the nodes, sorted.
     spans: &'a [Span],
     findings: &'a mut Vec<Finding>,
+    members: &'a mut FxHashMap<TermId, Members>,
+    /// Whether it was said that Kubernetes' own rules are not checked.
+    has_named_rules: &'a mut bool,
 }
 
 impl<'a> Text<'a> {

@@ -10,6 +10,11 @@ fn every_code_has_a_wrong_and_a_right_example() {
     let mut listed = Vec::new();
     for entry in manual.split("\n### `").skip(1) {
         let (code, rest) = entry.split_once('`').unwrap();
+        listed.push(code);
+        // These need YAML or an option, and are tested where they are found.
+        if [code::NONSTANDARD_YAML, code::BROKEN_KEYWORD, code::PATCH_MISMATCH].contains(&code) {
+            continue;
+        }
         let (text, rest) = rest.split_once("// wrong\n").unwrap();
         let (wrong, rest) = rest.split_once("// right\n").unwrap();
         let (right, _) = rest.split_once("```").unwrap();
@@ -18,9 +23,8 @@ fn every_code_has_a_wrong_and_a_right_example() {
         let is_found = found.iter().any(|found| found.code == code && found.level == level);
         assert!(is_found, "{code}: {:?}", summary(&found));
         assert_eq!(summary(&check(right)), [""; 0], "{code}");
-        listed.push(code);
     }
-    let mut known = [CODES, &code::WARNINGS].concat();
+    let mut known = [CODES, code::WARNINGS].concat();
     known.sort_unstable();
     listed.sort_unstable();
     assert_eq!(listed, known);

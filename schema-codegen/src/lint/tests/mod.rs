@@ -2,8 +2,8 @@ mod corpus;
 mod manual;
 mod variations;
 
-use crate::compile::Front;
 use crate::diagnostic::Diagnostic;
+use crate::normalize::Front;
 use crate::options::Options;
 use std::path::{Path, PathBuf};
 

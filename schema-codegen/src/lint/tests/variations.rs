@@ -1,9 +1,9 @@
 //! The cases of variations.txt, and schemas that are too large to write out.
 
 use super::{check, summary};
-use crate::compile::Front;
 use crate::diagnostic::Level;
 use crate::lint::{CODES, lint};
+use crate::normalize::Front;
 use crate::options::Options;
 use serde_json::{Value, json};
 
@@ -67,9 +67,8 @@ fn errors_name_the_fix() {
         (r#"{"properties": {"title": "string"}}"#, r#"{"type": "string"}"#),
         (r#"{"type": {"type": "string"}}"#, "put it inside `properties`"),
         (r#"{"minimum": {"$data": "1/low"}}"#, "compare the values in code"),
-        (r#"{"minLength": "3"}"#, "remove the quotes"),
         (r#"{"required": "name"}"#, "as a list"),
-        (r#"{"oneOf": {"type": "string"}}"#, "in brackets"),
+        (r#"{"oneOf": {"a": {}}}"#, "in brackets"),
         (r#"{"not": [{"type": "string"}]}"#, "under `anyOf` or `allOf`"),
     ] {
         let found = check(schema);

@@ -1,0 +1,41 @@
+//! The keywords that Kubernetes adds to OpenAPI.
+
+use super::reader::Reader;
+use crate::graph::{Integer, Node, Types};
+use crate::load::Flavour;
+use schema_runtime::__private::{Kind, Kinds};
+
+impl Reader<'_, '_, '_> {
+    pub fn kubernetes(&mut self) {
+        let (json, is_lenient) = (&self.at.json, self.pass.options.lenient);
+        if self.dialect.flavour == Flavour::Standard && !is_lenient {
+            return;
+        }
+        // Swagger has no unions, so Kubernetes writes `type: string` beside the format there.
+        if json.is_set("x-kubernetes-int-or-string") || json.text("format") == Some("int-or-string")
+        {
+            let null = self.node.types.map_or(Kinds::NONE, |it| it.kinds & Kinds::only(Kind::Null));
+            let kinds = Kinds::only(Kind::Number) | Kinds::only(Kind::String) | null;
+            self.node.types = Some(Types { kinds, integer: Some(Integer::ByValue) });
+        }
+        // In the description of a cluster's own API, the others only say how to merge.
+        if self.dialect.openapi && self.dialect.flavour != Flavour::Kubernetes {
+            return;
+        }
+        self.node.array.unique |= json.text("x-kubernetes-list-type") == Some("set");
+        if json.is_set("x-kubernetes-embedded-resource") {
+            ["apiVersion", "kind"].into_iter().for_each(|name| self.require_text(name));
+        }
+    }
+
+    fn require_text(&mut self, name: &str) {
+        if self.node.object.properties.iter().all(|(declared, _)| declared != name) {
+            let types = Some(Types { kinds: Kinds::only(Kind::String), integer: None });
+            let text = self.pass.synthetic(self.id, Node { types, ..Node::default() });
+            self.node.object.properties.push((name.to_owned(), text));
+        }
+        if self.node.object.required.iter().all(|required| required != name) {
+            self.node.object.required.push(name.to_owned());
+        }
+    }
+}

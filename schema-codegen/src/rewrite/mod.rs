@@ -1,0 +1,39 @@
+//! The options that change what a schema means. No later stage knows of them.
+//!
+//! `patch` rewrites JSON, before anything is looked up in it. The others rewrite the graph. What
+//! `lenient` says about text that would not reach the graph, such as a broken keyword or a pattern
+//! of another dialect, is done where `normalize` reads that text.
+
+mod closed;
+mod direction;
+mod nullable;
+mod one_of;
+mod parts;
+mod patch;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use patch::patch;
+
+use crate::diagnostic::Diagnostic;
+use crate::graph::Graph;
+use crate::normalize::Raw;
+use crate::options::Options;
+use parts::Parts;
+
+/// Runs the rewrites from graph to graph. Each keeps the graph's invariants, and only adds nodes.
+/// `raw` is what each node that is already there was made from.
+pub(crate) fn rewrite(
+    graph: &mut Graph,
+    raw: &[Option<Raw>],
+    options: &Options,
+) -> Result<(), Diagnostic> {
+    let mut parts = Parts::default();
+    direction::unbind_one_way_properties(graph, raw, options, &mut parts)?;
+    if options.lenient {
+        one_of::let_branches_overlap(graph);
+        closed::close_merged_objects(graph, &mut parts)?;
+        nullable::admit_null(graph, raw, &mut parts)?;
+    }
+    Ok(())
+}

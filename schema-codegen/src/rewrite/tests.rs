@@ -1,0 +1,197 @@
+use super::patch;
+use crate::compile::Trial;
+
+/// Without `lenient` the first document is refused, and a finding names the option. With it, both
+/// lists hold, and nothing is left to warn of.
+#[track_caller]
+fn assert_read_as_meant(version: &str, schemas: &str, valid: [&str; 2], invalid: &str) {
+    let strict = Trial::of_schemas(version, schemas, "");
+    strict.judges("A", valid[1], valid[0]);
+    assert!(strict.helps().contains("`lenient`"), "{schemas}: {:?}", strict.0.diagnostics);
+    let lenient = Trial::of_schemas(version, schemas, "lenient");
+    lenient.judges("A", &valid.join(", "), invalid);
+    let warnings = lenient.findings().into_iter().filter(|it| !it.starts_with("note"));
+    assert_eq!(warnings.count(), 0, "{schemas}: {:?}", lenient.0.diagnostics);
+}
+
+#[test]
+fn nullable_admits_null_wherever_it_is_written() {
+    let cases = [
+        ("3.0.3", "{$ref: '@B', nullable: true}"),
+        ("3.0.3", "{type: string, enum: [b], nullable: true}"),
+        ("3.0.3", "{enum: [b], nullable: true}"),
+        ("3.0.3", "{type: string, allOf: [$ref: '@B'], nullable: true}"),
+        ("3.0.3", "{allOf: [$ref: '@B', nullable: true]}"),
+        ("3.0.3", "{type: string, oneOf: [enum: [b], enum: [c]], nullable: true}"),
+        ("3.0.3", "{type: string, x-nullable: true}"),
+        ("3.1.0", "{type: string, nullable: true}"),
+        ("3.1.0", "{const: b, nullable: true}"),
+        ("3.1.0", "{$ref: '@B', nullable: true}"),
+        ("3.1.0", "{anyOf: [$ref: '@B', type: boolean], nullable: true}"),
+        ("2.0", "{$ref: '@B', x-nullable: true}"),
+    ];
+    for (version, schema) in cases {
+        let schemas = format!("A: {schema}, B: {{type: string}}");
+        assert_read_as_meant(version, &schemas, ["null", "b"], "1");
+        Trial::of_schemas(version, &schemas, "lenient").judges("B", "b", "null");
+    }
+}
+
+#[test]
+fn a_child_makes_an_inherited_property_nullable_for_itself_alone() {
+    let schemas = "A: {allOf: [$ref: '@Middle', properties: {p: {nullable: true}}]},
+        Middle: {allOf: [$ref: '@Base']}, Heir: {allOf: [$ref: '@A']},
+        Base: {type: object, properties: {p: {type: string}, q: {type: string}}}";
+    assert_read_as_meant("3.0.3", schemas, ["{p: null}", "{p: a}"], "{p: 1}, {q: null}");
+    let trial = Trial::of_schemas("3.0.3", schemas, "lenient");
+    trial.judges("Heir", "{p: null}", "{p: 1}");
+    trial.judges("Middle", "{p: a}", "{p: null}");
+}
+
+#[test]
+fn whole_schemas_may_overlap_but_rules_stay_exclusive() {
+    let whole = "A: {oneOf: [{type: object}, {type: object, properties: {n: {type: integer}}, required: [n]}]}";
+    assert_read_as_meant("3.0.3", whole, ["{n: 1}", "{}"], "1");
+    let both = "A: {anyOf: [minimum: 0], oneOf: [type: integer, type: number]}";
+    Trial::of_schemas("3.1.0", both, "lenient").judges("A", "1, 1.5", "-1, a");
+    let rules = "A: {type: object, nullable: true, oneOf: [required: [a], {required: [b], properties: {b: {}}}]}";
+    Trial::of_schemas("3.0.3", rules, "lenient").judges("A", "{a: 1}, null", "{a: 1, b: 1}, {}");
+}
+
+#[test]
+fn closed_parts_close_the_merged_object() {
+    let base = "Base: {type: object, properties: {b: {}}, additionalProperties: false},
+        Heir: {allOf: [$ref: '@A', {properties: {c: {}}, additionalProperties: false}]}";
+    for child in [
+        "{allOf: [$ref: '@Base', {properties: {a: {}}, additionalProperties: false}]}",
+        "{allOf: [$ref: '@Base'], properties: {a: {}}, additionalProperties: false}",
+        "{allOf: [$ref: '@Base', properties: {a: {}}]}",
+    ] {
+        let schemas = format!("A: {child}, {base}");
+        assert_read_as_meant("3.0.3", &schemas, ["{a: 1, b: 1}", "{}"], "{c: 1}");
+        let trial = Trial::of_schemas("3.0.3", &schemas, "lenient");
+        trial.judges("Base", "{b: 1}", "{a: 1}");
+        trial.judges("Heir", "{a: 1, b: 1, c: 1}", "{d: 1}");
+    }
+}
+
+#[test]
+fn patterns_of_other_dialects_are_read() {
+    let schemas = r"A: {type: string, pattern: '^$|\A[[:digit:]]+\z'}";
+    assert_read_as_meant("3.0.3", schemas, ["'12'", "''"], "a");
+    let possessive = "A: {type: string, pattern: '^a++$'}";
+    let strict = Trial::of_schemas("3.0.3", possessive, "");
+    assert_eq!(strict.findings(), ["error invalid-pattern"]);
+    assert!(strict.helps().contains("`lenient` reads"));
+    Trial::of_schemas("3.0.3", possessive, "lenient").judges("A", "aa", "b");
+}
+
+#[test]
+fn extensions_count_in_a_plain_schema() {
+    let kubernetes = "properties: {port: {x-kubernetes-int-or-string: true}, set: {x-kubernetes-list-type: set}}";
+    let tagged = "{anyOf: [$ref: '#/$defs/In'], discriminator: {propertyName: way}, $defs: {In: {type: object}}}";
+    let cases = [
+        (kubernetes, "{port: 1}, {port: a}", "{port: []}, {port: 1.5}, {set: [1, 1]}"),
+        (tagged, "{way: In}", "{way: Up}"),
+    ];
+    for (schema, valid, invalid) in cases {
+        let (strict, lenient) = (Trial::of(schema, ""), Trial::of(schema, "lenient"));
+        strict.judges("Test", invalid, "");
+        assert!(strict.helps().contains("`lenient`") && !lenient.helps().contains("`lenient`"));
+        lenient.judges("Test", valid, invalid);
+    }
+}
+
+#[test]
+fn what_is_broken_is_left_out_and_rejects_nothing() {
+    let cases = [
+        "properties: {a: {$ref: '#/nowhere'}}",
+        "properties: {a: {$ref: missing.json}}",
+        "properties: {a: {maxLength: -1}}",
+        "properties: {a: 5}",
+        "properties: {a: {$ref: '#/properties/a'}}",
+        "not: {$ref: '#/nowhere'}",
+        "if: {$ref: '#/nowhere'}, then: false",
+        "patternProperties: {'(': {}}, additionalProperties: false",
+    ];
+    for case in cases {
+        let schema = format!("{{type: object, {case}}}");
+        let strict = Trial::of(&schema, "");
+        assert!(strict.findings()[0].starts_with("error") && strict.helps().contains("`lenient`"));
+        let lenient = Trial::of(&schema, "lenient");
+        assert_eq!(lenient.findings(), ["warning broken-keyword"], "{case}");
+        lenient.judges("Test", "{a: x}", "1");
+    }
+    assert_eq!(Trial::of("[1]", "lenient").findings(), ["error invalid-schema"]);
+}
+
+#[test]
+fn required_binds_one_way_properties_by_direction() {
+    let schemas = "A: {allOf: [$ref: '@Base', required: [id, key]]}, Id: {readOnly: true},
+        Base: {required: [name], properties: {id: {$ref: '@Id'}, key: {writeOnly: true}}},
+        Marks: {allOf: [$ref: '@Base', properties: {name: {readOnly: true}}]}";
+    let (request, response) = ("{name: a, key: k}", "{name: a, id: 1}");
+    let both = format!("{request}, {response}");
+    let judge = |version, settings| Trial::of_schemas(version, schemas, settings);
+    judge("3.0.3", "").judges("A", "{name: a, id: 1, key: k}", &both);
+    judge("3.1.0", "edition=2").judges("A", "", &both);
+    judge("3.0.3", "edition=2").judges("A", &both, "{id: 1, key: k}");
+    judge("2.0", "edition=2").judges("A", &both, "{}");
+    judge("3.1.0", "direction=request").judges("A", request, response);
+    judge("3.0.3", "edition=2; direction=response").judges("A", response, request);
+    let trial = judge("3.0.3", "direction=request");
+    trial.judges("Marks", "{}", "");
+    trial.judges("Base", "", "{}");
+}
+
+#[test]
+fn inheritance_that_multiplies_past_the_limit_is_refused() {
+    let keys: String = (0..4000).map(|n| format!("k{n}: true,")).collect();
+    let heir = |n| format!("H{n}: {{allOf: [$ref: '@Base', properties: {{own: true}}]}},");
+    let heirs: String = (0..600).map(heir).collect();
+    let schemas = format!("{heirs} Base: {{additionalProperties: false, properties: {{{keys}}}}}");
+    assert_eq!(Trial::of_schemas("3.1.0", &schemas, "lenient").findings(), ["error limit"]);
+}
+
+fn patched(target: &str, change: &str) -> (String, Vec<String>) {
+    let [target, change] = [target, change].map(|it| Trial::of(it, "").0.documents[0].root.clone());
+    let mut found = Vec::new();
+    let merged = patch(&target, &change, &mut found).map_err(|error| found.push(error));
+    let shown = found.iter().map(|it| format!("{} {} {:?}", it.code, it.pointer, it.help));
+    (merged.map_or(String::new(), |it| it.to_literal().to_string()), shown.collect())
+}
+
+#[test]
+fn a_patch_merges_as_rfc_7396_says() {
+    let cases = [
+        ("{a: b}", "{a: c}", r#"{"a":"c"}"#),
+        ("{a: b}", "{b: c}", r#"{"a":"b","b":"c"}"#),
+        ("{a: b, b: c}", "{a: null}", r#"{"b":"c"}"#),
+        ("{a: [b]}", "{a: c}", r#"{"a":"c"}"#),
+        ("{a: c}", "{a: [null]}", r#"{"a":[null]}"#),
+        ("{a: {b: c}}", "{a: {b: d, c: null}}", r#"{"a":{"b":"d"}}"#),
+        ("{e: null}", "{a: 1}", r#"{"a":1,"e":null}"#),
+        ("{a: 1, a: 2}", "{a: {b: {c: null}}}", r#"{"a":{"b":{}}}"#),
+    ];
+    for (target, change, merged) in cases {
+        assert_eq!(patched(target, change).0, merged);
+    }
+}
+
+#[test]
+fn a_patch_that_misses_its_target_says_so() {
+    let target = "{Plant: {required: [a]}}";
+    let cases = [
+        ("{Plnat: {required: []}}", "patch-mismatch /Plnat Some(\"did you mean `Plant`"),
+        ("{Plant: {requierd: null}}", "patch-mismatch /Plant/requierd Some(\"did you mean `req"),
+        ("{Plant: {required: {0: b}}}", "invalid-patch /Plant/required Some(\"write the whole"),
+        ("[{op: remove, path: /Plant}]", "invalid-patch  Some(\"write the keys"),
+        ("{overlay: 1.0.0, actions: []}", "invalid-patch  Some(\"write the keys"),
+        ("Plant", "invalid-patch  Some(\"write the keys"),
+    ];
+    for (change, expected) in cases {
+        let (_, found) = patched(target, change);
+        assert!(matches!(&found[..], [only] if only.starts_with(expected)), "{found:?}");
+    }
+    assert_eq!(patched(target, "{Plants: {type: array}}").1, [""; 0]);
+}
