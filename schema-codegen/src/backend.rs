@@ -3,18 +3,9 @@
 use crate::analyze::{Logic, SchemaId};
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Graph;
-use crate::lower::{Choice, Model, Shape, TypeDef, Unknown, lower};
+use crate::lower::{Choice, Shape, TypeDef, Unknown, lower};
 use crate::options::Options;
-use crate::plan::{Check, Plan, Planner};
-use rustc_hash::FxHashMap;
-
-/// The types and the checks, ready to emit.
-pub(crate) struct Program {
-    pub model: Model,
-    pub plan: Plan,
-    /// For each schema that the model runs.
-    pub checks: FxHashMap<SchemaId, Check>,
-}
+use crate::plan::{Planner, Program};
 
 /// Runs on a thread of its own, so it must not touch `proc_macro2` or `syn`.
 pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnostic> {
@@ -24,6 +15,7 @@ pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnos
     let schemas = model.order.iter().flat_map(|id| schemas_to_run(&model[*id]));
     let checks = schemas.map(|schema| (schema, planner.check(schema))).collect();
     let plan = planner.finish();
+    let program = Program::new(&mut logic, model, plan, checks);
 
     if logic.is_exhausted() {
         let error = Diagnostic::error(
@@ -34,7 +26,7 @@ pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnos
             error.help("split the schema, use `replace` for large parts, or turn `types` off");
         return Err(Diagnostic { span: graph.nodes.first().map(|node| node.origin.span), ..error });
     }
-    Ok(Program { model, plan, checks })
+    Ok(program)
 }
 
 fn schemas_to_run(definition: &TypeDef) -> Vec<SchemaId> {

@@ -5,14 +5,20 @@
 
 #![deny(unsafe_code)]
 
+mod base64;
+mod bridge;
+mod constant;
+mod document;
 mod entry;
 mod error;
 #[doc(hidden)]
 pub mod format;
+mod from_strings;
 mod kind;
 mod number;
 #[doc(hidden)]
 pub mod pattern;
+mod quoted;
 mod reader;
 mod report;
 mod schema;
@@ -20,8 +26,11 @@ mod stack;
 mod typed;
 mod version;
 
+pub use base64::Base64;
 pub use error::{AllowedValues, Error, ErrorKind, Errors, InstancePath, SchemaPath, Segment};
-pub use schema::Schema;
+pub use from_strings::FromStrings;
+pub use quoted::Quoted;
+pub use schema::{Schema, ToJson};
 pub use serde_json::{Map, Value};
 pub use {serde, serde_json};
 
@@ -29,21 +38,25 @@ pub use {serde, serde_json};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__require_idn as require_idn;
-    pub use crate::entry::deserialize;
+    pub use crate::bridge::Form;
+    pub use crate::constant::{Argument, Constant};
+    pub use crate::entry::tape::deserialize;
     pub use crate::format;
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};
     pub use crate::pattern;
-    pub use crate::reader::{Reader, Scalar, has_chars, length_bit, look_up, slot, slot_by_ends};
-    pub use crate::report::{Argument, Constant, Report, WHOLE, WRITTEN_WHOLE};
+    pub use crate::reader::{
+        Reader, Scalar, has_bits, has_chars, length_bit, look_up, slot, slot_by_ends,
+    };
+    pub use crate::report::{Report, WHOLE, WRITTEN_WHOLE};
     pub use crate::schema::Compiled;
     pub use crate::typed::*;
     pub use crate::version::is_version;
     pub use crate::{
         __newtype_impls as newtype_impls, __serde_impls as serde_impls, __text_impls as text_impls,
     };
-    pub use serde::Serializer;
     pub use serde::ser::{SerializeMap, SerializeSeq};
+    pub use serde::{Serialize, Serializer};
 }
 
 /// How many arrays and objects a document may nest inside each other.

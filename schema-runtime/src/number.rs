@@ -4,6 +4,9 @@ use std::cmp::Ordering;
 use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 
+/// Whether serde_json has its feature `arbitrary_precision`. Only then does a `Number` own memory.
+pub(crate) const KEEPS_DIGITS: bool = std::mem::needs_drop::<serde_json::Number>();
+
 const TWO_TO_63: f64 = 9_223_372_036_854_775_808.0;
 
 /// A JSON number as serde_json holds it. `1`, `1.0` and `1e0` are equal and hash alike.

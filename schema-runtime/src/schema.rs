@@ -1,10 +1,10 @@
 //! The trait that users call, and the one that generated code implements.
 
-use crate::entry::{self, Source};
+use crate::entry::{tape, text, value};
 use crate::error::Errors;
 use crate::reader::Reader;
 use crate::report::Report;
-use crate::typed::{Data, Written};
+use crate::typed::Data;
 use serde_json::Value;
 
 /// Validation and reading for a type that was generated from a JSON Schema.
@@ -48,8 +48,20 @@ pub trait Schema: Sized {
     /// Validates a value that was built or changed in Rust.
     ///
     /// # Errors
-    /// What [`Schema::validate`] says of the JSON that it serializes to.
+    /// What [`Schema::validate`] says of the JSON that it serializes to. A value that has no JSON,
+    /// such as NaN, is a [`Conversion`](crate::ErrorKind::Conversion).
     fn check(&self) -> Result<(), Errors>;
+}
+
+/// Validating and writing in one step. Every named generated type implements it.
+///
+/// It is a trait of its own, so that importing [`Schema`] hides no other `to_json`.
+pub trait ToJson {
+    /// The value as compact JSON, if it is valid. A decimal type of your own keeps all its digits.
+    ///
+    /// # Errors
+    /// As for [`Schema::check`].
+    fn to_json(&self) -> Result<String, Errors>;
 }
 
 /// What the generator writes for a type. All of it is generic or inline, so it costs no code until used.
@@ -58,42 +70,54 @@ pub trait Compiled: Data {
     const HOLDS_DATA: bool = true;
     /// Whether its validators neither recurse nor remember results, so that nothing needs counting.
     const IS_BOUNDED: bool = false;
+    /// Whether it holds no type that an option named, and so may be read on another thread.
+    const IS_PLAIN: bool = true;
     fn accepts<R: Reader>(reader: &mut R, at: R::At) -> Option<R::End>;
-    fn report<'v>(report: &mut Report<'v>, value: &'v Value);
+    fn report(report: &mut Report<'_>);
 }
 
 impl<T: Compiled> Schema for T {
     #[inline]
     fn is_valid(value: &Value) -> bool {
-        entry::judge_value::<T>(value).is_ok()
+        value::judge::<T>(value).is_ok()
     }
 
     #[inline]
     fn is_valid_json(text: impl AsRef<[u8]>) -> bool {
-        entry::is_valid_text::<T>(Source::user(text.as_ref()))
+        text::is_valid::<T>(text.as_ref())
     }
 
     fn validate(value: &Value) -> Result<(), Errors> {
-        entry::judge_value::<T>(value).map_err(|stop| entry::explain(value, stop, T::report))
+        value::validate::<T>(value)
     }
 
     fn validate_json(text: impl AsRef<[u8]>) -> Result<(), Errors> {
-        entry::validate_text::<T>(Source::user(text.as_ref()))
+        text::validate::<T>(text.as_ref())
     }
 
     fn from_value(value: &Value) -> Result<T, Errors> {
-        entry::read_value(value)
+        value::read(value)
     }
 
     #[inline]
     fn from_json(text: impl AsRef<[u8]>) -> Result<T, Errors> {
-        entry::read_text(Source::user(text.as_ref()))
+        text::read(text.as_ref())
     }
 
     fn check(&self) -> Result<(), Errors> {
         if !T::HOLDS_DATA {
             return Ok(());
         }
-        T::validate(&entry::to_value(&Written(self))?)
+        tape::checked(self).map(drop)
+    }
+}
+
+impl<T: Compiled> ToJson for T {
+    fn to_json(&self) -> Result<String, Errors> {
+        if !T::HOLDS_DATA {
+            let message = "a type that was generated without `types` holds nothing to write".into();
+            return Err(Errors::one(crate::ErrorKind::Conversion { message }, Vec::new()));
+        }
+        tape::checked(self).map(|tape| crate::bridge::to_json(&tape))
     }
 }

@@ -12,14 +12,16 @@ pub(crate) use front::front;
 #[cfg(test)]
 pub(crate) use trial::Trial;
 
-use crate::backend::{self, Program};
+use crate::backend;
 use crate::diagnostic::{Diagnostic, Finding, Level, code};
+use crate::emit::{Destination, emit};
 use crate::graph::Graph;
 use crate::limits;
 use crate::lint;
 use crate::load::{Absent, Input};
 use crate::normalize::Front;
 use crate::options::Options;
+use crate::plan::Program;
 use crate::source::Sources;
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
@@ -55,13 +57,14 @@ pub(crate) struct Built {
 }
 
 impl Built {
+    /// What the macro expands to.
     pub fn tokens(&self, options: &Options) -> TokenStream {
-        crate::emit::emit(&self.program, &self.graph, options)
+        emit(&self.program, &self.graph, options, Destination::Macro)
     }
 
     /// The text of a Rust file.
     pub fn code(self, options: &Options) -> Result<String, Diagnostic> {
-        format::file(self.tokens(options))
+        format::file(emit(&self.program, &self.graph, options, Destination::File))
             .map_err(|error| internal(format!("the generated code does not parse: {error}")))
     }
 

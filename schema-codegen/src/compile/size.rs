@@ -1,11 +1,10 @@
 //! The limit on generated code. It is estimated before any is written, while refusing is cheap.
 
-use crate::backend::Program;
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::{Graph, NodeId};
 use crate::limits;
 use crate::lower::{Shape, TypeDef};
-use crate::plan::{Body, Function, Step};
+use crate::plan::{Body, Function, Program, Step};
 
 /// About how many bytes of formatted code each of these becomes.
 const TYPE: usize = 1800;

@@ -1,5 +1,6 @@
 //! `match` expressions on strings and on other constants.
 
+use super::syntax::{Binding, Expression};
 use crate::graph::Literal;
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::quote;
@@ -87,13 +88,13 @@ fn largest_group<T: Ord>(items: impl Iterator<Item = T>) -> usize {
 }
 
 /// Whether `text` is one of the strings.
-pub(super) fn is_among(text: &TokenStream, strings: Vec<&str>) -> TokenStream {
+pub(super) fn is_among(text: &TokenStream, strings: Vec<&str>) -> Expression {
     match strings[..] {
-        [] => quote!(false),
-        [only] => quote!((#text == #only)),
+        [] => Expression::call(quote!(false)),
+        [only] => Expression(Binding::Comparison, quote!(#text == #only)),
         _ => {
-            let test = match_text(text, &vec![(strings, quote!(true))], &quote!(_ => false,));
-            quote!((#test))
+            let arms = vec![(strings, quote!(true))];
+            Expression(Binding::Block, match_text(text, &arms, &quote!(_ => false,)))
         }
     }
 }
@@ -120,7 +121,7 @@ pub(super) fn pick_scalar<'a>(
     quote!(|value| match value { #strings #others _ => None })
 }
 
-/// Finds the tag at `place` and evaluates the arm of its value.
+/// Evaluates the arm of the tag at `place`, which must not borrow the reader.
 pub(super) fn match_tag(
     place: &TokenStream,
     named: Vec<(&[Literal], TokenStream)>,
@@ -134,13 +135,10 @@ pub(super) fn match_tag(
     };
     let pick = pick_from_table(&values).unwrap_or_else(by_match);
     let bodies = named.iter().map(|(_, body)| body);
-    quote!({
-        let tag = #place;
-        match r.case(tag, #pick) {
-            #(Some(#numbers) => #bodies,)*
-            Some(_) => #other,
-            None => #absent,
-        }
+    quote!(match r.case(#place, #pick) {
+        #(Some(#numbers) => #bodies,)*
+        Some(_) => #other,
+        None => #absent,
     })
 }
 

@@ -3,11 +3,11 @@
 mod choice;
 mod rules;
 
-use crate::backend::Program;
 use crate::graph::{Graph, NodeId};
 use crate::lower::{
     Enum, Field, Model, Payload, Reason, Record, Role, Shape, Slot, Tuple, Ty, TypeId,
 };
+use crate::plan::Program;
 use crate::source::Sources;
 
 pub(crate) fn explain(program: &Program, graph: &Graph, sources: &Sources) -> String {

@@ -6,9 +6,11 @@
 //! - A keyword that its draft ignores, or a format that is not asserted, is no constraint here.
 
 mod literal;
+mod location;
 mod node;
 
 pub(crate) use literal::Literal;
+pub(crate) use location::Spelled;
 pub(crate) use node::*;
 
 use crate::pattern::Pattern;

@@ -1,16 +1,21 @@
 //! From terms to the checks that run: merged across `$ref` and `allOf`, and ordered.
 //!
-//! The plan only gives verdicts. Errors come from a separate pass that runs after a failure.
+//! Validators only give verdicts. Errors come from the `report`, which runs after a failure.
 
 mod array;
 mod cases;
 mod formula;
+mod leaves;
 mod model;
 mod object;
+mod program;
 mod recursion;
+pub(crate) mod report;
 mod scalar;
 
+pub(crate) use leaves::Leaf;
 pub(crate) use model::*;
+pub(crate) use program::Program;
 
 use crate::analyze::{Atom, Key, Logic, Schema, SchemaId, Term, TermId, Terms};
 use crate::graph::Integer;

@@ -106,8 +106,10 @@ pub(crate) struct ObjectPass {
     pub names: Option<ScalarTest>,
     /// Whether `names` must run on the named keys too.
     pub tests_every_name: bool,
-    pub bits: usize,
-    pub slots: usize,
+    /// The keys whose presence is noted, by their bit.
+    pub bits: Vec<String>,
+    /// The keys whose place is noted, by their slot.
+    pub slots: Vec<String>,
     pub counts: bool,
     pub after: Formula,
 }
@@ -182,6 +184,25 @@ pub(crate) struct Evaluated {
 impl Formula {
     pub const TRUE: Formula = Formula::All(Vec::new());
     pub const FALSE: Formula = Formula::Any(Vec::new());
+
+    /// The formulas directly inside this one.
+    pub fn parts(&self) -> Vec<&Formula> {
+        match self {
+            Formula::All(parts) | Formula::Any(parts) | Formula::One(parts) => {
+                parts.iter().collect()
+            }
+            Formula::Not(inner) => vec![inner],
+            Formula::If(parts) => parts.iter().collect(),
+            Formula::Switch(_, cases) => cases
+                .named
+                .iter()
+                .map(|(_, case)| case)
+                .chain([&cases.other, &cases.absent])
+                .collect(),
+            Formula::Leftovers(covers, _) => covers.iter().map(|(guard, _)| guard).collect(),
+            _ => Vec::new(),
+        }
+    }
 
     /// Puts the tests of bits first, as one mask.
     pub fn all(parts: impl IntoIterator<Item = Formula>) -> Formula {

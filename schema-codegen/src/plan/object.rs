@@ -82,14 +82,16 @@ impl Planner<'_, '_> {
             visits
                 .retain(|(visit, _)| *visit != Visit { check: Check::ANY, bit: None, slot: None });
         }
+        let spelled =
+            |keys: &[Key]| keys.iter().map(|key| self.logic.name(*key).to_owned()).collect();
         ObjectPass {
             named: group_by(visits).into_iter().map(|(visit, keys)| (keys, visit)).collect(),
             patterns,
             others,
             tests_every_name: tests_every_name && names.is_some(),
             names,
-            bits: notes.bits.keys.len(),
-            slots: notes.slots.keys.len(),
+            bits: spelled(&notes.bits.keys),
+            slots: spelled(&notes.slots.keys),
             counts: notes.counts,
             after,
         }

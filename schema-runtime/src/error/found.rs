@@ -1,6 +1,8 @@
 //! What a message quotes from a document: short, and safe to print.
 
 use super::Segment;
+use crate::document::Node;
+use crate::kind::Kind;
 use serde_json::{Number, Value};
 use std::fmt::{self, Write};
 
@@ -21,14 +23,16 @@ pub(crate) enum Found {
 }
 
 impl Found {
-    pub fn of(value: &Value) -> Found {
-        match value {
-            Value::Null => Found::Null,
-            Value::Bool(boolean) => Found::Boolean(*boolean),
-            Value::Number(number) => Found::Number(number.clone()),
-            Value::String(text) => Found::text(text),
-            Value::Array(_) => Found::Array,
-            Value::Object(_) => Found::Object,
+    pub fn of(node: Node<'_>) -> Found {
+        match node.kind() {
+            Kind::Array => Found::Array,
+            Kind::Object => Found::Object,
+            Kind::String => Found::text(&node.text().unwrap_or_default()),
+            _ => match &*node.value() {
+                Value::Bool(boolean) => Found::Boolean(*boolean),
+                Value::Number(number) => Found::Number(number.clone()),
+                _ => Found::Null,
+            },
         }
     }
 

@@ -1,7 +1,7 @@
 //! The rules that a document can break.
 
 use super::Error;
-use crate::report::Constant;
+use crate::constant::Constant;
 use serde_json::{Number, Value};
 use std::collections::BTreeSet;
 

@@ -4,7 +4,7 @@ use super::found::{Printable, Quoted, Shortened};
 use super::path::Readable;
 use super::suggest::nearest;
 use super::{Error, ErrorKind, Fact, Found, Segment, State};
-use crate::report::Constant;
+use crate::constant::Constant;
 use serde_json::Value;
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};

@@ -10,6 +10,7 @@ mod suggest;
 pub(crate) use found::{Fact, Found, State};
 pub(crate) use kind::Allowed;
 pub use kind::{AllowedValues, ErrorKind};
+pub(crate) use path::Route;
 pub use path::{InstancePath, SchemaPath, Segment};
 
 use std::fmt;
@@ -31,15 +32,13 @@ impl Errors {
     /// The most errors that are collected for one document.
     pub const LIMIT: usize = 100;
 
-    pub(crate) fn new(mut errors: Vec<Error>, truncated: bool) -> Errors {
-        if errors.is_empty() {
-            errors.push(Error::new(ErrorKind::Invalid, Vec::new()));
-        }
-        Errors(Box::new(List { errors, truncated }))
+    /// `None` if there is no error.
+    pub(crate) fn new(errors: Vec<Error>, truncated: bool) -> Option<Errors> {
+        (!errors.is_empty()).then(|| Errors(Box::new(List { errors, truncated })))
     }
 
     pub(crate) fn one(kind: ErrorKind, instance_path: Vec<Segment>) -> Errors {
-        Errors::new(vec![Error::new(kind, instance_path)], false)
+        Errors(Box::new(List { errors: vec![Error::new(kind, instance_path)], truncated: false }))
     }
 
     /// How many errors there are. Never zero.
@@ -110,6 +109,7 @@ pub struct Error {
     pub(crate) kind: ErrorKind,
     pub(crate) instance_path: InstancePath,
     pub(crate) schema_path: SchemaPath,
+    pub(crate) route: Route,
     pub(crate) found: Found,
     /// The key that is at fault, in the object at `instance_path`.
     pub(crate) key: Option<String>,
@@ -135,6 +135,7 @@ impl Error {
             kind,
             instance_path: InstancePath(instance_path),
             schema_path: SchemaPath("#"),
+            route: Route::default(),
             found: Found::Unknown,
             key: None,
             declared: "",
@@ -157,6 +158,11 @@ impl Error {
     /// The keyword that refused the value, where it is written.
     pub fn schema_path(&self) -> &SchemaPath {
         &self.schema_path
+    }
+
+    /// The way to that keyword through each `$ref`, as the specification's `keywordLocation`.
+    pub fn keyword_location(&self) -> &str {
+        self.route.0.as_deref().unwrap_or(self.schema_path.pointer())
     }
 
     /// The message alone, without path and position.

@@ -16,13 +16,15 @@ impl Serialize for Errors {
     }
 }
 
-/// One output unit. It has an `absoluteKeywordLocation` where the keyword is in another file.
+/// One output unit. It has an `absoluteKeywordLocation` where the keyword is in another file or
+/// behind a reference.
 impl Serialize for Error {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (document, pointer) = (self.schema_path.document(), self.schema_path.pointer());
+        let pointer = self.schema_path.pointer();
+        let document = self.schema_path.document().or(self.route.0.as_ref().map(|_| ""));
         let mut unit = serializer.serialize_map(Some(4 + usize::from(document.is_some())))?;
         unit.serialize_entry("valid", &false)?;
-        unit.serialize_entry("keywordLocation", pointer)?;
+        unit.serialize_entry("keywordLocation", self.keyword_location())?;
         if let Some(document) = document {
             unit.serialize_entry("absoluteKeywordLocation", &with_fragment(document, pointer))?;
         }

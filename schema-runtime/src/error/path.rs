@@ -66,7 +66,7 @@ impl SchemaPath {
         self.0.split_once('#').map(|(document, _)| document).filter(|name| !name.is_empty())
     }
 
-    pub(super) fn pointer(&self) -> &str {
+    pub(crate) fn pointer(&self) -> &str {
         self.0.split_once('#').map_or(self.0, |(_, pointer)| pointer)
     }
 }
@@ -74,5 +74,16 @@ impl SchemaPath {
 impl fmt::Display for SchemaPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.pointer())
+    }
+}
+
+/// The pointer that leads to a keyword, if it passes through a reference.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Route(pub Option<String>);
+
+/// Two ways to one broken rule are one error.
+impl PartialEq for Route {
+    fn eq(&self, _: &Route) -> bool {
+        true
     }
 }

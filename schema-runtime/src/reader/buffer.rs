@@ -1,6 +1,6 @@
-//! A list that stays on the stack while it is short.
+//! Lists that stay on the stack while they are short.
 
-pub(super) struct Buffer<T, const N: usize> {
+pub(crate) struct Buffer<T, const N: usize> {
     inline: [T; N],
     len: usize,
     /// Holds everything once `inline` has overflowed.
@@ -35,6 +35,10 @@ impl<T: Copy + Default, const N: usize> Buffer<T, N> {
     pub fn as_mut_slice(&mut self) -> &mut [T] {
         self.inline.get_mut(..self.len).unwrap_or(&mut self.spilled)
     }
+
+    pub fn into_vec(self) -> Vec<T> {
+        self.inline.get(..self.len).map_or(self.spilled, <[T]>::to_vec)
+    }
 }
 
 impl<const N: usize> Buffer<u64, N> {
@@ -46,5 +50,48 @@ impl<const N: usize> Buffer<u64, N> {
         }
         hashes.sort_unstable();
         hashes.windows(2).any(|pair| pair[0] == pair[1])
+    }
+}
+
+/// Hashes among which a repeat is looked for.
+pub(super) struct Hashes(Buffer<u64, 1024>);
+
+impl Hashes {
+    #[inline]
+    pub fn new() -> Self {
+        Hashes(Buffer::new())
+    }
+
+    /// Returns false once a repeat is known. A million equal items thus take no million hashes.
+    #[inline]
+    pub fn add(&mut self, hash: u64) -> bool {
+        if !self.0.spilled.is_empty() {
+            grow_gently(&mut self.0.spilled);
+        }
+        self.0.extend(&[hash]);
+        !(self.0.len >= 1 << 14 && self.0.len.is_power_of_two() && self.has_repeat())
+    }
+
+    #[inline]
+    pub fn has_repeat(&mut self) -> bool {
+        self.0.has_repeat()
+    }
+
+    /// The hashes that occur more than once, sorted.
+    pub fn into_repeated(self) -> Vec<u64> {
+        let (mut hashes, mut previous) = (self.0.into_vec(), None);
+        hashes.sort_unstable();
+        hashes.retain(|hash| previous.replace(*hash) == Some(*hash));
+        hashes.dedup();
+        hashes
+    }
+}
+
+/// Makes room for one more item. A long list grows by a quarter, so that its size follows the
+/// document's closely.
+#[inline]
+pub(crate) fn grow_gently<T>(list: &mut Vec<T>) {
+    if list.len() == list.capacity() && list.len() >= 1 << 12 {
+        list.reserve_exact(list.len() / 4);
     }
 }

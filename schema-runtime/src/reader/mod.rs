@@ -1,26 +1,35 @@
-//! How generated code looks at a document, be it text or a `Value`.
+//! How generated code looks at a document, be it text, a `Value` or a tape.
 //!
 //! A validator is a `fn(&mut R, R::At) -> Option<R::End>`: it takes the place where a value starts
 //! and gives the place where it ends, or `None` if the value is invalid. Places are `Copy`, so
 //! looking ahead or trying a second branch is just another call.
 
 mod buffer;
+mod pass;
+mod repeat;
 mod state;
+mod tape;
 mod text;
 mod tree;
 mod unique;
 pub(crate) mod walk;
 
+pub(crate) use buffer::{Buffer, grow_gently};
+pub(crate) use pass::Pass;
+pub(crate) use repeat::first_repeat;
 pub use state::State;
 pub(crate) use state::{Refusal, Stop};
-pub(crate) use text::{Text, is_plain};
+pub(crate) use tape::{Tape, TapeReader, is_number};
+pub(crate) use text::{Outline, Text, is_plain};
 pub(crate) use tree::Tree;
 pub use unique::{look_up, slot, slot_by_ends};
 
 use crate::kind::{Kind, Kinds};
 use crate::number::Num;
-use crate::typed::Data;
+use crate::typed::{Codec, Data, Plain};
+use pass::{Doubts, End, build_value};
 use serde_json::Value;
+use std::borrow::Cow;
 
 /// A value in the form that generated patterns match.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +54,12 @@ impl From<Num> for Scalar<'_> {
 pub fn has_chars(text: &str, min: u64) -> bool {
     let bytes = text.len() as u64;
     bytes >= min && (bytes.div_ceil(4) >= min || text.chars().count() as u64 >= min)
+}
+
+/// Whether a mask of the keys that were seen has all of these.
+#[inline]
+pub fn has_bits(seen: u64, wanted: u64) -> bool {
+    seen & wanted == wanted
 }
 
 /// The bit of a key in the hint of [`Reader::members_among`].
@@ -76,6 +91,8 @@ pub trait Reader: Sized {
     fn string(&mut self, at: Self::At) -> Option<Self::End>;
     fn to_bool(&mut self, at: Self::At) -> Option<(bool, Self::End)>;
     fn to_num(&mut self, at: Self::At) -> Option<(Num, Self::End)>;
+    /// The number as it is written, where the document has that.
+    fn digits(&self, at: Self::At) -> Option<Cow<'_, str>>;
     fn to_value(&mut self, at: Self::At) -> Option<(Value, Self::End)>;
     fn with_str<T>(
         &mut self,
@@ -92,10 +109,21 @@ pub trait Reader: Sized {
         at: Self::At,
         each: impl FnMut(&mut Self, &str, Self::At) -> Option<Self::End>,
     ) -> Option<Self::End>;
-    /// A member with this key. Of duplicates it is the first, so the caller must check the others.
-    fn find(&mut self, at: Self::At, key: &str) -> Option<Self::At>;
     /// Says that a verdict on this value holds only if it has no duplicate keys.
     fn doubt(&mut self, at: Self::At);
+
+    /// A member with this key. Of duplicates it is the first, so the caller must check the others.
+    fn find(&mut self, at: Self::At, wanted: &str) -> Option<Self::At> {
+        let mut found = None;
+        self.members(at, |reader, key, at| {
+            if key == wanted {
+                found = Some(at);
+                return None;
+            }
+            reader.skip(at)
+        });
+        found
+    }
 
     /// Like [`Reader::to_num`], for a number that is kept and must write back as it was.
     #[inline]
@@ -284,9 +312,10 @@ pub trait Reader: Sized {
         if remembers && let Some(known) = self.state().recall(id, Self::address(at)) {
             return known;
         }
+        let work = self.state().work;
         let end = check(self, at);
         if remembers {
-            self.state().remember(id, Self::address(at), end);
+            self.state().remember(id, Self::address(at), end, work);
         }
         end
     }
@@ -299,9 +328,15 @@ pub trait Reader: Sized {
     }
 
     /// Reads a value whose type enforces all of its schema.
-    #[inline]
+    #[inline(always)]
     fn read<T: Data>(&mut self, at: Self::At, slot: &mut Option<T>) -> Option<Self::End> {
-        let end = T::read(self, at, slot);
+        self.read_by::<Plain, T>(at, slot)
+    }
+
+    /// [`Reader::read`] for a type that needs a codec.
+    #[inline]
+    fn read_by<C: Codec<T>, T>(&mut self, at: Self::At, slot: &mut Option<T>) -> Option<Self::End> {
+        let end = C::read(self, at, slot);
         if end.is_none() {
             self.state().refuse(Self::address(at), Refusal::Kind);
         }

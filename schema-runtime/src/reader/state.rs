@@ -9,6 +9,9 @@ const FREE_WORK: usize = 1 << 16;
 /// How many passes over the document are ordinary. Each level of nesting counts as one.
 const FREE_PASSES: usize = 32;
 const WORK_PER_CALL: usize = 8;
+/// Past this many results, only the costly ones are remembered, or memory would outgrow the document.
+const FEW_RESULTS: usize = 1 << 12;
+const COSTLY_WORK: usize = 1 << 10;
 /// The depth from which the stack is watched. Optimized frames are too small to fill it earlier.
 const WATCHED_DEPTH: usize = if cfg!(debug_assertions) { 0 } else { 16 };
 
@@ -53,6 +56,10 @@ impl<End: Copy> State<End> {
     #[inline]
     pub(super) fn new() -> Self {
         State { depth: 0, work: 0, budget: FREE_WORK, stop: None, trusted: false, rare: None }
+    }
+
+    pub(super) fn at_depth(depth: usize) -> Self {
+        State { depth, ..State::new() }
     }
 
     #[inline]
@@ -113,9 +120,14 @@ impl<End: Copy> State<End> {
         self.rare().results.get(&(id, address)).copied()
     }
 
+    /// `work` is how much had been done when the validator began.
     #[cold]
-    pub(super) fn remember(&mut self, id: u32, address: usize, end: Option<End>) {
-        self.rare().results.insert((id, address), end);
+    pub(super) fn remember(&mut self, id: u32, address: usize, end: Option<End>, work: usize) {
+        if self.rare().results.len() < FEW_RESULTS || self.work.wrapping_sub(work) > COSTLY_WORK {
+            self.rare().results.insert((id, address), end);
+            // The callers will not pay for this part again, so it does not make them costly.
+            self.work = work;
+        }
     }
 
     /// Keeps the first refusal, which is the innermost.

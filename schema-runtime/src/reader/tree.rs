@@ -3,13 +3,21 @@
 use super::{Reader, State, Stop, length_bit, unique};
 use crate::MAX_DEPTH;
 use crate::kind::Kind;
-use crate::number::Num;
+use crate::number::{KEEPS_DIGITS, Num};
 use serde_json::Value;
+use std::borrow::Cow;
 
 /// Without `COUNTS` it keeps no track of depth and work, for validators that bound both themselves.
 pub(crate) struct Tree<'v, const COUNTS: bool = true> {
     root: &'v Value,
     state: State<()>,
+}
+
+impl<'v> Tree<'v> {
+    /// For a value that lies `depth` containers down in its document.
+    pub fn at_depth(root: &'v Value, depth: usize) -> Self {
+        Tree { root, state: State::at_depth(depth) }
+    }
 }
 
 impl<'v, const COUNTS: bool> Tree<'v, COUNTS> {
@@ -88,6 +96,10 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
     #[inline]
     fn to_num(&mut self, at: &'v Value) -> Option<(Num, ())> {
         if let Value::Number(number) = at { Some((Num::of(number)?, ())) } else { None }
+    }
+
+    fn digits(&self, at: &'v Value) -> Option<Cow<'_, str>> {
+        at.as_number().filter(|_| KEEPS_DIGITS).map(|number| number.to_string().into())
     }
 
     fn to_value(&mut self, at: &'v Value) -> Option<(Value, ())> {

@@ -3,11 +3,9 @@
 //! The hashes are not keyed. A collision only leads to an exact check that is linear too.
 
 use super::Reader;
-use super::buffer::Buffer;
+use super::buffer::{Buffer, Hashes};
+use super::repeat::first_repeat;
 use crate::kind::Kind;
-use crate::number::Num;
-use serde_json::Value;
-use std::collections::HashSet;
 
 const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -124,52 +122,17 @@ pub(super) fn all_differ<R: Reader>(reader: &mut R, at: R::At) -> bool {
     if finished.is_none() {
         repeats = many_hashes_repeat(reader, at);
     }
-    !repeats || differ_exactly(reader, at)
+    !repeats || first_repeat(reader, at).is_none()
 }
 
 #[inline(never)]
 fn many_hashes_repeat<R: Reader>(reader: &mut R, at: R::At) -> bool {
-    let mut hashes = Buffer::<u64, 1024>::new();
+    let mut hashes = Hashes::new();
     reader.items(at, |reader, at| {
-        hash_value(reader, at).map(|(hash, end)| (hashes.extend(&[hash]), end).1)
+        let (hash, end) = hash_value(reader, at)?;
+        hashes.add(hash).then_some(end)
     });
     hashes.has_repeat()
-}
-
-#[cold]
-fn differ_exactly<R: Reader>(reader: &mut R, at: R::At) -> bool {
-    let mut seen = HashSet::new();
-    let end = reader.items(at, |reader, at| {
-        let (item, end) = reader.judged_value(at)?;
-        seen.insert(Canonical::of(item)).then_some(end)
-    });
-    end.is_some()
-}
-
-/// A value whose derived equality is JSON Schema's.
-#[derive(PartialEq, Eq, Hash)]
-enum Canonical {
-    Null,
-    Boolean(bool),
-    Number(Option<Num>),
-    String(String),
-    Array(Vec<Canonical>),
-    Object(std::collections::BTreeMap<String, Canonical>),
-}
-
-impl Canonical {
-    fn of(value: Value) -> Canonical {
-        match value {
-            Value::Null => Canonical::Null,
-            Value::Bool(boolean) => Canonical::Boolean(boolean),
-            Value::Number(number) => Canonical::Number(Num::of(&number)),
-            Value::String(text) => Canonical::String(text),
-            Value::Array(items) => Canonical::Array(items.into_iter().map(Canonical::of).collect()),
-            Value::Object(members) => Canonical::Object(
-                members.into_iter().map(|(key, value)| (key, Canonical::of(value))).collect(),
-            ),
-        }
-    }
 }
 
 /// Walks a value and sets `found` if some object in it may have a key twice.
@@ -199,10 +162,7 @@ pub(super) fn scan_keys<R: Reader>(reader: &mut R, at: R::At, found: &mut bool) 
 
 #[inline(never)]
 fn many_keys_repeat<R: Reader>(reader: &mut R, at: R::At) -> bool {
-    let mut keys = Buffer::<u64, 1024>::new();
-    reader.members(at, |reader, key, at| {
-        keys.extend(&[hash_text(key)]);
-        reader.skip(at)
-    });
+    let mut keys = Hashes::new();
+    reader.members(at, |reader, key, at| keys.add(hash_text(key)).then(|| reader.skip(at))?);
     keys.has_repeat()
 }

@@ -1,4 +1,4 @@
-//! Goes between paths and places, once a document has failed.
+//! Finds the path to a place, once a document has failed.
 
 use super::Reader;
 use crate::error::Segment;
@@ -24,16 +24,6 @@ fn children<R: Reader>(reader: &mut R, at: R::At, each: &mut Visit<'_, R>) -> Op
 enum Step<'k> {
     Key(&'k str),
     Index(usize),
-}
-
-impl Step<'_> {
-    fn is(self, segment: &Segment) -> bool {
-        match (self, segment) {
-            (Step::Key(key), Segment::Key(wanted)) => key == wanted,
-            (Step::Index(index), Segment::Index(wanted)) => index == *wanted,
-            _ => false,
-        }
-    }
 }
 
 /// The path of the value with this address, and the value.
@@ -69,39 +59,4 @@ pub(crate) fn path_to<R: Reader>(
     let mut found = None;
     search(reader, root, address, &mut found);
     found.unwrap_or((Vec::new(), root))
-}
-
-/// The address of the value at each path, in one pass. Of duplicate keys the last counts.
-pub(crate) fn addresses<R: Reader>(
-    reader: &mut R,
-    root: R::At,
-    paths: &[Vec<Segment>],
-) -> Vec<usize> {
-    fn visit<R: Reader>(
-        reader: &mut R,
-        at: R::At,
-        wanted: &[(usize, &[Segment])],
-        found: &mut [usize],
-    ) -> Option<R::End> {
-        wanted.iter().for_each(|(index, _)| found[*index] = R::address(at));
-        if wanted.iter().all(|(_, path)| path.is_empty()) {
-            return reader.skip(at);
-        }
-        children(reader, at, &mut |reader, step, at| {
-            let inside = wanted.iter().filter_map(|(index, path)| {
-                path.split_first()
-                    .filter(|(first, _)| step.is(first))
-                    .map(|(_, rest)| (*index, rest))
-            });
-            visit(reader, at, &inside.collect::<Vec<_>>(), found)
-        })
-    }
-    let mut found = vec![0; paths.len()];
-    visit(
-        reader,
-        root,
-        &paths.iter().map(Vec::as_slice).enumerate().collect::<Vec<_>>(),
-        &mut found,
-    );
-    found
 }

@@ -1,21 +1,26 @@
 //! The keywords of arrays.
 
-use super::unique::{TooDeep, first_repeat};
 use super::{Check, Report, Step};
 use crate::MAX_DEPTH;
+use crate::document::{Items, Node, TooDeep};
 use crate::error::{ErrorKind, State};
-use serde_json::Value;
 
 impl<'v> Report<'v> {
     /// The subject's items, if it is an array and the check still runs.
-    fn array_items(&self) -> Option<&'v [Value]> {
-        self.subject.value.as_array().filter(|_| !self.stopped).map(Vec::as_slice)
+    fn array_items(&self) -> Option<Items<'v>> {
+        self.subject.node.items().filter(|_| !self.stopped)
+    }
+
+    fn item_count(&mut self) -> Option<u64> {
+        let count = self.array_items()?.count();
+        self.steps += count;
+        Some(count as u64)
     }
 
     /// `prefixItems`: runs `check` on the first `count` items, with their index.
     pub fn prefix(&mut self, count: usize, check: fn(&mut Report<'_>, usize)) {
         let Some(items) = self.array_items() else { return };
-        for (index, item) in items.iter().enumerate().take(count) {
+        for (index, item) in items.enumerate().take(count) {
             let child = self.descend(Step::Index(index), item, |report| check(report, index));
             self.fit.add_declared(index, &child);
             self.mark(index);
@@ -28,7 +33,7 @@ impl<'v> Report<'v> {
     /// `items`, after `skipped` positions.
     pub fn items(&mut self, skipped: usize, check: Check) {
         let Some(items) = self.array_items() else { return };
-        for (index, item) in items.iter().enumerate().skip(skipped) {
+        for (index, item) in items.enumerate().skip(skipped) {
             self.other_item(index, item, check);
             if self.stopped {
                 break;
@@ -37,7 +42,7 @@ impl<'v> Report<'v> {
         self.mark_everything();
     }
 
-    fn other_item(&mut self, index: usize, item: &'v Value, check: Check) {
+    fn other_item(&mut self, index: usize, item: Node<'v>, check: Check) {
         self.descend(Step::Index(index), item, |report| {
             report.additional();
             check(report);
@@ -55,7 +60,7 @@ impl<'v> Report<'v> {
     /// `unevaluatedItems`.
     pub fn unevaluated_items(&mut self, check: Check) {
         let Some(items) = self.array_items() else { return };
-        for (index, item) in items.iter().enumerate() {
+        for (index, item) in items.enumerate() {
             if !self.is_marked(index) && !self.stopped {
                 self.other_item(index, item, check);
             }
@@ -65,7 +70,7 @@ impl<'v> Report<'v> {
 
     /// `minItems`.
     pub fn min_items(&mut self, at: &'static str, limit: u64) {
-        let Some(found) = self.array_items().map(|items| items.len() as u64) else { return };
+        let Some(found) = self.item_count() else { return };
         if found < limit {
             self.fail(ErrorKind::MinItems { limit, found }, at);
         }
@@ -74,7 +79,7 @@ impl<'v> Report<'v> {
 
     /// `maxItems`.
     pub fn max_items(&mut self, at: &'static str, limit: u64) {
-        let Some(found) = self.array_items().map(|items| items.len() as u64) else { return };
+        let Some(found) = self.item_count() else { return };
         if found > limit {
             self.fail(ErrorKind::MaxItems { limit, found }, at);
         }
@@ -83,10 +88,10 @@ impl<'v> Report<'v> {
 
     /// `uniqueItems`.
     pub fn unique(&mut self, at: &'static str) {
-        let Some(items) = self.array_items() else { return };
-        self.steps += items.len();
-        let levels = MAX_DEPTH.saturating_sub(self.path.len() + 1);
-        match first_repeat(items, levels, &mut self.hashes) {
+        if self.item_count().is_none_or(|count| count < 2) {
+            return;
+        }
+        match self.subject.node.first_repeat(self.path.len()) {
             Ok(None) => {}
             Ok(Some((first, second))) => self.fail(ErrorKind::UniqueItems { first, second }, at),
             Err(TooDeep) => self.abort(ErrorKind::TooDeep { limit: MAX_DEPTH }, "#"),
@@ -104,7 +109,7 @@ impl<'v> Report<'v> {
         let Some(items) = self.array_items() else { return };
         let must_see_all = max.is_some() || evaluates && self.marks.is_some();
         let mut found = 0;
-        for (index, item) in items.iter().enumerate() {
+        for (index, item) in items.enumerate() {
             if self.stopped || found >= min && !must_see_all {
                 break;
             }

@@ -4,7 +4,6 @@ use super::explain::{MOST_FACTS, present_key};
 use super::record::is_wrong_value;
 use super::{Check, Mode, Report, Subject};
 use crate::error::{Error, ErrorKind, Fact, Found, Segment, State};
-use serde_json::Value;
 
 /// Why the rules that are running apply.
 pub(super) struct Cause<'v> {
@@ -97,7 +96,7 @@ impl<'v> Report<'v> {
 
     /// Whether the rules that depend on a key apply. Where they do, [`Report::end`] must follow.
     pub fn has(&mut self, key: &'static str) -> bool {
-        let is_present = self.object_members().is_some_and(|members| members.contains_key(key));
+        let is_present = self.object_members().is_some_and(|members| members.get(key).is_some());
         if is_present {
             self.begin(Reason::Key(key));
         }
@@ -177,7 +176,7 @@ impl<'v> Report<'v> {
             Reason::Test(test) => self.explain(subject, depth, test),
             Reason::Key(key) => fact(&[key], State::Present),
             Reason::Tag(keys) => {
-                let tag = value_at(subject.value, keys);
+                let tag = subject.node.at_path(keys);
                 fact(keys, tag.map_or(State::Absent, |tag| State::Is(Found::of(tag))))
             }
         }
@@ -254,8 +253,4 @@ fn is_already_said(fact: &Fact, error: &Error) -> bool {
         }
         _ => false,
     }
-}
-
-pub(super) fn value_at<'v>(value: &'v Value, keys: &[&str]) -> Option<&'v Value> {
-    keys.iter().try_fold(value, |value, key| value.as_object()?.get(*key))
 }

@@ -2,6 +2,7 @@
 
 use super::fit::Role;
 use super::{Check, Mode, Report, Step, Subject};
+use crate::document::Node;
 use crate::error::{Fact, Found, Segment, State};
 use std::mem;
 
@@ -31,7 +32,7 @@ impl<'v> Report<'v> {
     #[cold]
     fn note(&mut self, key: Option<&str>, state: State) {
         if self.facts.len() - self.first_fact < 4 * MOST_FACTS {
-            let steps = self.path.iter().copied().chain(key.map(Step::Key));
+            let steps = self.path.iter().copied().chain(key.map(Node::Key).map(Step::Key));
             self.facts.push(Fact { depth: 0, path: steps.map(Step::to_segment).collect(), state });
         }
     }

@@ -6,37 +6,30 @@
 
 mod array;
 mod condition;
-mod constant;
 mod explain;
 mod fit;
 mod marks;
 mod object;
+mod part;
 mod record;
 mod scalar;
+mod shared;
 mod tie;
 mod union;
-mod unique;
 
-pub use constant::{Argument, Constant};
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
 
+use crate::document::{Document, Node};
 use crate::error::{Closest, Error, ErrorKind, Errors, Fact, Segment};
 use crate::{MAX_DEPTH, stack};
 use condition::Cause;
 use fit::Fit;
 use marks::Marks;
-use serde_json::Value;
-use std::collections::BTreeMap;
+use shared::{Memo, Reference};
 use std::mem;
 
 /// A generated function that applies a schema to the report's current value.
 pub type Check = fn(&mut Report<'_>);
-
-/// Work that is cheaper to repeat than to remember, in values visited and shared checks run.
-const WORTH_REMEMBERING: usize = 256;
-
-/// Stands for the value while a key is checked.
-static ANY_STRING: Value = Value::String(String::new());
 
 /// Why a check is run.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,34 +49,26 @@ enum Mode {
 /// A value, or the key of a member.
 #[derive(Clone, Copy)]
 struct Subject<'v> {
-    value: &'v Value,
-    key: Option<&'v String>,
+    node: Node<'v>,
+    is_key: bool,
 }
 
 impl<'v> Subject<'v> {
-    fn of(value: &'v Value) -> Self {
-        Subject { value, key: None }
-    }
-
-    fn text(self) -> Option<&'v str> {
-        self.key.map(String::as_str).or(self.value.as_str())
-    }
-
-    fn address(self) -> usize {
-        self.key.map_or(std::ptr::from_ref(self.value).addr(), |key| std::ptr::from_ref(key).addr())
+    fn of(node: Node<'v>) -> Self {
+        Subject { node, is_key: false }
     }
 }
 
 #[derive(Clone, Copy)]
 enum Step<'v> {
-    Key(&'v str),
+    Key(Node<'v>),
     Index(usize),
 }
 
 impl Step<'_> {
     fn to_segment(self) -> Segment {
         match self {
-            Step::Key(key) => Segment::Key(key.to_owned()),
+            Step::Key(key) => Segment::Key(key.text().unwrap_or_default().into_owned()),
             Step::Index(index) => Segment::Index(index),
         }
     }
@@ -94,15 +79,6 @@ impl Step<'_> {
 struct Outcome {
     fit: Fit,
     marks: Option<Marks>,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct MemoKey {
-    subject: usize,
-    check: usize,
-    mode: Mode,
-    has_marks: bool,
-    list: usize,
 }
 
 /// What generated checks write to.
@@ -119,6 +95,8 @@ pub struct Report<'v> {
 
     errors: Vec<Error>,
     truncated: bool,
+    /// The errors past the limit, where all are wanted.
+    surplus: Option<Vec<Error>>,
     /// An error that leaves no verdict, and so ends the run in every mode.
     fatal: Option<Error>,
     /// Why the rules that are running apply, outermost first.
@@ -129,40 +107,52 @@ pub struct Report<'v> {
     /// Where the facts of the running check begin.
     first_fact: usize,
 
-    memo: BTreeMap<MemoKey, Outcome>,
+    /// The references that led to the running check, outermost first.
+    references: Vec<Reference>,
+    memo: Memo,
+    /// The work so far, in values visited and shared checks run, less what is remembered.
     steps: usize,
-    worth_remembering: usize,
     /// Names the list in `errors`: zero, or that of one of several equally close branches.
     list: usize,
     /// How many such lists there have been.
     lists: usize,
     /// The value of `lists` at which the outermost tie stops looking into further ones.
     last_list: usize,
-    /// Room for `uniqueItems`.
-    hashes: Vec<(u64, usize)>,
     stack_base: usize,
 }
 
-/// Runs a generated report function. The result is never empty.
-pub(crate) fn collect(value: &Value, run: for<'v> fn(&mut Report<'v>, &'v Value)) -> Errors {
+/// The errors that a generated report function finds, up to [`Errors::LIMIT`].
+pub(crate) fn collect(document: Document<'_>, check: Check) -> Option<Errors> {
     let collect = || {
-        let mut report = Report::new(value);
-        run(&mut report, value);
-        report.finish(value)
+        document.with_root(|root| {
+            let mut report = Report::new(root);
+            check(&mut report);
+            report.finish()
+        })
     };
     let mut errors = collect();
     let lacked_stack =
         |error: &Error| matches!(error.kind, ErrorKind::TooDeep { limit } if limit < MAX_DEPTH);
-    if errors.iter().any(lacked_stack) {
+    if errors.iter().flatten().any(lacked_stack) {
         stack::on_large(&mut || errors = collect());
     }
     errors
 }
 
+/// The errors without a limit. Past the usual one they may repeat each other.
+pub(crate) fn collect_all(document: Document<'_>, check: Check) -> Vec<Error> {
+    document.with_root(|root| {
+        let mut report = Report { surplus: Some(Vec::new()), ..Report::new(root) };
+        check(&mut report);
+        report.errors.extend(report.surplus.into_iter().flatten());
+        report.errors
+    })
+}
+
 impl<'v> Report<'v> {
-    fn new(value: &'v Value) -> Self {
+    fn new(root: Node<'v>) -> Self {
         Report {
-            subject: Subject::of(value),
+            subject: Subject::of(root),
             path: Vec::with_capacity(16),
             mode: Mode::Collect,
             stopped: false,
@@ -170,26 +160,25 @@ impl<'v> Report<'v> {
             marks: None,
             errors: Vec::new(),
             truncated: false,
+            surplus: None,
             fatal: None,
             causes: Vec::new(),
             closest: None,
             facts: Vec::new(),
             first_fact: 0,
-            memo: BTreeMap::new(),
+            references: Vec::new(),
+            memo: Memo::default(),
             steps: 0,
-            worth_remembering: WORTH_REMEMBERING,
             list: 0,
             lists: 0,
             last_list: 0,
-            hashes: Vec::new(),
             stack_base: stack::position(),
         }
     }
 
-    fn finish(mut self, root: &'v Value) -> Errors {
+    fn finish(mut self) -> Option<Errors> {
         if self.errors.is_empty() && self.fatal.is_none() {
             // Checks skip what the schema leaves open, and the excess depth may lie there.
-            self.subject = Subject::of(root);
             self.visit_everything();
         }
         if let Some(fatal) = self.fatal {
@@ -203,44 +192,6 @@ impl<'v> Report<'v> {
     fn visit_everything(&mut self) {
         self.members(|report, _| report.visit_everything());
         self.items(0, |report| report.visit_everything());
-    }
-
-    /// Applies the check of a whole document.
-    pub fn run(&mut self, value: &'v Value, check: Check) {
-        self.subject = Subject::of(value);
-        check(self);
-    }
-
-    /// Applies a check that can be reached in several ways. Remembering costly outcomes keeps the
-    /// whole run polynomial.
-    pub fn shared(&mut self, check: Check) {
-        if self.stopped {
-            return;
-        }
-        if stack::is_used_up(self.stack_base) {
-            return self
-                .abort(ErrorKind::TooDeep { limit: self.path.len().saturating_sub(1) }, "#");
-        }
-        self.steps += 1;
-        let (steps, facts) = (self.steps, self.facts.len());
-        let key = MemoKey {
-            subject: self.subject.address(),
-            check: check as usize,
-            mode: self.mode,
-            has_marks: self.marks.is_some(),
-            list: if self.mode == Mode::Collect { self.list } else { 0 },
-        };
-        if let Some(known) = self.memo.get(&key) {
-            // Each reuse is a sign of a schema that overlaps itself, where more is worth keeping.
-            self.worth_remembering = self.worth_remembering.saturating_sub(4);
-            return self.adopt(&known.clone(), facts);
-        }
-        let outcome = self.attempt(self.mode, check);
-        if self.steps - steps > self.worth_remembering && !self.stopped {
-            self.memo.insert(key, outcome.clone());
-            self.steps = steps;
-        }
-        self.adopt(&outcome, facts);
     }
 
     /// Runs a check on the subject, and keeps its outcome apart from that of the running one.
@@ -286,7 +237,7 @@ impl<'v> Report<'v> {
 
     /// Runs a check on a member or an item, and returns how that fared.
     #[inline]
-    fn descend(&mut self, step: Step<'v>, value: &'v Value, check: impl FnOnce(&mut Self)) -> Fit {
+    fn descend(&mut self, step: Step<'v>, value: Node<'v>, check: impl FnOnce(&mut Self)) -> Fit {
         self.steps += 1;
         self.path.push(step);
         let subject = mem::replace(&mut self.subject, Subject::of(value));
@@ -297,7 +248,7 @@ impl<'v> Report<'v> {
             _ => mode,
         };
         let first_fact = self.facts.len();
-        if self.path.len() >= MAX_DEPTH && (value.is_array() || value.is_object()) {
+        if self.path.len() >= MAX_DEPTH && value.kind().is_container() {
             self.abort(ErrorKind::TooDeep { limit: MAX_DEPTH }, "#");
         } else {
             check(self);

@@ -1,28 +1,27 @@
 //! The keywords of objects.
 
 use super::fit::{Fit, Role};
-use super::{ANY_STRING, Check, Mode, Report, Step, Subject};
+use super::{Check, Mode, Report, Step, Subject};
+use crate::document::{Members, Node};
 use crate::error::{ErrorKind, Found, Segment, State};
-use serde_json::{Map, Value};
 use std::mem;
 
 impl<'v> Report<'v> {
     /// The subject's members, if it is an object and the check still runs.
-    pub(super) fn object_members(&self) -> Option<&'v Map<String, Value>> {
-        self.subject.value.as_object().filter(|_| !self.stopped)
+    pub(super) fn object_members(&self) -> Option<Members<'v>> {
+        if self.stopped { None } else { self.subject.node.members() }
     }
 
     /// Runs `check` on each member, with its key. A member counts as declared, unless the check
     /// calls [`Report::additional`] or [`Report::other`].
     pub fn members(&mut self, check: fn(&mut Report<'_>, &str)) {
         let Some(members) = self.object_members() else { return };
-        for (position, (key, value)) in members.iter().enumerate() {
-            let child = self.descend(Step::Key(key), value, |report| check(report, key));
+        members.visit(|position, key, value| {
+            let text = key.text().unwrap_or_default();
+            let child = self.descend(Step::Key(key), value, |report| check(report, &text));
             self.count_member(position, &child);
-            if self.stopped {
-                return;
-            }
-        }
+            !self.stopped
+        });
     }
 
     #[inline]
@@ -49,12 +48,10 @@ impl<'v> Report<'v> {
     pub fn property(&mut self, key: &'static str, check: Check) {
         let Some(members) = self.object_members() else { return };
         let Some(value) = members.get(key) else { return self.note_key(key, State::Absent) };
-        let child = self.descend(Step::Key(key), value, check);
+        let child = self.descend(Step::Key(Node::Key(key)), value, check);
         let needs_position =
             self.marks.is_some() || matches!(self.mode, Mode::Score | Mode::ScoreChild);
-        if needs_position
-            && let Some(position) = members.values().position(|other| std::ptr::eq(other, value))
-        {
+        if needs_position && let Some(position) = members.position(key) {
             self.count_member(position, &child);
         }
     }
@@ -81,23 +78,24 @@ impl<'v> Report<'v> {
     /// `unevaluatedProperties`.
     pub fn unevaluated_members(&mut self, check: Check) {
         let Some(members) = self.object_members() else { return };
-        for (position, (key, value)) in members.iter().enumerate() {
+        members.visit(|position, key, value| {
             if !self.is_marked(position) && !self.stopped {
                 self.descend(Step::Key(key), value, |report| {
                     report.additional();
                     check(report);
                 });
             }
-        }
+            !self.stopped
+        });
         self.mark_everything();
     }
 
     /// `propertyNames`.
     pub fn names(&mut self, check: Check) {
         let Some(members) = self.object_members() else { return };
-        for key in members.keys() {
+        members.visit(|_, key, _| {
             let first_fact = self.facts.len();
-            let name = Subject { value: &ANY_STRING, key: Some(key) };
+            let name = Subject { node: key, is_key: true };
             let object = mem::replace(&mut self.subject, name);
             let passes = self.attempt(self.mode, check).fit.passes();
             self.subject = object;
@@ -105,20 +103,20 @@ impl<'v> Report<'v> {
             self.facts.truncate(first_fact);
             if !passes && !self.stopped {
                 self.wrong_key();
-                self.note_key(key, State::Present);
+                self.note_key(&key.text().unwrap_or_default(), State::Present);
             }
-            if self.stopped {
-                return;
-            }
+            !self.stopped
+        });
+        if !self.stopped {
+            self.note_rule();
         }
-        self.note_rule();
     }
 
     /// `required`.
     pub fn required(&mut self, at: &'static str, keys: &'static [&'static str]) {
         let Some(members) = self.object_members() else { return };
         for property in keys {
-            if members.contains_key(*property) {
+            if members.get(property).is_some() {
                 self.fit.has_required_key = true;
                 self.note_key(property, State::Present);
                 continue;

@@ -2,7 +2,7 @@
 
 use super::fit::Selector;
 use super::{Mode, Report};
-use crate::error::{Error, ErrorKind, Errors, Found, SchemaPath};
+use crate::error::{Error, ErrorKind, Errors, Found, Route, SchemaPath};
 
 /// A branch with this many faults is not close, however many more it has.
 const MOST_SCORED_FAULTS: u8 = 32;
@@ -76,7 +76,7 @@ impl Report<'_> {
     }
 
     pub(super) fn found(&self) -> Found {
-        self.subject.key.map_or_else(|| Found::of(self.subject.value), |key| Found::text(key))
+        Found::of(self.subject.node)
     }
 
     /// An error at the subject.
@@ -84,7 +84,10 @@ impl Report<'_> {
         let mut error = Error::new(kind, self.path.iter().map(|step| step.to_segment()).collect());
         error.schema_path = SchemaPath(at);
         error.found = self.found();
-        error.key = self.subject.key.cloned();
+        if self.subject.is_key {
+            error.key = self.subject.node.text().map(Into::into);
+        }
+        error.route = Route((!self.references.is_empty()).then(|| self.route_to(at)));
         error
     }
 
@@ -106,6 +109,8 @@ impl Report<'_> {
         }
         if self.errors.len() < Errors::LIMIT {
             self.errors.push(error);
+        } else if let (Some(surplus), 0) = (&mut self.surplus, self.list) {
+            surplus.push(error);
         } else {
             self.truncated = true;
             self.stopped = true;

@@ -1,17 +1,22 @@
 //! Keywords that look at one value and have no subschema.
 
 use super::fit::Selector;
-use super::{Argument, Constant, Report, Step};
+use super::{Report, Step};
+use crate::constant::{Argument, Constant};
+use crate::document::Compared;
 use crate::error::{Allowed, AllowedValues, ErrorKind, Segment};
 use crate::kind::{Kind, Kinds};
 use crate::number::{Divisor, Num};
 use serde_json::{Number, Value};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 /// In the mask of [`Report::types`], beside the bits of [`Kinds`]: numbers must be whole.
 pub const WHOLE: u8 = 1 << 6;
 /// The same, and they must be written without a fraction.
 pub const WRITTEN_WHOLE: u8 = 1 << 7;
+
+const BYTES_PER_STEP: usize = 16;
 
 macro_rules! single_types {
     ($($name:ident: $mask:expr),*) => {$(
@@ -40,7 +45,7 @@ impl<'v> Report<'v> {
             0 => number.is_integer(),
             _ => number.is_written_as_integer(),
         };
-        let holds = Kinds(mask).has(Kind::of(self.subject.value))
+        let holds = Kinds(mask).has(self.subject.node.kind())
             && (mask & (WHOLE | WRITTEN_WHOLE) == 0 || self.numeric().is_none_or(is_whole));
         if !holds {
             self.refuse_type(at, mask);
@@ -86,7 +91,7 @@ impl<'v> Report<'v> {
 
     /// `enum` or `const` with only strings.
     pub fn strings(&mut self, at: &'static str, allowed: &'static [&'static str]) {
-        let holds = self.subject.text().is_some_and(|text| allowed.contains(&text));
+        let holds = self.subject.node.text().is_some_and(|text| allowed.contains(&&*text));
         if self.select(holds, allowed.len()) {
             self.add(ErrorKind::Enum { allowed: AllowedValues(Allowed::Strings(allowed)) }, at);
         }
@@ -94,10 +99,7 @@ impl<'v> Report<'v> {
 
     /// Any other `enum` or `const`.
     pub fn values(&mut self, at: &'static str, allowed: &'static [Constant]) {
-        let holds = match self.subject.key {
-            Some(key) => allowed.iter().any(|constant| constant.as_str() == Some(key)),
-            None => allowed.iter().any(|constant| constant.equals(self.subject.value)),
-        };
+        let holds = Compared::new(self.subject.node).is_among(allowed);
         if self.select(holds, allowed.len()) {
             self.add(ErrorKind::Enum { allowed: AllowedValues(Allowed::Constants(allowed)) }, at);
         }
@@ -114,14 +116,17 @@ impl<'v> Report<'v> {
     }
 
     fn note_rule_on_container(&mut self) {
-        if !self.stopped && Kind::of(self.subject.value).is_container() {
+        if !self.stopped && self.subject.node.kind().is_container() {
             self.note_rule();
         }
     }
 
     /// The subject as a number, if it is one and the check still runs.
     fn numeric(&mut self) -> Option<Num> {
-        let number = Num::of(self.subject.value.as_number().filter(|_| !self.stopped)?);
+        if self.stopped || self.subject.node.kind() != Kind::Number {
+            return None;
+        }
+        let number = self.subject.node.number();
         if number.is_none() {
             self.abort(ErrorKind::Syntax { message: "number out of range".to_owned() }, "#");
         }
@@ -168,8 +173,10 @@ impl<'v> Report<'v> {
     }
 
     /// The subject as a string, if it is one and the check still runs.
-    fn text(&self) -> Option<&'v str> {
-        self.subject.text().filter(|_| !self.stopped)
+    fn text(&mut self) -> Option<Cow<'v, str>> {
+        let text = self.subject.node.text().filter(|_| !self.stopped)?;
+        self.steps += text.len() / BYTES_PER_STEP;
+        Some(text)
     }
 
     /// `minLength`.
@@ -194,7 +201,7 @@ impl<'v> Report<'v> {
     /// `pattern`.
     pub fn pattern(&mut self, at: &'static str, pattern: &'static str, test: fn(&str) -> bool) {
         if let Some(text) = self.text() {
-            self.pattern_verdict(at, pattern, test(text));
+            self.pattern_verdict(at, pattern, test(&text));
         }
     }
 
@@ -205,7 +212,7 @@ impl<'v> Report<'v> {
         pattern: &'static str,
         test: fn(&str) -> Option<bool>,
     ) {
-        match self.text().map(test) {
+        match self.text().map(|text| test(&text)) {
             Some(Some(holds)) => self.pattern_verdict(at, pattern, holds),
             Some(None) => self.abort(ErrorKind::PatternLimit { pattern: Some(pattern) }, at),
             None => {}
@@ -222,7 +229,7 @@ impl<'v> Report<'v> {
 
     /// An asserted `format`.
     pub fn format(&mut self, at: &'static str, format: &'static str, test: fn(&str) -> bool) {
-        if self.text().is_some_and(|text| !test(text)) {
+        if self.text().is_some_and(|text| !test(&text)) {
             self.fail(ErrorKind::Format { format }, at);
         }
     }
@@ -238,8 +245,7 @@ impl<'v> Report<'v> {
         if self.stopped {
             return;
         }
-        let key = self.subject.key.map(|key| Value::String(key.clone()));
-        match test(key.as_ref().unwrap_or(self.subject.value), argument.value()) {
+        match test(&self.subject.node.value(), argument.value()) {
             Ok(()) => self.note_rule_on_container(),
             Err(message) => self.fail(ErrorKind::Custom { keyword, message }, at),
         }

@@ -1,10 +1,11 @@
 //! One error for a union where no single branch is to blame.
 
-use super::condition::value_at;
 use super::union::Union;
-use super::{Constant, Mode, Report};
+use super::{Mode, Outcome, Report};
+use crate::constant::Constant;
+use crate::document::{Compared, Node};
 use crate::error::{Allowed, AllowedValues, Error, ErrorKind, Found, Segment};
-use serde_json::Value;
+use crate::kind::Kind;
 use std::mem;
 
 /// How many branches one tie may look into, with those of the ties within it.
@@ -15,8 +16,8 @@ const MOST_PER_ALTERNATIVE: usize = 8;
 impl<'v> Report<'v> {
     /// The values of a tag that a chain of `if` and `else` has a case for.
     pub fn tag(&mut self, at: &'static str, keys: &[&str], values: &'static [Constant]) {
-        if let Some(tag) = value_at(self.subject.value, keys)
-            && !values.iter().any(|value| value.equals(tag))
+        if let Some(tag) = self.subject.node.at_path(keys)
+            && !Compared::new(tag).is_among(values)
             && self.mode == Mode::Collect
             && self.fault()
         {
@@ -26,9 +27,9 @@ impl<'v> Report<'v> {
 
     #[cold]
     pub(super) fn report_unknown_tag(&mut self, union: &Union<'v>) {
-        match (union.tag, union.tag_value) {
+        match (union.tag, &union.tag_value) {
             (Some((keys, cases)), Some(tag)) => {
-                self.add_unknown_tag(union.at, keys, tag, cases.concat())
+                self.add_unknown_tag(union.at, keys, tag.node, cases.concat())
             }
             _ => self.add(ErrorKind::Never, union.at),
         }
@@ -38,7 +39,7 @@ impl<'v> Report<'v> {
         &mut self,
         at: &'static str,
         keys: &[&str],
-        tag: &Value,
+        tag: Node<'v>,
         values: Vec<Constant>,
     ) {
         let mut error = self.error(listing(values), at);
@@ -52,7 +53,10 @@ impl<'v> Report<'v> {
     #[cold]
     pub(super) fn report_missing_tag(&mut self, union: &Union<'v>, index: usize) -> bool {
         let Some((keys, _)) = union.tag else { return false };
-        if union.tag_value.is_some() || !self.subject.value.is_object() || !self.has_lists_for(1) {
+        if union.tag_value.is_some()
+            || self.subject.node.kind() != Kind::Object
+            || !self.has_lists_for(1)
+        {
             return false;
         }
         let depth = self.path.len();
@@ -97,20 +101,29 @@ impl<'v> Report<'v> {
     /// The errors of one branch, as if it were the whole schema.
     fn errors_of(&mut self, union: &Union<'v>, index: usize) -> Vec<Error> {
         self.lists += 1;
-        let list = mem::replace(&mut self.list, self.lists);
+        self.apart(self.lists, |report| (union.branches)(report, index)).0
+    }
+
+    /// Collects the errors of a check in a list of their own.
+    pub(super) fn apart(
+        &mut self,
+        list: usize,
+        check: impl FnOnce(&mut Self),
+    ) -> (Vec<Error>, Outcome) {
+        let list = mem::replace(&mut self.list, list);
         let (errors, causes) = (mem::take(&mut self.errors), mem::take(&mut self.causes));
         let (closest, truncated, stopped) = (self.closest.take(), self.truncated, self.stopped);
-        self.attempt(self.mode, |report| (union.branches)(report, index));
+        let outcome = self.attempt(self.mode, check);
         (self.list, self.causes, self.closest) = (list, causes, closest);
         (self.truncated, self.stopped) = (truncated, stopped || self.fatal.is_some());
-        mem::replace(&mut self.errors, errors)
+        (mem::replace(&mut self.errors, errors), outcome)
     }
 
     fn record_alternatives(&mut self, union: &Union<'v>, lists: Vec<Vec<Error>>) {
         let common = common_errors(&lists);
         if !common.is_empty() {
             // These need mending whichever branch was meant.
-            let is_full = common.len() == crate::Errors::LIMIT;
+            let is_full = common.len() == crate::Errors::LIMIT && self.surplus.is_none();
             common.into_iter().for_each(|error| self.record(error));
             self.truncated |= is_full;
             self.stopped |= is_full;

@@ -1,26 +1,26 @@
 //! `anyOf` and `oneOf`: their verdict, and the branch whose errors are worth reading.
 
-use super::condition::{Reason, value_at};
+use super::condition::Reason;
 use super::fit::{Distance, Grounds};
-use super::{Constant, Mode, Outcome, Report};
+use super::{Mode, Outcome, Report};
+use crate::constant::Constant;
+use crate::document::Compared;
 use crate::error::{Closest, ErrorKind};
-use serde_json::Value;
 
 /// Applies the branch with this index.
-type Branches = fn(&mut Report<'_>, usize);
+pub(super) type Branches = fn(&mut Report<'_>, usize);
 type Names = &'static [&'static str];
 /// The keys that lead to a tag, and the values of it that each branch allows. A branch with none
 /// listed may allow any.
 type Tag = (&'static [&'static str], &'static [&'static [Constant]]);
 
-#[derive(Clone, Copy)]
 pub(super) struct Union<'v> {
     pub at: &'static str,
     pub names: Names,
     pub branches: Branches,
     is_exclusive: bool,
     pub tag: Option<Tag>,
-    pub tag_value: Option<&'v Value>,
+    pub tag_value: Option<Compared<'v>>,
 }
 
 /// What the tag's value says about a branch.
@@ -33,11 +33,9 @@ enum Standing {
 
 impl Union<'_> {
     fn standing(&self, index: usize) -> Standing {
-        match (self.tag.and_then(|(_, cases)| cases.get(index)), self.tag_value) {
+        match (self.tag.and_then(|(_, cases)| cases.get(index)), &self.tag_value) {
             (Some([]) | None, _) | (_, None) => Standing::Open,
-            (Some(case), Some(value)) if case.iter().any(|tag| tag.equals(value)) => {
-                Standing::Named
-            }
+            (Some(case), Some(value)) if value.is_among(case) => Standing::Named,
             _ => Standing::Excluded,
         }
     }
@@ -78,9 +76,10 @@ impl<'v> Report<'v> {
         if self.stopped {
             return;
         }
-        union.tag_value = union.tag.and_then(|(keys, _)| value_at(self.subject.value, keys));
+        union.tag_value =
+            union.tag.and_then(|(keys, _)| self.subject.node.at_path(keys)).map(Compared::new);
         let first_fact = self.facts.len();
-        if let (Some((keys, _)), Some(_)) = (union.tag, union.tag_value) {
+        if let (Some((keys, _)), Some(_)) = (union.tag, &union.tag_value) {
             let mut candidates = union.candidates();
             if let (Some(only), None) = (candidates.next(), candidates.next())
                 && union.standing(only) == Standing::Named

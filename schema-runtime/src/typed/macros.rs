@@ -1,10 +1,10 @@
 //! The impls that are the same for every generated type.
 
-/// `Serialize` and a validating `Deserialize`.
+/// `Serialize` and a validating `Deserialize`, for a type of this [`Form`](crate::bridge::Form).
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __serde_impls {
-    ($type:ident) => {
+    ($type:ident, $form:ident) => {
         impl $crate::serde::Serialize for $type {
             fn serialize<S>(&self, serializer: S) -> ::core::result::Result<S::Ok, S::Error>
             where
@@ -19,7 +19,7 @@ macro_rules! __serde_impls {
             where
                 D: $crate::serde::Deserializer<'de>,
             {
-                $crate::__private::deserialize(deserializer)
+                $crate::__private::deserialize(deserializer, $crate::__private::Form::$form)
             }
         }
     };

@@ -1,17 +1,20 @@
 //! Reads and writes the Rust types that schemas become.
 
-mod collections;
+mod codec;
 mod macros;
+mod maps;
+mod own;
 mod scalars;
 mod slot;
 mod write;
 
-pub use collections::{Entries, MapKey, entry, entry_with, foreign, item, item_with};
-pub use scalars::{display, parse, read_key};
+pub use codec::{Boxed, Codec, Coded, List, Nullable, Plain, item, item_with};
+pub use maps::{Entries, MapKey, MapOf, entry, entry_with};
+pub use own::{Own, OwnNumber, OwnString};
+pub use scalars::{WithFraction, display, parse, read_key};
+pub(crate) use scalars::{finite, write_null};
 pub use slot::build;
-pub use write::{
-    Fields, Written, put, put_entries, put_foreign_entries, put_some, refuse_gaps, write_object,
-};
+pub use write::{Fields, Object, Written, refuse_gaps, write_object};
 
 use crate::reader::Reader;
 use serde::Serializer;
@@ -21,6 +24,11 @@ pub trait Data: Sized {
     /// Fills the slot on success. A large value would be copied at each level if it were returned.
     fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<Self>) -> Option<R::End>;
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+}
+
+/// The enum of an object's cases, which holds some of the object's members.
+pub trait Part {
+    fn holds_key(&self, key: &str) -> bool;
 }
 
 /// Puts what was read in the slot.

@@ -1,9 +1,11 @@
 //! Strings, numbers, booleans, null and `Value`.
 
-use super::{Data, MapKey, fill};
-use crate::number::Num;
+use super::{Codec, Data, MapKey, fill};
+use crate::bridge::{Format, Replay, capture, keeps_digits};
+use crate::number::{KEEPS_DIGITS, Num};
 use crate::reader::{Reader, Refusal};
 use crate::{Errors, Schema};
+use serde::ser::Error;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 use std::fmt;
@@ -25,10 +27,8 @@ macro_rules! plain_data {
 }
 
 plain_data! {
-    () => |reader, at| reader.null(at).map(|end| ((), end));
     bool => |reader, at| reader.to_bool(at);
     String => |reader, at| reader.with_str(at, |_, text| Some(text.to_owned()));
-    Value => |reader, at| reader.to_value(at);
     i8 => |reader, at| integer(reader, at, "i8");
     i16 => |reader, at| integer(reader, at, "i16");
     i32 => |reader, at| integer(reader, at, "i32");
@@ -37,6 +37,51 @@ plain_data! {
     u16 => |reader, at| integer(reader, at, "u16");
     u32 => |reader, at| integer(reader, at, "u32");
     u64 => |reader, at| integer(reader, at, "u64");
+}
+
+impl Data for () {
+    #[inline]
+    fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<()>) -> Option<R::End> {
+        fill(slot, reader.null(at).map(|end| ((), end)))
+    }
+
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        write_null(serializer)
+    }
+}
+
+/// Not serde's `None`, which formats without a null drop in silence.
+#[inline]
+pub(crate) fn write_null<S: Serializer>(serializer: S) -> Result<S::Ok, S::Error> {
+    if Format::lacks_null::<S::Error>() {
+        return Err(Error::custom("TOML has no null"));
+    }
+    serializer.serialize_unit()
+}
+
+impl Data for Value {
+    #[inline]
+    fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<Value>) -> Option<R::End> {
+        fill(slot, reader.to_value(at))
+    }
+
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !KEEPS_DIGITS || keeps_digits::<S::Error>() {
+            return self.serialize(serializer);
+        }
+        // With `arbitrary_precision`, other formats would get each number as a struct.
+        Replay(&capture(self, 64).map_err(Error::custom)?, 0).serialize(serializer)
+    }
+}
+
+/// JSON has no other numbers, and serde_json would write `null` for them.
+#[inline]
+pub(crate) fn finite<E: Error>(float: f64) -> Result<f64, E> {
+    if float.is_finite() {
+        Ok(float)
+    } else {
+        Err(E::custom(format_args!("JSON has no number {float}")))
+    }
 }
 
 /// From here on, not every integer is an `f64`.
@@ -78,8 +123,21 @@ impl Data for f64 {
         match whole.map(|whole| (u64::try_from(whole), i64::try_from(whole))) {
             Some((Ok(unsigned), _)) => serializer.serialize_u64(unsigned),
             Some((_, Ok(signed))) => serializer.serialize_i64(signed),
-            _ => serializer.serialize_f64(*self),
+            _ => serializer.serialize_f64(finite(*self)?),
         }
+    }
+}
+
+/// The codec of an `f64` that must keep its `.0`: up to draft 4, `1` is an integer and `1.0` is not.
+pub struct WithFraction;
+
+impl Codec<f64> for WithFraction {
+    fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<f64>) -> Option<R::End> {
+        f64::read(reader, at, slot)
+    }
+
+    fn write<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_f64(finite(*value)?)
     }
 }
 

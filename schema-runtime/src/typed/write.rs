@@ -1,8 +1,10 @@
 //! Writes the members of generated types.
 
-use super::{Data, Entries};
+use super::{Codec, Coded, Data, Entries, Plain};
+use crate::reader::Buffer;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
+use std::collections::BTreeSet;
 
 /// Serializes through [`Data::write`].
 pub struct Written<'d, T>(pub &'d T);
@@ -16,42 +18,112 @@ impl<T: Data> Serialize for Written<'_, T> {
 
 /// A type that adds members to an object, which it may share with others.
 pub trait Fields {
-    fn write_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
+    fn write_fields<M: SerializeMap>(&self, object: &mut Object<M>);
 }
 
 pub fn write_object<S: Serializer>(value: &impl Fields, serializer: S) -> Result<S::Ok, S::Error> {
-    let mut map = serializer.serialize_map(None)?;
-    value.write_fields(&mut map)?;
-    map.end()
+    let mut object = Object {
+        map: serializer.serialize_map(None)?,
+        error: None,
+        taken: Buffer::new(),
+        maps_to_come: 0,
+        taken_by_maps: BTreeSet::new(),
+    };
+    value.write_fields(&mut object);
+    match object.error {
+        None => object.map.end(),
+        Some(error) => Err(error),
+    }
 }
 
-#[inline]
-pub fn put<M: SerializeMap>(map: &mut M, key: &str, value: &impl Data) -> Result<(), M::Error> {
-    map.serialize_entry(key, &Written(value))
+/// An object that is being written, with each key once: a map's entry yields to what came before.
+///
+/// It keeps the first error and then does nothing, which spares generated code a `?` on each field.
+pub struct Object<M: SerializeMap> {
+    map: M,
+    error: Option<M::Error>,
+    /// The keys of tags, and those of fields while a map with entries is to come.
+    taken: Buffer<&'static str, 4>,
+    maps_to_come: usize,
+    taken_by_maps: BTreeSet<String>,
 }
 
-/// Writes nothing for an absent member.
-#[inline]
-pub fn put_some<M: SerializeMap>(
-    map: &mut M,
-    key: &str,
-    value: &Option<impl Data>,
-) -> Result<(), M::Error> {
-    value.as_ref().map_or(Ok(()), |value| put(map, key, value))
-}
+impl<M: SerializeMap> Object<M> {
+    /// Announces a map. This comes before the fields, whose keys are not noted otherwise.
+    #[inline]
+    pub fn expect(&mut self, map: &impl Entries) {
+        self.maps_to_come += usize::from(map.entries().next().is_some());
+    }
 
-pub fn put_entries<M: SerializeMap>(
-    map: &mut M,
-    entries: &impl Entries<Value: Data>,
-) -> Result<(), M::Error> {
-    entries.entries().try_for_each(|(key, value)| put(map, key, value))
-}
+    /// Keeps a key out of the maps: that of a tag which this case must not have.
+    #[inline]
+    pub fn withhold(&mut self, key: &'static str) {
+        self.taken.extend(&[key]);
+    }
 
-pub fn put_foreign_entries<M: SerializeMap>(
-    map: &mut M,
-    entries: &impl Entries<Value: Serialize>,
-) -> Result<(), M::Error> {
-    entries.entries().try_for_each(|(key, value)| map.serialize_entry(key, value))
+    /// Writes a tag, or another member that has one value.
+    #[inline]
+    pub fn constant(&mut self, key: &'static str, value: &(impl Serialize + ?Sized)) {
+        self.withhold(key);
+        self.member(key, value);
+    }
+
+    #[inline]
+    pub fn put(&mut self, key: &'static str, value: &impl Data) {
+        self.put_by::<Plain, _>(key, value);
+    }
+
+    /// Writes nothing for an absent member.
+    #[inline]
+    pub fn put_some(&mut self, key: &'static str, value: &Option<impl Data>) {
+        self.put_some_by::<Plain, _>(key, value);
+    }
+
+    #[inline]
+    pub fn put_entries(&mut self, map: &impl Entries<Value: Data>) {
+        self.put_entries_by::<Plain, _>(map);
+    }
+
+    pub fn put_by<C: Codec<T>, T>(&mut self, key: &'static str, value: &T) {
+        if self.maps_to_come > 0 {
+            self.withhold(key);
+        }
+        self.member(key, &Coded::<C, T>::new(value));
+    }
+
+    #[inline]
+    pub fn put_some_by<C: Codec<T>, T>(&mut self, key: &'static str, value: &Option<T>) {
+        if let Some(value) = value {
+            self.put_by::<C, T>(key, value);
+        }
+    }
+
+    pub fn put_entries_by<C: Codec<E::Value>, E: Entries>(&mut self, map: &E) {
+        let mut entries = map.entries().peekable();
+        self.maps_to_come = self.maps_to_come.saturating_sub(entries.peek().is_some().into());
+        for (key, value) in entries {
+            if self.take(key) {
+                self.member(key, &Coded::<C, _>::new(value));
+            }
+        }
+    }
+
+    /// Whether the key of a map's entry is still free.
+    fn take(&mut self, key: &str) -> bool {
+        if self.taken.as_mut_slice().iter().any(|taken| *taken == key)
+            || self.taken_by_maps.contains(key)
+        {
+            return false;
+        }
+        self.maps_to_come == 0 || self.taken_by_maps.insert(key.to_owned())
+    }
+
+    #[inline]
+    fn member(&mut self, key: &str, value: &(impl Serialize + ?Sized)) {
+        if self.error.is_none() {
+            self.error = self.map.serialize_entry(key, value).err();
+        }
+    }
 }
 
 /// Takes whether each optional position of a tuple is filled. An array cannot skip one.

@@ -12,7 +12,7 @@ fn serializes_to_the_basic_format() {
     let errors = errors::<Order>(r#"{"to": {"post code": 1}}"#);
     let unit = json!({
         "valid": false,
-        "keywordLocation": "/properties/post code/type",
+        "keywordLocation": "/properties/to/$ref/properties/post code/type",
         "absoluteKeywordLocation": "address.json#/properties/post%20code/type",
         "instanceLocation": "/to/post code",
         "error": "expected a string, found 1"

@@ -1,7 +1,7 @@
 //! The declaration of each type, with its derives and docs.
 
 use super::docs::doc_attributes;
-use crate::emit::report::rust_path;
+use crate::emit::literal::rust_path;
 use crate::emit::{Emitter, ident};
 use crate::graph::{NodeId, Place};
 use crate::lower::{Enum, Payload, Record, Shape, Slot, Tuple, Ty, TypeDef, TypeId};

@@ -1,6 +1,6 @@
 //! Constants and defaults as Rust expressions.
 
-use crate::emit::report::constant;
+use crate::emit::literal::constant;
 use crate::emit::{Emitter, ident};
 use crate::graph::Literal;
 use crate::lower::{Init, Payload, Record, Shape, Ty, TypeId};

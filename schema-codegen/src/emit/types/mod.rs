@@ -1,5 +1,6 @@
 //! The types: what users see of them, and how they are read and written.
 
+mod codec;
 mod constructors;
 mod definition;
 mod docs;
@@ -7,12 +8,14 @@ mod init;
 mod read;
 mod write;
 
-use super::report::rust_path;
+use super::literal::rust_path;
+use super::syntax::parameter;
+use super::validator::reading_function;
 use super::{Emitter, ident};
-use crate::graph::{Graph, NodeId};
 use crate::lower::{Enum, Field, Model, Payload, Role, Shape, Ty, TypeId};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
+use schema_runtime::__private::{Kind, Kinds};
 
 /// How the three types that are not in the prelude are spelled. A schema may take their short names.
 pub(super) struct Library {
@@ -53,18 +56,6 @@ impl Library {
         let paths = &self.imports;
         quote!(#(use #paths;)*)
     }
-}
-
-/// The nodes that no other of them includes.
-pub(super) fn outermost(graph: &Graph, nodes: &[NodeId]) -> Vec<NodeId> {
-    let included: rustc_hash::FxHashSet<NodeId> =
-        nodes.iter().flat_map(|node| graph[*node].conjuncts()).collect();
-    nodes.iter().copied().filter(|node| !included.contains(node)).collect()
-}
-
-/// The variable for a field, which no name in the schema can collide with.
-fn local(index: usize) -> Ident {
-    format_ident!("f{index}")
 }
 
 impl Enum {
@@ -122,45 +113,51 @@ impl Emitter<'_> {
     /// The impls that users do not call by name.
     pub(super) fn type_machinery(&self, id: TypeId) -> TokenStream {
         let (definition, name) = (&self.model[id], self.type_name(id));
-        let accepts = match definition.schema {
-            Some(schema) => self.check_of(schema).call(),
-            None => quote!(r.read::<Self>(at, &mut None)),
-        };
-        let reports = outermost(self.graph, &definition.nodes)
-            .into_iter()
-            .map(|node| self.reports.call(node));
-        let holds_nothing = matches!(definition.shape, Shape::Unit).then(|| {
-            quote!(
-                const HOLDS_DATA: bool = false;
-            )
-        });
-        let is_bounded = definition
-            .schema
-            .is_some_and(|schema| self.program.plan.is_bounded(self.check_of(schema)));
-        let is_bounded = is_bounded.then(|| {
-            quote!(
-                const IS_BOUNDED: bool = true;
-            )
-        });
+        let check = definition.schema.map(|schema| self.check_of(schema));
+        let accepts = check.map_or(quote!(r.read::<Self>(at, &mut None)), |check| self.call(check));
+        let accepts = reading_function(&ident("accepts"), &quote!(), &accepts);
+        let rules = self.program.reports.of_type.get(&id).map_or(&[][..], Vec::as_slice);
+        let report = self.report_function(&quote!(report), rules);
+        let is_plain = !self.program.leaves.holds_own_types(id) && self.options.map_type.is_none();
+        let constants = [
+            (matches!(definition.shape, Shape::Unit), quote!(HOLDS_DATA: bool = false)),
+            (
+                check.is_some_and(|it| self.program.plan.is_bounded(it)),
+                quote!(IS_BOUNDED: bool = true),
+            ),
+            (!is_plain, quote!(IS_PLAIN: bool = false)),
+        ];
+        let constants = constants.into_iter().filter(|(applies, _)| *applies).map(|(_, it)| it);
         let (read, read_helpers) = self.read_body(id);
+        let slot = parameter("slot", &read);
+        let read = reading_function(&ident("read"), &quote!(, #slot: &mut Option<Self>), &read);
         let (write, write_helpers) = self.write_body(id);
-        let value = &self.library.value;
+        let form = form(definition.terms.kinds());
         quote! {
-            self::rt::serde_impls!(#name);
+            self::rt::serde_impls!(#name, #form);
             impl rt::Compiled for #name {
-                #holds_nothing
-                #is_bounded
+                #(const #constants;)*
                 #[inline]
-                fn accepts<R: rt::Reader>(r: &mut R, at: R::At) -> Option<R::End> { #accepts }
-                #[inline]
-                fn report<'v>(report: &mut rt::Report<'v>, value: &'v #value) { #(#reports)* }
+                #accepts
+                #report
             }
             impl rt::Data for #name {
-                fn read<R: rt::Reader>(r: &mut R, at: R::At, slot: &mut Option<Self>) -> Option<R::End> { #read }
+                #read
                 fn write<S: rt::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> { #write }
             }
             #read_helpers
             #write_helpers
         }
     }
+}
+
+/// The variant of `rt::Form` for a type that holds these JSON types. A part has none of its own.
+fn form(kinds: Kinds) -> Ident {
+    ident(match kinds.without(Kind::Null).iter().collect::<Vec<_>>()[..] {
+        [] if kinds.is_empty() => "Object",
+        [Kind::Object] => "Object",
+        [Kind::Array] => "Array",
+        _ if kinds.iter().any(Kind::is_container) => "Mixed",
+        _ => "Scalar",
+    })
 }

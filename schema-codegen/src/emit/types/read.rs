@@ -1,8 +1,9 @@
 //! `Data::read`: builds a typed value in the pass that checks it.
 
-use super::local;
 use crate::emit::matching::{TextArms, is_among, match_tag, match_text, pick_scalar, scalar};
-use crate::emit::validator::match_kind;
+use crate::emit::names::Scope;
+use crate::emit::syntax::{Expression, parameter};
+use crate::emit::validator::{closure, match_kind, reading_function};
 use crate::emit::{Emitter, ident, index};
 use crate::lower::{
     Choice, Enum, Field, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Unknown,
@@ -10,10 +11,6 @@ use crate::lower::{
 use crate::plan::Check;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-
-fn variant_reader(index: usize) -> Ident {
-    format_ident!("read_{index}")
-}
 
 impl Emitter<'_> {
     /// The body of `read`, and the impls that it calls.
@@ -30,32 +27,33 @@ impl Emitter<'_> {
                 Some(strings) => {
                     (quote!(rt::read_key(r, at, slot)), Some(self.map_key(id, shape, strings)))
                 }
-                None => (self.choose(shape, &shape.choice), self.variant_readers(id, shape)),
+                None => (self.choose(id, shape, &shape.choice), self.variant_readers(id, shape)),
             },
         };
         if let Some(schema) = definition.schema.filter(|_| definition.is_guarded) {
-            let check = self.check_of(schema).function();
-            body = quote!(r.checked(at, #check, |r: &mut R, at| { #body }));
+            let check = self.function(self.check_of(schema));
+            let read = closure(&quote!({ #body }));
+            body = quote!(r.checked(at, #check, #read));
         }
         (body, helpers.unwrap_or_default())
     }
 
     /// Reads the value at `at` into `place`, which is a `&mut Option<_>`.
     fn read_slot(&self, slot: &Slot, place: &TokenStream) -> TokenStream {
-        let check = slot.is_guarded.then(|| self.check_of(slot.schema).function());
-        match (check, slot.ty.is_foreign()) {
-            (None, false) => quote!(r.read(at, #place)),
-            (Some(check), false) => quote!(r.read_if(at, #check, #place)),
-            (None, true) => quote!(rt::foreign(r, at, #place)),
-            (Some(check), true) => {
-                quote!(r.checked(at, #check, |r: &mut R, at| rt::foreign(r, at, #place)))
+        let check = slot.is_guarded.then(|| self.function(self.check_of(slot.schema)));
+        match (check, self.codec(slot)) {
+            (None, None) => quote!(r.read(at, #place)),
+            (Some(check), None) => quote!(r.read_if(at, #check, #place)),
+            (None, Some(codec)) => quote!(r.read_by::<#codec, _>(at, #place)),
+            (Some(check), Some(codec)) => {
+                quote!(r.checked(at, #check, |r: &mut R, at| r.read_by::<#codec, _>(at, #place)))
             }
         }
     }
 
     /// `None` where the runtime's plain way to read it is enough.
     fn special_reader(&self, slot: &Slot) -> Option<TokenStream> {
-        let read = (slot.is_guarded || slot.ty.is_foreign())
+        let read = (slot.is_guarded || self.codec(slot).is_some())
             .then(|| self.read_slot(slot, &quote!(inner)))?;
         Some(quote!(|inner| #read))
     }
@@ -98,11 +96,11 @@ impl Emitter<'_> {
             (TokenStream::new(), TokenStream::new(), Vec::new());
         let (mut needed, mut maps) = (Vec::new(), TokenStream::new());
         let mut otherwise = match record.unknown {
-            Unknown::Refuse => Check::NEVER.call(),
-            Unknown::Skip(schema) => self.check_of(schema).call(),
+            Unknown::Refuse => self.call(Check::NEVER),
+            Unknown::Skip(schema) => self.call(self.check_of(schema)),
         };
-        for (position, field) in record.fields.iter().enumerate() {
-            let (local, ty) = (local(position), self.ty(&field.slot.ty));
+        for field in &record.fields {
+            let (local, ty) = (self.local(field), self.ty(&field.slot.ty));
             let name = ident(&field.name);
             let place = if blank.is_some() { quote!(&mut this.#name) } else { quote!(&mut #local) };
             match &field.role {
@@ -118,7 +116,9 @@ impl Emitter<'_> {
                     setup.extend(
                         quote!(let mut #local: Option<#ty> = None; r.read(at, &mut #local)?;),
                     );
-                    rest.extend(quote!(_ if #local.as_ref()?.holds_key(key) => r.skip(at),));
+                    rest.extend(
+                        quote!(_ if rt::Part::holds_key(#local.as_ref()?, key) => r.skip(at),),
+                    );
                     needed.push(local);
                 }
                 Role::Entries(pattern) => {
@@ -137,32 +137,64 @@ impl Emitter<'_> {
                 }
             }
         }
-        for (position, (key, value)) in record.constants.iter().enumerate() {
-            let (local, value) = (local(record.fields.len() + position), scalar(value));
-            setup.extend(quote!(let mut #local = None;));
-            arms.push((vec![key], quote!({ #local = r.constant(at, #value); #local })));
-            needed.push(local);
+        let (mut flags, mut scope) = (Vec::new(), Scope::default());
+        for (key, value) in &record.constants {
+            let (flag, value) =
+                (ident(&scope.claim(&["has", &crate::emit::names::words(key)])), scalar(value));
+            setup.extend(quote!(let mut #flag = false;));
+            arms.push((vec![key], quote!({ #flag = true; r.constant(at, #value) })));
+            flags.push(Expression::call(quote!(#flag)));
         }
+        let lacks_constant = (!flags.is_empty()).then(|| Expression::all(flags).negated());
+        let constants = lacks_constant.map(|lacks| quote!(if #lacks { return None; }));
         arms.push((record.forbidden.iter().map(String::as_str).collect(), quote!(None)));
         let each = match_text(&quote!(key), &arms, &quote!(#rest #maps _ => #otherwise,));
+        let this = if record.fields.is_empty() { quote!(_) } else { quote!(this) };
         let (start, finish) = match blank {
             Some(blank) => (
-                quote!(let this = rt::build(slot, || Some(#blank))?;),
-                set_required(record, &needed),
+                quote!(let #this = rt::build(slot, || Some(#blank))?;),
+                self.set_required(record, &needed),
             ),
-            None => (quote!(), build_record(record, path, &needed)),
+            None => (quote!(), self.build_record(record, path, &needed)),
         };
+        let [reader, at] = ["r", "at"].map(|name| parameter(name, &each));
         quote! {
             #start
             #setup
-            let end = r.members(at, |r, key, at| #each)?;
+            let end = r.members(at, |#reader, key, #at| #each)?;
+            #constants
             #finish
             Some(end)
         }
     }
 
+    /// Replaces the stand-ins of a blank.
+    fn set_required(&self, record: &Record, needed: &[Ident]) -> TokenStream {
+        let required = record.fields.iter().filter(|field| matches!(field.role, Role::Required(_)));
+        let (names, unwrap) =
+            (required.map(|field| ident(&field.name)), unwrap_all(needed, &quote!()));
+        quote!(#unwrap #(this.#names = #needed;)*)
+    }
+
+    /// The closure borrows the variables, so the frame that recurses holds each of them only once.
+    fn build_record(&self, record: &Record, path: &TokenStream, needed: &[Ident]) -> TokenStream {
+        let fields = record.fields.iter().map(|field| {
+            let (name, local) = (ident(&field.name), self.local(field));
+            match field.role {
+                Role::Required(_) | Role::Part => self.binding(field),
+                Role::Optional(..) => quote!(#name: #local.take()),
+                Role::Entries(_) => quote!(#name: ::core::mem::take(&mut #local)),
+            }
+        });
+        let value = quote!(Some(#path { #(#fields),* }));
+        let body = unwrap_all(needed, &quote!(.take()))
+            .map_or(value.clone(), |unwrap| quote!({ #unwrap #value }));
+        quote!(rt::build(slot, || #body)?;)
+    }
+
     fn read_tuple(&self, tuple: &Tuple) -> TokenStream {
-        let locals: Vec<Ident> = (0..tuple.positions.len()).map(local).collect();
+        let locals: Vec<Ident> =
+            (0..tuple.positions.len()).map(|position| format_ident!("item_{position}")).collect();
         let arms = tuple
             .positions
             .iter()
@@ -183,7 +215,7 @@ impl Emitter<'_> {
                     quote!(rest),
                 ),
             };
-        let unwrap = unwrap_all(&locals[..tuple.required]);
+        let unwrap = unwrap_all(&locals[..tuple.required], &quote!());
         quote! {
             #(let mut #locals = None;)*
             #declare_rest
@@ -198,16 +230,17 @@ impl Emitter<'_> {
         }
     }
 
-    fn choose(&self, shape: &Enum, choice: &Choice) -> TokenStream {
+    fn choose(&self, id: TypeId, shape: &Enum, choice: &Choice) -> TokenStream {
         match choice {
             Choice::Impossible => quote!(None),
             Choice::Variant(position) => {
-                let (variant, reader) = (&shape.variants[*position], variant_reader(*position));
+                let (variant, reader) =
+                    (&shape.variants[*position], self.names.reader(id, *position));
                 let name = ident(&variant.name);
                 if let Payload::Wrapped(slot) = &variant.payload {
                     self.read_wrapped(slot, &quote!(Self::#name))
                 } else {
-                    quote!(Self::#reader(r, at, slot))
+                    quote!(#reader(r, at, slot))
                 }
             }
             Choice::ByValue => {
@@ -225,11 +258,11 @@ impl Emitter<'_> {
                     arms.iter().partition(|(_, choice)| matches!(choice, Choice::ByValue));
                 let mut arms: Vec<_> = others
                     .iter()
-                    .map(|(kinds, choice)| (*kinds, self.choose(shape, choice)))
+                    .map(|(kinds, choice)| (*kinds, self.choose(id, shape, choice)))
                     .collect();
                 let listed =
                     listed.iter().map(|(kinds, _)| *kinds).reduce(|left, right| left | right);
-                arms.extend(listed.map(|kinds| (kinds, self.choose(shape, &Choice::ByValue))));
+                arms.extend(listed.map(|kinds| (kinds, self.choose(id, shape, &Choice::ByValue))));
                 match_kind(&arms)
             }
             Choice::ByTag { path, named, other, absent } => {
@@ -241,30 +274,37 @@ impl Emitter<'_> {
                 let named = named
                     .iter()
                     .map(|(values, choice)| {
-                        (&values[..], self.choose_checking_tag(shape, choice, path))
+                        (&values[..], self.choose_checking_tag(id, shape, choice, path))
                     })
                     .collect();
-                match_tag(
-                    &place,
+                let cases = match_tag(
+                    &quote!(tag),
                     named,
-                    &self.choose_checking_tag(shape, other, path),
-                    &self.choose(shape, absent),
-                )
+                    &self.choose_checking_tag(id, shape, other, path),
+                    &self.choose(id, shape, absent),
+                );
+                quote!({ let tag = #place; #cases })
             }
             Choice::FirstMatch(arms, last) => {
-                let tests = arms.iter().map(|(schema, _)| self.check_of(*schema).function());
+                let tests = arms.iter().map(|(schema, _)| self.function(self.check_of(*schema)));
                 let bodies = arms
                     .iter()
-                    .map(|(_, position)| self.choose(shape, &Choice::Variant(*position)));
-                let last = self.choose(shape, &Choice::Variant(*last));
+                    .map(|(_, position)| self.choose(id, shape, &Choice::Variant(*position)));
+                let last = self.choose(id, shape, &Choice::Variant(*last));
                 quote!(match () { #(() if r.holds(at, #tests) => #bodies,)* () => #last })
             }
         }
     }
 
     /// The look ahead saw the first of any duplicate tags. A variant with a constant checks the others.
-    fn choose_checking_tag(&self, shape: &Enum, choice: &Choice, path: &[String]) -> TokenStream {
-        let read = self.choose(shape, choice);
+    fn choose_checking_tag(
+        &self,
+        id: TypeId,
+        shape: &Enum,
+        choice: &Choice,
+        path: &[String],
+    ) -> TokenStream {
+        let read = self.choose(id, shape, choice);
         let Choice::Variant(position) = choice else { return read };
         let records = match &shape.variants[*position].payload {
             Payload::Record(record) => vec![record],
@@ -280,18 +320,42 @@ impl Emitter<'_> {
 
     /// A function for each variant with fields keeps the stack frame of `read` small.
     fn variant_readers(&self, id: TypeId, shape: &Enum) -> Option<TokenStream> {
-        let mut functions = TokenStream::new();
+        let (mut functions, name) = (TokenStream::new(), self.ty(&Ty::Named(id)));
         for (position, variant) in shape.variants.iter().enumerate() {
             let Payload::Record(record) = &variant.payload else { continue };
-            let (function, name) = (variant_reader(position), ident(&variant.name));
-            let body = self.read_record(record, &quote!(Self::#name), None);
-            functions.extend(quote!(fn #function<R: rt::Reader>(r: &mut R, at: R::At, slot: &mut Option<Self>) -> Option<R::End> { #body }));
+            let variant = ident(&variant.name);
+            let body = self.read_record(record, &quote!(#name::#variant), None);
+            let slot = quote!(, slot: &mut Option<#name>);
+            functions.extend(reading_function(&self.names.reader(id, position), &slot, &body));
         }
         if self.model[id].schema.is_none() {
-            functions.extend(holds_key(shape));
+            let holds_key = self.holds_key(shape);
+            functions.extend(quote!(impl rt::Part for #name { #holds_key }));
         }
-        let name = self.type_name(id);
-        (!functions.is_empty()).then(|| quote!(impl #name { #functions }))
+        (!functions.is_empty()).then_some(functions)
+    }
+
+    /// Tells the record around a part which members the part has taken.
+    fn holds_key(&self, shape: &Enum) -> TokenStream {
+        let arms = shape.variants.iter().filter_map(|variant| {
+            let Payload::Record(record) = &variant.payload else { return None };
+            let fields = record.fields.iter().filter_map(|field| match &field.role {
+                Role::Required(key) | Role::Optional(key, _) => Some(key.as_str()),
+                Role::Part | Role::Entries(_) => None,
+            });
+            let own = fields.chain(record.constants.iter().map(|(key, _)| key.as_str())).collect();
+            let parts = || record.fields.iter().filter(|field| matches!(field.role, Role::Part));
+            let inner = parts()
+                .map(|part| self.local(part))
+                .map(|it| quote!(rt::Part::holds_key(#it, key)));
+            let ways = [is_among(&quote!(key), own)].into_iter().chain(inner.map(Expression::call));
+            let (name, holds) = (ident(&variant.name), Expression::any(ways.collect()));
+            let parts = parts().map(|part| self.binding(part));
+            Some(quote!(Self::#name { #(#parts,)* .. } => #holds,))
+        });
+        let body = quote!(match self { #(#arms)* });
+        let key = parameter("key", &body);
+        quote!(#[inline] fn holds_key(&self, #key: &str) -> bool { #body })
     }
 
     fn map_key(&self, id: TypeId, shape: &Enum, strings: Vec<&str>) -> TokenStream {
@@ -314,64 +378,11 @@ impl Emitter<'_> {
     }
 }
 
-/// Replaces the stand-ins of a blank.
-fn set_required(record: &Record, needed: &[Ident]) -> TokenStream {
-    let fields = record.fields.iter().enumerate();
-    let (names, locals): (Vec<_>, Vec<_>) = fields
-        .filter(|(_, field)| matches!(field.role, Role::Required(_)))
-        .map(|(position, field)| (ident(&field.name), local(position)))
-        .unzip();
-    let unwrap = unwrap_all(needed);
-    quote!(#unwrap #(this.#names = #locals;)*)
-}
-
-/// The closure borrows the variables, so the frame that recurses holds each of them only once.
-fn build_record(record: &Record, path: &TokenStream, needed: &[Ident]) -> TokenStream {
-    let fields = record.fields.iter().enumerate().map(|(position, field)| {
-        let (name, local) = (ident(&field.name), local(position));
-        match field.role {
-            Role::Required(_) | Role::Part => quote!(#name: #local),
-            Role::Optional(..) => quote!(#name: #local.take()),
-            Role::Entries(_) => quote!(#name: ::core::mem::take(&mut #local)),
-        }
-    });
-    let unwrap = (!needed.is_empty())
-        .then(|| quote!(let (#(Some(#needed),)*) = (#(#needed.take(),)*) else { return None };));
-    quote!(rt::build(slot, || { #unwrap Some(#path { #(#fields),* }) })?;)
-}
-
-/// Fails the read unless each of these variables is filled.
-fn unwrap_all(locals: &[Ident]) -> Option<TokenStream> {
-    (!locals.is_empty())
-        .then(|| quote!(let (#(Some(#locals),)*) = (#(#locals,)*) else { return None };))
-}
-
-/// Tells the record around a part which members the part has taken.
-fn holds_key(shape: &Enum) -> TokenStream {
-    let arms = shape.variants.iter().filter_map(|variant| {
-        let Payload::Record(record) = &variant.payload else { return None };
-        let fields = record.fields.iter().filter_map(|field| match &field.role {
-            Role::Required(key) | Role::Optional(key, _) => Some(key.as_str()),
-            Role::Part | Role::Entries(_) => None,
-        });
-        let own = is_among(
-            &quote!(key),
-            fields.chain(record.constants.iter().map(|(key, _)| key.as_str())).collect(),
-        );
-        let parts: Vec<Ident> = record
-            .fields
-            .iter()
-            .filter(|field| matches!(field.role, Role::Part))
-            .map(|field| ident(&field.name))
-            .collect();
-        let (name, locals): (_, Vec<Ident>) =
-            (ident(&variant.name), (0..parts.len()).map(local).collect());
-        Some(quote!(Self::#name { #(#parts: #locals,)* .. } => #own #(|| #locals.holds_key(key))*,))
-    });
-    quote! {
-        #[inline]
-        fn holds_key(&self, key: &str) -> bool {
-            match self { #(#arms)* }
-        }
+/// Fails the read unless each of these variables is filled. `take` follows each of them.
+fn unwrap_all(locals: &[Ident], take: &TokenStream) -> Option<TokenStream> {
+    match locals {
+        [] => None,
+        [only] => Some(quote!(let #only = #only #take?;)),
+        _ => Some(quote!(let (#(Some(#locals)),*) = (#(#locals #take),*) else { return None };)),
     }
 }

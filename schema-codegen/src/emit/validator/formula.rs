@@ -1,17 +1,16 @@
 //! Formulas as boolean expressions.
 
-use crate::analyze::{Bound, group_by};
+use super::notes::Notes;
+use crate::analyze::Bound;
+use crate::emit::literal::{constant, number, rust_path};
 use crate::emit::matching::{as_str, is_among, match_tag, scalar};
-use crate::emit::report::{constant, number, rust_path};
+use crate::emit::syntax::{Binding, Expression, parameter};
 use crate::emit::{Emitter, ident, index};
 use crate::graph::{Format, Integer, Literal, UserKeyword};
 use crate::plan::{Check, Evaluated, Formula, Polarity, ScalarTest, TagPlace};
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
 use schema_runtime::__private::{Divisor, Kind};
-
-/// rustc recurses along a chain of operators, so a longer one is put in groups.
-const LONGEST_CHAIN: usize = 32;
 
 /// What a formula is about.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,113 +21,94 @@ pub(super) enum Subject {
     Key,
 }
 
-/// The variable that holds a bit, and the bit's mask.
-pub(super) fn bit_word(bit: usize) -> (Ident, u64) {
-    (if bit < 64 { ident("seen") } else { format_ident!("seen_{}", bit / 64) }, 1 << (bit % 64))
+fn shared_rule(variable: usize) -> Ident {
+    format_ident!("rule_{variable}_holds")
 }
 
-pub(super) fn slot_name(slot: usize) -> Ident {
-    format_ident!("member_{slot}")
-}
-
-fn chain(
-    mut parts: Vec<TokenStream>,
-    operator: &TokenStream,
-    if_empty: TokenStream,
-) -> TokenStream {
-    let join = |parts: &[TokenStream]| {
-        let (first, rest) = (parts.first(), parts.iter().skip(1));
-        quote!((#first #(#operator #rest)*))
-    };
-    while parts.len() > 1 {
-        parts = parts.chunks(LONGEST_CHAIN).map(join).collect();
-    }
-    parts.pop().unwrap_or(if_empty)
-}
-
-fn any(parts: Vec<TokenStream>) -> TokenStream {
-    chain(parts, &quote!(||), quote!(false))
-}
-
-fn all(parts: Vec<TokenStream>) -> TokenStream {
-    chain(parts, &quote!(&&), quote!(true))
+fn comparison(tokens: TokenStream) -> Expression {
+    Expression(Binding::Comparison, tokens)
 }
 
 impl Emitter<'_> {
-    pub(super) fn scalar_test(&self, test: &ScalarTest, subject: Subject) -> TokenStream {
-        let formula = self.formula(&test.formula, subject);
+    pub(super) fn scalar_test(&self, test: &ScalarTest, subject: Subject) -> Expression {
+        let notes = &Notes::default();
+        let formula = self.formula(&test.formula, subject, notes);
         if test.shared.is_empty() {
             return formula;
         }
-        let names = (0..test.shared.len()).map(|variable| format_ident!("part_{variable}"));
-        let parts = test.shared.iter().map(|part| self.formula(part, subject));
-        quote!(({ #(let #names = #parts;)* #formula }))
+        let names = (0..test.shared.len()).map(shared_rule);
+        let parts = test.shared.iter().map(|part| self.formula(part, subject, notes));
+        Expression(Binding::Block, quote!({ #(let #names = #parts;)* #formula }))
     }
 
-    /// The result binds at least as tightly as `!` does.
-    pub(super) fn formula(&self, formula: &Formula, subject: Subject) -> TokenStream {
-        let each = |parts: &[Formula]| {
-            parts.iter().map(|part| self.formula(part, subject)).collect::<Vec<_>>()
-        };
+    pub(super) fn formula(&self, formula: &Formula, subject: Subject, notes: &Notes) -> Expression {
+        let inner = |part: &Formula| self.formula(part, subject, notes);
         match formula {
-            Formula::All(parts) => all(each(parts)),
-            Formula::Any(parts) => any(each(parts)),
+            Formula::All(parts) => Expression::all(parts.iter().map(inner).collect()),
+            Formula::Any(parts) => Expression::any(parts.iter().map(inner).collect()),
             Formula::One(parts) => {
-                let sum = chain(
-                    each(parts).into_iter().map(|part| quote!(u32::from(#part))).collect(),
-                    &quote!(+),
-                    quote!(0),
-                );
-                quote!((#sum == 1))
+                let counts =
+                    parts.iter().map(inner).map(|it| Expression::call(quote!(u32::from(#it))));
+                let sum = Expression::sum(counts.collect());
+                comparison(quote!(#sum == 1))
             }
-            Formula::Not(inner) => {
-                let inner = self.formula(inner, subject);
-                quote!(!#inner)
-            }
+            Formula::Not(part) => inner(part).negated(),
             Formula::If(parts) => {
-                let [test, then, otherwise] =
-                    parts.each_ref().map(|part| self.formula(part, subject));
-                quote!((if #test { #then } else { #otherwise }))
+                let [test, then, otherwise] = parts.each_ref().map(inner);
+                Expression(Binding::Block, quote!(if #test { #then } else { #otherwise }))
             }
             Formula::Switch(place, cases) => {
-                let place = match place {
-                    TagPlace::Slot(slot) => quote::ToTokens::into_token_stream(slot_name(*slot)),
-                    TagPlace::Path(keys) => quote!(r.find_path(at, &[#(#keys),*])),
+                let named = cases.named.iter().map(|(values, case)| (&values[..], inner(case).1));
+                let switch = |tag| {
+                    match_tag(
+                        &tag,
+                        named.collect(),
+                        &inner(&cases.other).1,
+                        &inner(&cases.absent).1,
+                    )
                 };
-                let named = cases
-                    .named
-                    .iter()
-                    .map(|(values, case)| (&values[..], self.formula(case, subject)))
-                    .collect();
-                let switch = match_tag(
-                    &place,
-                    named,
-                    &self.formula(&cases.other, subject),
-                    &self.formula(&cases.absent, subject),
-                );
-                quote!((#switch))
+                Expression(
+                    Binding::Block,
+                    match place {
+                        TagPlace::Slot(slot) => switch(notes.place(*slot)),
+                        TagPlace::Path(keys) => {
+                            let switch = switch(quote!(tag));
+                            quote!({ let tag = r.find_path(at, &[#(#keys),*]); #switch })
+                        }
+                    },
+                )
             }
             Formula::Shared(variable) => {
-                quote::ToTokens::into_token_stream(format_ident!("part_{variable}"))
+                Expression::call(quote::ToTokens::into_token_stream(shared_rule(*variable)))
             }
             Formula::User(keyword) => user_keyword(keyword, subject),
-            Formula::Leftovers(covers, check) => self.leftovers(covers, *check, subject),
-            _ => self.scalar_rule(formula, subject).unwrap_or_else(|| container_rule(formula)),
+            Formula::Leftovers(covers, check) => self.leftovers(covers, *check, subject, notes),
+            Formula::Seen(bits) => notes.are_present(bits),
+            Formula::MinItems(min) => {
+                let min = Token::u64_unsuffixed(*min);
+                comparison(quote!(count >= #min))
+            }
+            _ => self
+                .scalar_rule(formula, subject)
+                .unwrap_or_else(|| Expression::call(self.container_rule(formula, notes))),
         }
     }
 
-    fn scalar_rule(&self, formula: &Formula, subject: Subject) -> Option<TokenStream> {
+    fn scalar_rule(&self, formula: &Formula, subject: Subject) -> Option<Expression> {
         let value = if subject == Subject::Key { quote!(key) } else { quote!(value) };
         let has_chars = |min: u64| {
             let min = Token::u64_unsuffixed(min);
-            quote!(rt::has_chars(#value, #min))
+            Expression::call(quote!(rt::has_chars(#value, #min)))
         };
-        Some(match formula {
+        Some(Expression::call(match formula {
             Formula::Values(values) => match values.first() {
                 Some(Literal::String(_)) => {
-                    is_among(&value, values.iter().filter_map(as_str).collect())
+                    return Some(is_among(&value, values.iter().filter_map(as_str).collect()));
                 }
-                Some(Literal::Boolean(boolean)) => quote!((value == #boolean)),
+                Some(Literal::Boolean(true)) => quote!(value),
+                Some(Literal::Boolean(false)) => {
+                    return Some(Expression::call(quote!(value)).negated());
+                }
                 _ => {
                     let patterns = values.iter().map(scalar);
                     quote!(::core::matches!(rt::Scalar::from(value), #(#patterns)|*))
@@ -144,16 +124,17 @@ impl Emitter<'_> {
                     Bound::AtMost => quote!(<=),
                     Bound::Below => quote!(<),
                 };
-                quote!((value #operator rt::Num::#limit))
+                return Some(comparison(quote!(value #operator rt::Num::#limit)));
             }
             Formula::MultipleOf(divisor) => {
                 let Divisor { digits, exponent } = Divisor::of(*divisor);
                 quote!(value.is_multiple_of(rt::Divisor { digits: #digits, exponent: #exponent }))
             }
-            Formula::MinLength(min) => has_chars(*min),
-            Formula::MaxLength(max) => {
-                max.checked_add(1).map(has_chars).map_or(quote!(true), |over| quote!(!#over))
-            }
+            Formula::MinLength(min) => has_chars(*min).1,
+            Formula::MaxLength(max) => match max.checked_add(1) {
+                Some(over) => return Some(has_chars(over).negated()),
+                None => quote!(true),
+            },
             Formula::Pattern(pattern) => self.matches(*pattern, &value),
             Formula::Format(Format::Standard(format)) => {
                 let function = ident(format.function());
@@ -164,7 +145,7 @@ impl Emitter<'_> {
                 quote!(#function(#value))
             }
             _ => return None,
-        })
+        }))
     }
 
     fn leftovers(
@@ -172,94 +153,102 @@ impl Emitter<'_> {
         covers: &[(Formula, Evaluated)],
         check: Check,
         subject: Subject,
-    ) -> TokenStream {
-        let flags: Vec<Ident> =
-            (0..covers.len()).map(|cover| format_ident!("counts_{cover}")).collect();
-        let guards = covers.iter().map(|(guard, _)| self.formula(guard, subject));
-        let is_evaluated = any(covers
-            .iter()
-            .zip(&flags)
-            .map(|((_, cover), flag)| all(vec![quote!(#flag), self.is_covered(cover)]))
-            .collect());
-        let call = check.call();
+        notes: &Notes,
+    ) -> Expression {
+        let (mut flags, mut ways) = (TokenStream::new(), Vec::new());
+        for (number, (guard, cover)) in covers.iter().enumerate() {
+            let mut conditions = Vec::new();
+            if *guard != Formula::TRUE {
+                let (flag, guard) =
+                    (format_ident!("branch_{number}_applies"), self.formula(guard, subject, notes));
+                flags.extend(quote!(let #flag = #guard;));
+                conditions.push(Expression::call(quote!(#flag)));
+            }
+            conditions.extend((!cover.everything).then(|| self.is_covered(cover)));
+            ways.push(Expression::all(conditions));
+        }
+        let (is_evaluated, call) = (Expression::any(ways), self.call(check));
         let each = quote!(if #is_evaluated { r.skip(at) } else { #call });
         let pass = match subject {
-            Subject::Value(Kind::Array) => {
-                quote!(let mut position = 0usize; r.items(at, |r, at| { position += 1; #each }).is_some())
+            Subject::Value(Kind::Array)
+                if covers.iter().any(|(_, it)| it.prefix > 0 && !it.everything) =>
+            {
+                flags.extend(quote!(let mut position = 0usize;));
+                quote!(r.items(at, |r, at| { position += 1; #each }).is_some())
             }
-            _ => quote!(r.members(at, |r, key, at| #each).is_some()),
+            Subject::Value(Kind::Array) => quote!(r.items(at, |r, at| #each).is_some()),
+            _ => {
+                let key = parameter("key", &each);
+                quote!(r.members(at, |r, #key, at| #each).is_some())
+            }
         };
-        quote!(({ #(let #flags = #guards;)* #pass }))
+        if flags.is_empty() {
+            Expression::call(pass)
+        } else {
+            Expression(Binding::Block, quote!({ #flags #pass }))
+        }
     }
 
-    fn is_covered(&self, cover: &Evaluated) -> TokenStream {
-        let (key, prefix) = (quote!(key), index(cover.prefix));
-        let mut ways: Vec<TokenStream> =
-            cover.everything.then(|| quote!(true)).into_iter().collect();
-        ways.extend(
-            (!cover.keys.is_empty())
-                .then(|| is_among(&key, cover.keys.iter().map(String::as_str).collect())),
-        );
-        ways.extend(cover.patterns.iter().map(|pattern| self.matches(*pattern, &key)));
-        ways.extend((cover.prefix > 0).then(|| quote!((position <= #prefix))));
-        ways.extend(
-            cover
-                .contains
-                .iter()
-                .map(|check| container_rule(&Formula::Again(*check, Polarity::Mixed))),
-        );
-        any(ways)
+    fn is_covered(&self, cover: &Evaluated) -> Expression {
+        let (key, prefix, mut ways) = (quote!(key), index(cover.prefix), Vec::new());
+        if !cover.keys.is_empty() {
+            ways.push(is_among(&key, cover.keys.iter().map(String::as_str).collect()));
+        }
+        ways.extend(cover.patterns.iter().map(|it| Expression::call(self.matches(*it, &key))));
+        ways.extend((cover.prefix > 0).then(|| comparison(quote!(position <= #prefix))));
+        for check in cover.contains.iter().map(|check| self.function(*check)) {
+            ways.push(Expression::call(quote!(r.holds(at, #check))));
+        }
+        Expression::any(ways)
     }
-}
 
-fn container_rule(formula: &Formula) -> TokenStream {
-    match formula {
-        Formula::MinItems(min) => quote!((count >= #min)),
-        Formula::MinMembers(min) => quote!(r.has_members(at, count, #min)),
-        Formula::Unique => quote!(r.unique(at)),
-        Formula::Contains { check, min, max } => {
-            let (check, max) = (check.function(), max.map_or(quote!(u64::MAX), |max| quote!(#max)));
-            quote!(r.contains(at, #min, #max, #check))
-        }
-        Formula::Seen(bits) => {
-            let words =
-                group_by(bits.iter().map(|bit| bit_word(*bit))).into_iter().map(|(word, masks)| {
-                    let mask =
-                        Token::u64_unsuffixed(masks.into_iter().fold(0, |mask, bit| mask | bit));
-                    quote!((#word & #mask == #mask))
-                });
-            all(words.collect())
-        }
-        Formula::Member(slot, check, polarity) => {
-            let (slot, check) = (slot_name(*slot), check.function());
-            if *polarity == Polarity::Positive {
-                quote!(r.member(#slot, #check))
-            } else {
-                quote!(r.member_holds(#slot, #check))
+    /// A call.
+    fn container_rule(&self, formula: &Formula, notes: &Notes) -> TokenStream {
+        let count = |count: u64| Token::u64_unsuffixed(count);
+        match formula {
+            Formula::MinMembers(min) => {
+                let min = count(*min);
+                quote!(r.has_members(at, count, #min))
             }
+            Formula::Unique => quote!(r.unique(at)),
+            Formula::Contains { check, min, max } => {
+                let (check, min) = (self.function(*check), count(*min));
+                let max = max.map(count).map_or(quote!(u64::MAX), |max| quote!(#max));
+                quote!(r.contains(at, #min, #max, #check))
+            }
+            Formula::Member(slot, check, polarity) => {
+                let (place, check) = (notes.place(*slot), self.function(*check));
+                match polarity {
+                    Polarity::Positive => quote!(r.member(#place, #check)),
+                    Polarity::Mixed => quote!(r.member_holds(#place, #check)),
+                }
+            }
+            Formula::Again(check @ Check::Call(_), Polarity::Positive) => {
+                let call = self.call(*check);
+                quote!(#call.is_some())
+            }
+            Formula::Again(check, _) => {
+                let check = self.function(*check);
+                quote!(r.holds(at, #check))
+            }
+            // The other formulas are not about containers.
+            _ => quote!(true),
         }
-        Formula::Again(check @ Check::Call(_), Polarity::Positive) => {
-            let call = check.call();
-            quote!(#call.is_some())
-        }
-        Formula::Again(check, _) => {
-            let check = check.function();
-            quote!(r.holds(at, #check))
-        }
-        // The other formulas are not about containers.
-        _ => quote!(true),
     }
 }
 
-fn user_keyword(keyword: &UserKeyword, subject: Subject) -> TokenStream {
+fn user_keyword(keyword: &UserKeyword, subject: Subject) -> Expression {
     let (function, argument) = (rust_path(&keyword.function), constant(&keyword.argument));
     let instance = if subject == Subject::Key {
         quote!(::schema_runtime::Value::from(key))
     } else {
         quote!(r.instance(at))
     };
-    quote!(({
-        static ARGUMENT: rt::Argument = rt::Argument::new(#argument);
-        #function(&#instance, ARGUMENT.value()).is_ok()
-    }))
+    Expression(
+        Binding::Block,
+        quote!({
+            static ARGUMENT: rt::Argument = rt::Argument::new(#argument);
+            #function(&#instance, ARGUMENT.value()).is_ok()
+        }),
+    )
 }

@@ -1,11 +1,15 @@
 //! The one loop over the items of an array or the members of an object.
 
-use super::formula::{Subject, bit_word, slot_name};
+use super::formula::Subject;
+use super::notes::Notes;
+use crate::analyze::distinct;
 use crate::emit::matching::match_text;
+use crate::emit::syntax::{Binding, Expression, parameter};
 use crate::emit::{Emitter, index};
-use crate::plan::{ArrayPass, Check, Formula, ObjectPass, Visit};
+use crate::graph::PatternId;
+use crate::plan::{ArrayPass, Check, Formula, ObjectPass};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use schema_runtime::__private::{Kind, Kinds, length_bit};
 
 /// Testing a member's length and type first costs a few instructions. It pays off where it spares
@@ -14,35 +18,29 @@ const FEWEST_SPARED: usize = 4;
 
 impl Emitter<'_> {
     pub(super) fn array_pass(&self, pass: &ArrayPass) -> TokenStream {
-        if !pass.counts {
-            let each = pass.rest.function();
-            return self.then_rules(quote!(r.items(at, #each)), &pass.after, Kind::Array);
+        let notes = Notes::of_array(pass);
+        if !notes.counts && pass.prefix.is_empty() {
+            let each = self.function(pass.rest);
+            return self.then_rules(quote!(r.items(at, #each)), &pass.after, Kind::Array, &notes);
         }
-        let mut each = pass.rest.call();
+        let mut each = self.call(pass.rest);
         if !pass.prefix.is_empty() {
-            let (positions, calls) =
-                ((1..=pass.prefix.len()).map(index), pass.prefix.iter().map(|check| check.call()));
+            let positions = (1..=pass.prefix.len()).map(index);
+            let calls = pass.prefix.iter().map(|check| self.call(*check));
             each = quote!(match count { #(#positions => #calls,)* _ => #each });
         }
-        let rules = self.then_rules(
-            quote!(r.items(at, |r, at| { count += 1; #each })),
-            &pass.after,
-            Kind::Array,
-        );
+        let (reader, at) = (parameter("r", &each), parameter("at", &each));
+        let items = quote!(r.items(at, |#reader, #at| { count += 1; #each }));
+        let rules = self.then_rules(items, &pass.after, Kind::Array, &notes);
         quote!(let mut count = 0u64; #rules)
     }
 
     pub(super) fn object_pass(&self, pass: &ObjectPass) -> TokenStream {
-        let words = (0..pass.bits).step_by(64).map(|bit| bit_word(bit).0);
-        let slots = (0..pass.slots).map(slot_name);
-        let (declare_count, count) = if pass.counts {
-            (quote!(let mut count = 0u64;), quote!(count += 1;))
-        } else {
-            Default::default()
-        };
+        let notes = Notes::of_object(pass);
+        let count = notes.counts.then(|| quote!(count += 1;));
         let names = pass.names.as_ref().map(|test| {
-            let test = self.scalar_test(test, Subject::Key);
-            quote!(if !(#test) { return None; })
+            let is_wrong = self.scalar_test(test, Subject::Key).negated();
+            quote!(if #is_wrong { return None; })
         });
         let (every_name, other_names) =
             if pass.tests_every_name { (names, None) } else { (None, names) };
@@ -52,21 +50,24 @@ impl Emitter<'_> {
         }
         if !pass.named.is_empty() {
             let arms = pass.named.iter().map(|(keys, visit)| {
-                (keys.iter().map(String::as_str).collect(), named_member(*visit))
+                let (note, call) = (notes.note(*visit), self.call(visit.check));
+                let body = if note.is_empty() { call } else { quote!({ #note #call }) };
+                (keys.iter().map(String::as_str).collect(), body)
             });
             each = match_text(&quote!(key), &arms.collect(), &quote!(_ => #each,));
         }
-        let each = if pass.counts || every_name.is_some() {
-            quote!({ #count #every_name #each })
-        } else {
-            each
-        };
+        if count.is_some() || every_name.is_some() {
+            each = quote!({ #count #every_name #each });
+        }
+        let [reader, key, at] = ["r", "key", "at"].map(|name| parameter(name, &each));
+        let each = quote!(|#reader, #key, #at| #each);
         let members = match self.lengths_that_matter(pass) {
-            Some(lengths) => quote!(r.members_among(at, &[#(#lengths),*], |r, key, at| #each)),
-            None => quote!(r.members(at, |r, key, at| #each)),
+            Some(lengths) => quote!(r.members_among(at, &[#(#lengths),*], #each)),
+            None => quote!(r.members(at, #each)),
         };
-        let rules = self.then_rules(members, &pass.after, Kind::Object);
-        quote!(#(let mut #words = 0u64;)* #(let mut #slots = None;)* #declare_count #rules)
+        let (variables, rules) =
+            (notes.declarations(), self.then_rules(members, &pass.after, Kind::Object, &notes));
+        quote!(#variables #rules)
     }
 
     /// For each JSON type, the lengths of the keys under which such a value needs a look.
@@ -97,68 +98,60 @@ impl Emitter<'_> {
         (spared >= FEWEST_SPARED && spared * 3 >= all).then(|| lengths.map(Literal::u32_unsuffixed))
     }
 
-    fn then_rules(&self, pass: TokenStream, rules: &Formula, kind: Kind) -> TokenStream {
+    fn then_rules(
+        &self,
+        pass: TokenStream,
+        rules: &Formula,
+        kind: Kind,
+        notes: &Notes,
+    ) -> TokenStream {
         if *rules == Formula::TRUE {
             return pass;
         }
-        let rules = self.formula(rules, Subject::Value(kind));
-        quote!(let end = #pass?; (#rules).then_some(end))
+        let rules = self.formula(rules, Subject::Value(kind), notes).binding(Binding::Call);
+        quote!(let end = #pass?; #rules.then_some(end))
     }
 
     fn unnamed_member(&self, pass: &ObjectPass) -> TokenStream {
-        let key = quote!(key);
-        let otherwise = |others: &[(Vec<_>, Check)]| {
-            others.first().map_or(Check::ANY, |(_, check)| *check).call()
-        };
+        let otherwise = || self.call(pass.others.first().map_or(Check::ANY, |(_, check)| *check));
         match (&pass.patterns[..], &pass.others[..]) {
-            ([], []) => otherwise(&[]),
-            ([], others @ [(unless, _)]) if unless.is_empty() => otherwise(others),
+            ([], []) => otherwise(),
+            ([], [(unless, _)]) if unless.is_empty() => otherwise(),
             ([(pattern, check)], others @ ([] | [_]))
                 if others.iter().all(|(unless, _)| unless[..] == [*pattern]) =>
             {
-                let (matches, call, otherwise) =
-                    (self.matches(*pattern, &key), check.call(), otherwise(others));
+                let (matches, call) = (self.matches(*pattern, &quote!(key)), self.call(*check));
+                let otherwise = otherwise();
                 quote!(if #matches { #call } else { #otherwise })
             }
-            (patterns, others) => {
-                let used = patterns
-                    .iter()
-                    .map(|(pattern, _)| pattern)
-                    .chain(others.iter().flat_map(|(unless, _)| unless));
-                let used = crate::analyze::distinct(used.copied());
-                let flag = |pattern: &crate::graph::PatternId| {
-                    quote::format_ident!("matches_{}", pattern.0)
-                };
-                let (flags, tests) = (
-                    used.iter().map(flag),
-                    used.iter().map(|pattern| self.matches(*pattern, &key)),
-                );
-                let matching =
-                    patterns.iter().map(|(pattern, check)| (vec![flag(pattern)], quote!(), *check));
-                let unmatched = others
-                    .iter()
-                    .map(|(unless, check)| (unless.iter().map(flag).collect(), quote!(!), *check));
-                let steps = matching.chain(unmatched).map(|(flags, not, check)| {
-                    let call = check.call();
-                    quote!(if #not (false #(|| #flags)*) { end = Some(#call?); })
-                });
-                quote!({
-                    #(let #flags = #tests;)*
-                    let mut end: Option<R::End> = None;
-                    #(#steps)*
-                    end.or_else(|| r.skip(at))
-                })
-            }
+            _ => self.member_under_patterns(pass),
         }
     }
-}
 
-fn named_member(visit: Visit) -> TokenStream {
-    let call = visit.check.call();
-    let bit = visit.bit.map(bit_word).map(|(word, mask)| {
-        let mask = Literal::u64_unsuffixed(mask);
-        quote!(#word |= #mask;)
-    });
-    let slot = visit.slot.map(slot_name).map(|slot| quote!(#slot = Some(at);));
-    if bit.is_none() && slot.is_none() { call } else { quote!({ #bit #slot #call }) }
+    /// Runs each pattern once, and then each check that applies.
+    fn member_under_patterns(&self, pass: &ObjectPass) -> TokenStream {
+        let unless = pass.others.iter().flat_map(|(unless, _)| unless);
+        let used =
+            distinct(pass.patterns.iter().map(|(pattern, _)| pattern).chain(unless).copied());
+        let flag = |pattern: &PatternId| format_ident!("key_{}", self.names.pattern(*pattern));
+        let any = |patterns: &[PatternId]| {
+            Expression::any(
+                patterns.iter().map(flag).map(|it| Expression::call(quote!(#it))).collect(),
+            )
+        };
+        let (flags, tests) =
+            (used.iter().map(flag), used.iter().map(|it| self.matches(*it, &quote!(key))));
+        let matching = pass.patterns.iter().map(|(pattern, check)| (any(&[*pattern]), *check));
+        let unmatched = pass.others.iter().map(|(unless, check)| (any(unless).negated(), *check));
+        let steps = matching.chain(unmatched).map(|(applies, check)| {
+            let call = self.call(check);
+            quote!(if #applies { end = Some(#call?); })
+        });
+        quote!({
+            #(let #flags = #tests;)*
+            let mut end: Option<R::End> = None;
+            #(#steps)*
+            end.or_else(|| r.skip(at))
+        })
+    }
 }

@@ -1,37 +1,54 @@
 //! The reader over JSON text. A place is a byte offset, and a value starts at a byte that is no space.
 
 mod number;
+mod outline;
 mod scan;
 mod skip;
 mod string;
 
+pub(super) use number::{Rounding, number};
+pub(crate) use outline::Outline;
 pub(crate) use string::is_plain;
 
-use super::{Reader, State, Stop, unique};
+use super::{Doubts, End, Pass, Reader, State, Stop, build_value};
 use crate::kind::Kind;
 use crate::number::Num;
-use number::{Rounding, number};
 use scan::space_end;
-use serde_json::{Map, Number, Value};
+use serde_json::Value;
 use skip::Unskippable;
-use std::num::NonZeroUsize;
-use std::ops::Range;
+use std::borrow::Cow;
 use string::{Raw, Unescaped, string};
-
-/// Never zero, so that `Option<End>` fits one register.
-type End = NonZeroUsize;
 
 pub(crate) struct Text<'t> {
     bytes: &'t [u8],
-    /// For the numbers that are judged.
-    rounding: Rounding,
-    /// For the numbers that are kept.
+    /// For the numbers that are kept. Those that are judged are rounded as in a `Value`.
     kept_rounding: Rounding,
     state: State<End>,
-    /// The last stretch that was searched for duplicate keys.
-    searched: Range<usize>,
-    /// Whether a duplicate key may have changed a verdict.
-    pub has_duplicates: bool,
+    doubts: Doubts,
+}
+
+impl Pass for Text<'_> {
+    #[inline]
+    fn root(&self) -> usize {
+        space_end(self.bytes, 0)
+    }
+
+    #[inline]
+    fn is_finished(&self, end: Option<End>) -> bool {
+        let is_last = |end: End| {
+            end.get() == self.bytes.len() || space_end(self.bytes, end.get()) == self.bytes.len()
+        };
+        end.is_some_and(is_last) && self.state.stop.is_none()
+    }
+
+    #[inline]
+    fn doubts(&mut self) -> &mut Doubts {
+        &mut self.doubts
+    }
+
+    fn afresh(&self) -> Self {
+        Text::new(self.bytes)
+    }
 }
 
 impl<'t> Text<'t> {
@@ -39,37 +56,15 @@ impl<'t> Text<'t> {
     pub fn new(bytes: &'t [u8]) -> Self {
         Text {
             bytes,
-            rounding: Rounding::OF_A_VALUE,
             kept_rounding: Rounding::Nearest,
             state: State::new(),
-            searched: 0..0,
-            has_duplicates: false,
+            doubts: Doubts::default(),
         }
     }
 
-    /// For text that this crate wrote from floats, which must come back as the same floats.
-    #[inline]
-    pub fn written(bytes: &'t [u8]) -> Self {
-        Text { rounding: Rounding::Nearest, ..Text::new(bytes) }
-    }
-
-    /// A reader of the same text that has seen none of it.
-    pub fn afresh(&self) -> Self {
-        Text { rounding: self.rounding, ..Text::new(self.bytes) }
-    }
-
-    #[inline]
-    pub fn root(&self) -> usize {
-        space_end(self.bytes, 0)
-    }
-
-    /// Whether a pass reached the end of the text, with nothing to stop it.
-    #[inline]
-    pub fn is_finished(&self, end: Option<End>) -> bool {
-        let is_last = |end: End| {
-            end.get() == self.bytes.len() || space_end(self.bytes, end.get()) == self.bytes.len()
-        };
-        end.is_some_and(is_last) && self.state.stop.is_none()
+    /// A reader that never looks for duplicate keys.
+    pub fn of_distinct_keys(bytes: &'t [u8]) -> Self {
+        Text { doubts: Doubts::NONE, ..Text::new(bytes) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -131,23 +126,6 @@ impl<'t> Text<'t> {
     fn with_unescaped<T>(&mut self, raw: &str, read: impl FnOnce(&mut Self, &str) -> T) -> T {
         read(self, Unescaped::<2048>::new(raw).as_str())
     }
-
-    fn number_value(&mut self, at: usize) -> Option<(Value, End)> {
-        let (number, end) = self.to_exact_num(at)?;
-        // Only with `arbitrary_precision` does a `Number` own memory, and then it keeps the digits.
-        if std::mem::needs_drop::<Number>() {
-            return Some((serde_json::from_slice(&self.bytes[at..end.get()]).ok()?, end));
-        }
-        Some((number.to_value(), end))
-    }
-
-    #[inline(never)]
-    fn search_keys(&mut self, at: usize) {
-        let mut found = false;
-        let end = unique::scan_keys(self, at, &mut found);
-        self.searched = at..end.map_or(usize::MAX, End::get);
-        self.has_duplicates |= found;
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -175,6 +153,18 @@ fn distant_colon(bytes: &[u8], at: usize) -> Option<usize> {
 #[inline]
 fn word<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) -> Option<usize> {
     (bytes.get(at..at.wrapping_add(N))? == word).then_some(at + N)
+}
+
+#[inline]
+fn kind_at(bytes: &[u8], at: usize) -> Kind {
+    match bytes.get(at) {
+        Some(b'"') => Kind::String,
+        Some(b'{') => Kind::Object,
+        Some(b'[') => Kind::Array,
+        Some(b't' | b'f') => Kind::Boolean,
+        Some(b'n') => Kind::Null,
+        _ => Kind::Number,
+    }
 }
 
 /// The end of a value that is no string and no container.
@@ -208,14 +198,7 @@ impl Reader for Text<'_> {
 
     #[inline]
     fn kind(&self, at: usize) -> Kind {
-        match self.bytes.get(at) {
-            Some(b'"') => Kind::String,
-            Some(b'{') => Kind::Object,
-            Some(b'[') => Kind::Array,
-            Some(b't' | b'f') => Kind::Boolean,
-            Some(b'n') => Kind::Null,
-            _ => Kind::Number,
-        }
+        kind_at(self.bytes, at)
     }
 
     fn skip(&mut self, at: usize) -> Option<End> {
@@ -246,7 +229,7 @@ impl Reader for Text<'_> {
 
     #[inline]
     fn to_num(&mut self, at: usize) -> Option<(Num, End)> {
-        number(self.bytes, at, self.rounding)
+        number(self.bytes, at, Rounding::OF_A_VALUE)
             .and_then(|(number, end)| Some((number, End::new(end)?)))
     }
 
@@ -256,33 +239,17 @@ impl Reader for Text<'_> {
             .and_then(|(number, end)| Some((number, End::new(end)?)))
     }
 
+    fn digits(&self, at: usize) -> Option<Cow<'_, str>> {
+        let (_, end) = number(self.bytes, at, Rounding::Nearest)?;
+        std::str::from_utf8(&self.bytes[at..end]).ok().map(Cow::Borrowed)
+    }
+
     fn to_value(&mut self, at: usize) -> Option<(Value, End)> {
-        match self.kind(at) {
-            Kind::Null => self.null(at).map(|end| (Value::Null, end)),
-            Kind::Boolean => self.to_bool(at).map(|(boolean, end)| (Value::Bool(boolean), end)),
-            Kind::Number => self.number_value(at),
-            Kind::String => self.with_str(at, |_, text| Some(Value::String(text.to_owned()))),
-            Kind::Array => {
-                let mut items = Vec::new();
-                let end = self.items(at, |reader, at| {
-                    reader.to_value(at).map(|(item, end)| (items.push(item), end).1)
-                })?;
-                Some((Value::Array(items), end))
-            }
-            Kind::Object => {
-                let mut members = Map::new();
-                let end = self.members(at, |reader, key, at| {
-                    let (value, end) = reader.to_value(at)?;
-                    members.insert(key.to_owned(), value);
-                    Some(end)
-                })?;
-                Some((Value::Object(members), end))
-            }
-        }
+        build_value(self, at)
     }
 
     fn judged_value(&mut self, at: usize) -> Option<(Value, End)> {
-        self.kept_rounding = self.rounding;
+        self.kept_rounding = Rounding::OF_A_VALUE;
         let value = self.to_value(at);
         self.kept_rounding = Rounding::Nearest;
         value
@@ -342,22 +309,8 @@ impl Reader for Text<'_> {
         self.close(next, reached - at)
     }
 
-    fn find(&mut self, at: usize, wanted: &str) -> Option<usize> {
-        let mut found = None;
-        self.members(at, |reader, key, at| {
-            if key == wanted {
-                found = Some(at);
-                return None;
-            }
-            reader.skip(at)
-        });
-        found
-    }
-
     #[inline]
     fn doubt(&mut self, at: usize) {
-        if self.kind(at).is_container() && !self.searched.contains(&at) {
-            self.search_keys(at);
-        }
+        self.search_keys(at);
     }
 }

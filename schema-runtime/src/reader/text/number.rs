@@ -4,7 +4,7 @@ use crate::number::Num;
 
 /// How a float that has more digits than the quick way handles is rounded.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rounding {
+pub(in crate::reader) enum Rounding {
     /// As serde_json does in this program, so that text and its `Value` get one verdict.
     LikeSerdeJson,
     /// To the nearest `f64`, so that it writes back with the same digits.
@@ -12,12 +12,9 @@ pub(super) enum Rounding {
 }
 
 impl Rounding {
-    /// Only with `arbitrary_precision` does a `Number` own memory, and then it rounds exactly.
-    pub const OF_A_VALUE: Rounding = if std::mem::needs_drop::<serde_json::Number>() {
-        Rounding::Nearest
-    } else {
-        Rounding::LikeSerdeJson
-    };
+    /// With `arbitrary_precision`, serde_json rounds exactly.
+    pub const OF_A_VALUE: Rounding =
+        if crate::number::KEEPS_DIGITS { Rounding::Nearest } else { Rounding::LikeSerdeJson };
 }
 
 /// The most digits that always fit an `i64`.
@@ -26,7 +23,11 @@ const INTEGER_DIGITS: usize = 18;
 const FLOAT_DIGITS: usize = 15;
 
 #[inline]
-pub(super) fn number(bytes: &[u8], at: usize, rounding: Rounding) -> Option<(Num, usize)> {
+pub(in crate::reader) fn number(
+    bytes: &[u8],
+    at: usize,
+    rounding: Rounding,
+) -> Option<(Num, usize)> {
     let negative = *bytes.get(at)? == b'-';
     let start = at + usize::from(negative);
     let (digits, end) = digits(bytes, start, 0);

@@ -101,6 +101,10 @@ impl<const N: usize> Unescaped<N> {
         // Only whole characters were written.
         std::str::from_utf8(self.0.as_mut_slice()).unwrap_or_default()
     }
+
+    pub fn into_string(self) -> String {
+        String::from_utf8(self.0.into_vec()).unwrap_or_default()
+    }
 }
 
 /// Whether a string is ASCII that JSON writes as it is.

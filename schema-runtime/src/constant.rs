@@ -1,6 +1,6 @@
 //! JSON values that generated code quotes.
 
-use crate::number::Num;
+use crate::kind::Kind;
 use serde_json::Value;
 use std::sync::OnceLock;
 
@@ -25,28 +25,14 @@ impl Constant {
         }
     }
 
-    /// JSON equality. It looks no deeper into the value than the constant goes.
-    pub(super) fn equals(&self, value: &Value) -> bool {
-        match (*self, value) {
-            (Constant::Null, Value::Null) => true,
-            (Constant::Bool(left), Value::Bool(right)) => left == *right,
-            (Constant::Int(int), Value::Number(number)) => Num::of(number) == Some(Num::Int(int)),
-            (Constant::Big(big), Value::Number(number)) => Num::of(number) == Some(Num::Big(big)),
-            (Constant::Float(float), Value::Number(number)) => {
-                Num::of(number) == Some(Num::Float(float))
-            }
-            (Constant::Str(left), Value::String(right)) => left == right,
-            (Constant::Array(left), Value::Array(right)) => {
-                left.len() == right.len()
-                    && left.iter().zip(right).all(|(left, right)| left.equals(right))
-            }
-            (Constant::Object(left), Value::Object(right)) => {
-                let is_there = |(key, left): &(&str, Constant)| {
-                    right.get(*key).is_some_and(|right| left.equals(right))
-                };
-                left.len() == right.len() && left.iter().all(is_there)
-            }
-            _ => false,
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Constant::Null => Kind::Null,
+            Constant::Bool(_) => Kind::Boolean,
+            Constant::Int(_) | Constant::Big(_) | Constant::Float(_) => Kind::Number,
+            Constant::Str(_) => Kind::String,
+            Constant::Array(_) => Kind::Array,
+            Constant::Object(_) => Kind::Object,
         }
     }
 

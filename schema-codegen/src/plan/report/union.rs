@@ -1,13 +1,10 @@
 //! `anyOf` and `oneOf`, and the tags that pick their branches.
 
 use super::layout::{has_limits, has_values};
-use super::location::of_keyword;
-use super::scalar::{constants, type_rule, values_imply_type, values_rule};
-use super::{Writer, by_index};
+use super::scalar::values_imply_type;
+use super::{Planner, Rule, Rules, TagCases};
 use crate::analyze::{Key, TermId, ValueSet, distinct};
-use crate::graph::{Condition, Literal, Node, NodeId, Place, Types};
-use proc_macro2::TokenStream;
-use quote::quote;
+use crate::graph::{Condition, Literal, Node, NodeId, Place, Spelled, Types};
 use schema_runtime::__private::{Kind, Kinds};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,55 +13,51 @@ enum Matches {
     ExactlyOne,
 }
 
-impl<'g> Writer<'g> {
-    pub(super) fn write_unions(&mut self, id: NodeId, out: &mut TokenStream) {
+impl<'g> Planner<'_, 'g> {
+    pub(super) fn add_unions(&mut self, id: NodeId, rules: &mut Rules) {
         let node = &self.graph[id];
         if let Some(branches) = &node.any_of {
             let always_holds = branches.iter().any(|branch| self.layout.target(*branch).is_none());
             if !always_holds || self.layout.is_tracked(id) {
-                let at = of_keyword(node, &["anyOf", "type"]);
-                let implication = self.implication(branches);
-                out.extend(
-                    implication.unwrap_or_else(|| self.union(&at, branches, Matches::AtLeastOne)),
-                );
+                let at = node.location_as(Spelled::AnyOf);
+                match self.implication(branches) {
+                    Some(rule) => rules.push(rule),
+                    None => rules.extend(self.union(at, branches, Matches::AtLeastOne)),
+                }
             }
         }
         if let Some(branches) = &node.one_of {
-            out.extend(self.union(
-                &of_keyword(node, &["oneOf", "discriminator"]),
+            rules.extend(self.union(
+                node.location_as(Spelled::OneOf),
                 branches,
                 Matches::ExactlyOne,
             ));
         }
     }
 
-    /// `anyOf: [not A, B]`, in either order.
-    fn implication(&mut self, branches: &[NodeId]) -> Option<TokenStream> {
+    /// `anyOf: [not A, B]`, in either order. Its term no longer has the nodes that errors point to.
+    fn implication(&mut self, branches: &[NodeId]) -> Option<Rule> {
         let &[first, second] = branches else { return None };
         let premise = |id| self.wrapper(id, |node| usize::from(node.not.is_some()))?.not;
         let (premise, conclusion) =
             premise(first).zip(Some(second)).or(premise(second).zip(Some(first)))?;
-        let (premise, conclusion) = (self.check(premise), self.check(conclusion));
-        Some(quote!(r.implies(#premise, #conclusion);))
+        Some(Rule::Implies { premise: self.apply(premise), conclusion: self.apply(conclusion) })
     }
 
-    fn union(&mut self, at: &str, branches: &[NodeId], matches: Matches) -> TokenStream {
+    fn union(&mut self, at: String, branches: &[NodeId], matches: Matches) -> Rules {
         match branches {
-            [] => return quote!(r.never(#at);),
+            [] => return vec![Rule::Never(at)],
             [only] => return self.apply(*only),
             _ => {}
         }
-        if let Some(rule) =
-            self.leaves(branches).and_then(|leaves| merged_rule(at, &leaves, matches))
-        {
-            return rule;
-        }
-        let method = if matches == Matches::ExactlyOne { quote!(one_of) } else { quote!(any_of) };
-        let names = self.branch_names(branches);
-        let tag = self.union_tag(branches).unwrap_or(quote!(None));
-        let bodies: Vec<TokenStream> = branches.iter().map(|branch| self.apply(*branch)).collect();
-        let check = by_index(&bodies);
-        quote!(r.#method(#at, &[#(#names),*], #tag, #check);)
+        let merged = self.leaves(branches).and_then(|leaves| merged_rule(&at, &leaves, matches));
+        vec![merged.unwrap_or_else(|| Rule::Union {
+            at,
+            is_exclusive: matches == Matches::ExactlyOne,
+            names: self.branch_names(branches),
+            tag: self.union_tag(branches),
+            branches: branches.iter().map(|branch| self.apply(*branch)).collect(),
+        })]
     }
 
     /// The branches, if they have only `type`, `const` and `enum`.
@@ -118,38 +111,31 @@ impl<'g> Writer<'g> {
     }
 
     /// The values that a term allows at a path, if it lists them.
-    fn listed_at(&mut self, term: TermId, path: &[Key]) -> Option<TokenStream> {
+    fn listed_at(&mut self, term: TermId, path: &[Key]) -> Option<Vec<Literal>> {
         match &self.logic.tests(term).iter().find(|test| test.path == path)?.set {
-            ValueSet::Only(values) => Some(constants(values)),
+            ValueSet::Only(values) => Some(values.to_vec()),
             ValueSet::Except(_) => None,
         }
     }
 
-    fn keys(&self, path: &[Key]) -> TokenStream {
-        let keys = path.iter().map(|key| self.logic.name(*key));
-        quote!(&[#(#keys),*])
+    fn keys(&self, path: &[Key]) -> Vec<String> {
+        path.iter().map(|key| self.logic.name(*key).to_owned()).collect()
     }
 
-    fn union_tag(&mut self, branches: &[NodeId]) -> Option<TokenStream> {
+    fn union_tag(&mut self, branches: &[NodeId]) -> Option<TagCases> {
         let terms: Vec<TermId> = branches.iter().map(|branch| self.object_term(*branch)).collect();
         let union = self.logic.any(terms.iter().copied());
         let rules = self.logic.conjuncts(union);
         let path = self.logic.tag_groups(&rules).into_iter().next()?.tag.path;
         let cases: Vec<_> = terms.iter().map(|term| self.listed_at(*term, &path)).collect();
         cases.iter().flatten().next()?;
-        let (keys, cases) =
-            (self.keys(&path), cases.into_iter().map(|case| case.unwrap_or(quote!(&[]))));
-        Some(quote!(Some((#keys, &[#(#cases),*]))))
+        let values = cases.into_iter().map(Option::unwrap_or_default).collect();
+        Some(TagCases { path: self.keys(&path), values })
     }
 
     /// Where the last `else` of a chain refuses an unknown tag, it knows only its own values. This
     /// rule, ahead of the chain, lists them all.
-    pub(super) fn write_chain_tag(
-        &mut self,
-        id: NodeId,
-        condition: Condition,
-        out: &mut TokenStream,
-    ) {
+    pub(super) fn add_chain_tag(&mut self, id: NodeId, condition: Condition, rules: &mut Rules) {
         let node = &self.graph[id];
         let is_link = matches!(node.origin.place, Place::Other(parent)
             if self.graph[parent].condition.is_some_and(|outer| outer.otherwise == Some(id)));
@@ -160,15 +146,14 @@ impl<'g> Writer<'g> {
             if let Some(values) =
                 self.listed_at(chain, &tested.path).filter(|_| otherwise != TermId::FALSE)
             {
-                let (at, keys) = (of_keyword(node, &["if"]), self.keys(&tested.path));
-                out.extend(quote!(r.tag(#at, #keys, #values);));
+                rules.push(Rule::Tag(node.location_of("if"), self.keys(&tested.path), values));
             }
         }
     }
 }
 
 /// One `enum` or `type` rule for a union that is only a long way to write it.
-fn merged_rule(at: &str, leaves: &[&Node], matches: Matches) -> Option<TokenStream> {
+fn merged_rule(at: &str, leaves: &[&Node], matches: Matches) -> Option<Rule> {
     if leaves.iter().all(|leaf| !has_values(leaf)) {
         let mut merged = Types { kinds: Kinds::NONE, integer: None };
         for leaf in leaves {
@@ -178,7 +163,7 @@ fn merged_rule(at: &str, leaves: &[&Node], matches: Matches) -> Option<TokenStre
                 integer: merged.integer.or(types.integer),
             };
         }
-        return Some(type_rule(at, merged));
+        return Some(Rule::Types(at.to_owned(), merged));
     }
     let mut values: Vec<Literal> = Vec::new();
     for leaf in leaves {
@@ -190,5 +175,6 @@ fn merged_rule(at: &str, leaves: &[&Node], matches: Matches) -> Option<TokenStre
         }
     }
     let (count, values) = (values.len(), distinct(values));
-    (matches == Matches::AtLeastOne || values.len() == count).then(|| values_rule(at, &values))
+    (matches == Matches::AtLeastOne || values.len() == count)
+        .then(|| Rule::Values(at.to_owned(), values))
 }

@@ -1,0 +1,168 @@
+//! The module around the generated code: its imports, and the lints that it must allow.
+
+use super::literal::rust_path;
+use super::{Destination, Emitter, ident};
+use crate::graph::{Format, Node};
+use crate::lower::Shape;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    /// One module, so that two schemas can stand side by side and the caller's names do not matter.
+    pub(super) fn module(&self, destination: Destination) -> TokenStream {
+        let definitions = self.model.order.iter().map(|id| self.type_definition(*id));
+        let aliases = self.model.aliases.iter().map(|(name, id)| self.alias(name, *id));
+        let machinery: TokenStream =
+            self.model.order.iter().map(|id| self.type_machinery(*id)).collect();
+        let (validators, reports) = (self.validators(), self.report_functions());
+        let patterns = self.patterns.borrow();
+        let patterns = patterns.iter().map(|id| self.graph[*id].emit(&self.names.pattern(*id)));
+        let (imports, requirements) = (self.imports(), self.requirements());
+        let (module, visibility) = (ident(&self.model.module), rust_path(&self.options.visibility));
+        let roots = self.model.roots.iter().map(|id| self.type_name(*id));
+        let allowed = self.allowed_lints(destination);
+        // rustc asks for no docs in a hidden module, and rustdoc shows its types beside it instead.
+        // Allowing `missing_docs` would be an error in a crate that forbids it.
+        let hidden = (self.options.visibility == "pub").then(|| quote!(#[doc(hidden)]));
+        let allowed_in_export = match destination {
+            Destination::Macro => quote!(ambiguous_glob_reexports),
+            Destination::File => quote!(
+                ambiguous_glob_reexports,
+                unreachable_pub,
+                unused_imports,
+                clippy::wildcard_imports
+            ),
+        };
+        quote! {
+            #hidden
+            #(#[allow(#allowed)])*
+            #visibility mod #module {
+                #(#definitions)*
+                #(#aliases)*
+                #imports
+                #requirements
+                #machinery
+                #validators
+                #reports
+                #(#patterns)*
+            }
+
+            #[allow(#allowed_in_export)]
+            #visibility use #module::{#(#roots,)* *};
+        }
+    }
+
+    /// Each `allow` is an error in a crate that forbids its lint, so there are as few as can be.
+    fn allowed_lints(&self, destination: Destination) -> Vec<TokenStream> {
+        let any_node = |test: fn(&Node) -> bool| self.graph.nodes.iter().any(test);
+        let has_docs =
+            any_node(|node| node.notes.title.is_some() || node.notes.description.is_some());
+        let has_bounds = any_node(|node| {
+            let number = &node.number;
+            [number.minimum, number.exclusive_minimum, number.maximum, number.exclusive_maximum]
+                .iter()
+                .any(Option::is_some)
+                || node.array.min_items.or(node.array.max_items).is_some()
+        });
+        // rustc and clippy keep quiet about most of what a macro wrote.
+        let in_file = destination == Destination::File;
+        let lists = [
+            // A schema does not know which of its types the crate uses or exports.
+            (in_file, quote!(dead_code, unreachable_pub, unused_imports)),
+            (
+                in_file,
+                quote!(
+                    missing_copy_implementations,
+                    redundant_imports,
+                    unused_qualifications,
+                    unused_results
+                ),
+            ),
+            (self.has_unusual_names(), quote!(non_camel_case_types)),
+            (true, quote!(clippy::style, clippy::complexity, clippy::pedantic, clippy::nursery)),
+            (
+                true,
+                quote!(
+                    clippy::approx_constant,
+                    clippy::large_enum_variant,
+                    clippy::invisible_characters
+                ),
+            ),
+            (in_file, quote!(clippy::eq_op, clippy::overly_complex_bool_expr)),
+            (
+                in_file && has_bounds,
+                quote!(
+                    clippy::absurd_extreme_comparisons,
+                    clippy::impossible_comparisons,
+                    clippy::redundant_comparisons
+                ),
+            ),
+            (
+                has_docs,
+                quote!(
+                    rustdoc::bare_urls,
+                    rustdoc::broken_intra_doc_links,
+                    rustdoc::invalid_rust_codeblocks,
+                    rustdoc::redundant_explicit_links
+                ),
+            ),
+        ];
+        lists.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, lints)| lints).collect()
+    }
+
+    fn has_unusual_names(&self) -> bool {
+        let types = || self.model.order.iter().map(|id| &self.model[*id]);
+        let variants = types().flat_map(|definition| match &definition.shape {
+            Shape::Enum(shape) => &shape.variants[..],
+            _ => &[],
+        });
+        let aliases = self.model.aliases.iter().map(|(name, _)| name);
+        let mut names =
+            types().map(|it| &it.name).chain(variants.map(|it| &it.name)).chain(aliases);
+        names.any(|name| name.contains('_') || !name.starts_with(char::is_uppercase))
+    }
+
+    /// Whether an option may hold a path of the user's, so that the module imports the caller's names.
+    pub(super) fn sees_caller(&self) -> bool {
+        let options = self.options;
+        let has_paths = !(options.format_type.is_empty()
+            && options.format.is_empty()
+            && options.keyword.is_empty());
+        let has_custom = !(options.selected.is_empty()
+            && options.derive.is_empty()
+            && options.attribute.is_empty());
+        has_paths || has_custom
+    }
+
+    fn imports(&self) -> TokenStream {
+        // The user's paths are meant as at the call. Named imports go before those of a glob.
+        // A macro is called as `self::rt::`, or else a caller's own `rt` would be ambiguous.
+        let callers = self.sees_caller().then(|| {
+            quote! {
+                use super::*;
+                use ::core::primitive::{bool, f64, i16, i32, i64, i8, str, u16, u32, u64, u8, usize};
+            }
+        });
+        let library = self.library.imports();
+        quote! {
+            #callers
+            #library
+            use ::schema_runtime::__private as rt;
+            use ::std::prelude::v1::{Box, Default, Err, From, None, Ok, Option, Result, Some, String, Vec};
+        }
+    }
+
+    /// What the runtime must be, checked when the user's crate compiles.
+    fn requirements(&self) -> TokenStream {
+        let version = env!("CARGO_PKG_VERSION");
+        let message = format!(
+            "this code was generated by schema-codegen {version} and needs schema-runtime of the same version"
+        );
+        let needs_idn = |node: &Node| matches!(node.string.format, Some(Format::Standard(format)) if format.feature().is_some());
+        let idn = self.graph.nodes.iter().any(needs_idn).then(|| quote!(self::rt::require_idn!();));
+        quote! {
+            const _: () = ::core::assert!(rt::is_version(#version), #message);
+            #idn
+        }
+    }
+}

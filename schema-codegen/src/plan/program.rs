@@ -1,0 +1,34 @@
+//! All that the emitter prints.
+
+use super::leaves::Leaves;
+use super::report::{Reports, plan_reports};
+use super::{Check, Plan};
+use crate::analyze::{Logic, SchemaId};
+use crate::lower::Model;
+use rustc_hash::FxHashMap;
+
+pub(crate) struct Program {
+    pub model: Model,
+    pub plan: Plan,
+    /// For each schema that the model runs.
+    pub checks: FxHashMap<SchemaId, Check>,
+    pub reports: Reports,
+    pub leaves: Leaves,
+}
+
+impl Program {
+    /// Adds to the types and their validators what errors and writing need.
+    pub fn new(
+        logic: &mut Logic<'_>,
+        model: Model,
+        plan: Plan,
+        checks: FxHashMap<SchemaId, Check>,
+    ) -> Self {
+        let (reports, leaves) = (plan_reports(logic, &model), Leaves::plan(logic, &model));
+        Program { model, plan, checks, reports, leaves }
+    }
+
+    pub fn check_of(&self, schema: SchemaId) -> Check {
+        self.checks.get(&schema).copied().unwrap_or(Check::NEVER)
+    }
+}

@@ -1,0 +1,145 @@
+//! What each type reports. Mostly that is the nodes that it was made from.
+
+use super::container::properties;
+use super::{At, Planner, Rule, Rules, TagCases};
+use crate::analyze::SchemaId;
+use crate::graph::{Graph, NodeId, Types};
+use crate::lower::{Choice, Enum, Model, Payload, Record, Role, Shape, Ty, TypeDef, TypeId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use schema_runtime::__private::{Kind, Kinds};
+
+/// The nodes that no other of them includes.
+pub(super) fn outermost(graph: &Graph, nodes: &[NodeId]) -> Vec<NodeId> {
+    let included: FxHashSet<NodeId> =
+        nodes.iter().flat_map(|node| graph[*node].conjuncts()).collect();
+    nodes.iter().copied().filter(|node| !included.contains(node)).collect()
+}
+
+impl Planner<'_, '_> {
+    pub(super) fn plan_types(&mut self, model: &Model) -> FxHashMap<TypeId, Rules> {
+        // A type that is written nowhere has the place of the first one that holds it.
+        let mut holders: FxHashMap<TypeId, NodeId> = FxHashMap::default();
+        let mut of_type = FxHashMap::default();
+        for id in &model.order {
+            let definition = &model[*id];
+            let node = definition.nodes.first().or(holders.get(id)).copied();
+            for slot in definition.shape.slots() {
+                if let (Ty::Named(inner), Some(node)) = (slot.ty.leaf(), node) {
+                    holders.entry(*inner).or_insert(node);
+                }
+            }
+            let at = node.map_or_else(|| "#".to_owned(), |node| self.graph[node].location());
+            let rules = match (definition.schema, &definition.shape) {
+                (Some(schema), _) => self.whole_type(definition, schema, &at),
+                (None, Shape::Enum(shape)) => self.part(shape, at),
+                (None, _) => Vec::new(),
+            };
+            of_type.insert(*id, rules);
+        }
+        of_type
+    }
+
+    /// A type may demand more than its nodes: the struct of a nullable object refuses `null`.
+    fn whole_type(&mut self, definition: &TypeDef, schema: SchemaId, at: &str) -> Rules {
+        let nodes = outermost(self.graph, &definition.nodes);
+        let mut rules = Vec::new();
+        for node in nodes.iter().copied() {
+            let Some(target) = self.layout.target(node) else { continue };
+            let call = Rule::Call(self.function(target));
+            rules.extend(self.in_place_of(node, call));
+        }
+        let written: Vec<SchemaId> = nodes.iter().map(|node| self.logic.node(*node)).collect();
+        let written = self.logic.all_schemas(written);
+        let (terms, known) = (self.logic.terms_of(schema), self.logic.terms_of(written));
+        let further = if terms == known { Vec::new() } else { self.terms_rules(terms, known, at) };
+        match (rules.is_empty(), further.is_empty()) {
+            (true, _) => return further,
+            (false, false) => rules.push(Rule::IfUnexplained(further)),
+            (false, true) => {}
+        }
+        rules
+    }
+
+    /// The enum of an object's cases is judged by reading it, so its rules follow its reader.
+    fn part(&mut self, shape: &Enum, at: At) -> Rules {
+        let cases = self.choice(shape, &shape.choice, &at);
+        let object = Types { kinds: Kinds::only(Kind::Object), integer: None };
+        vec![Rule::Types(at, object), Rule::OfKind(Kind::Object, cases)]
+    }
+
+    fn choice(&mut self, shape: &Enum, choice: &Choice, at: &str) -> Rules {
+        match choice {
+            Choice::Variant(index) => self.variant(shape, *index, at),
+            Choice::FirstMatch(arms, last) => {
+                let tests = arms.iter().map(|(schema, _)| self.schema_rules(*schema, at)).collect();
+                let indices = arms.iter().map(|(_, index)| index).chain([last]);
+                let branches = indices.map(|index| self.variant(shape, *index, at)).collect();
+                vec![Rule::ByTest { tests, branches }]
+            }
+            Choice::ByTag { path, named, other, absent } => {
+                let values: Vec<_> = named.iter().map(|(values, _)| values.clone()).collect();
+                let mut branches: Vec<Rules> =
+                    named.iter().map(|(_, choice)| self.choice(shape, choice, at)).collect();
+                branches.push(match **other {
+                    Choice::Impossible => {
+                        vec![Rule::Tag(at.to_owned(), path.clone(), values.concat())]
+                    }
+                    _ => self.choice(shape, other, at),
+                });
+                branches.push(match **absent {
+                    Choice::Impossible => required_path(path, at),
+                    _ => self.choice(shape, absent, at),
+                });
+                vec![Rule::ByTag(TagCases { path: path.clone(), values }, branches)]
+            }
+            // Only the cases of an object become a part, and those are told by a tag or by tests.
+            _ => vec![Rule::Never(at.to_owned())],
+        }
+    }
+
+    fn variant(&mut self, shape: &Enum, index: usize, at: &str) -> Rules {
+        let variant = &shape.variants[index];
+        let at = variant.node.map_or_else(|| at.to_owned(), |node| self.graph[node].location());
+        match &variant.payload {
+            Payload::Constant(value) => vec![Rule::Values(at, vec![value.clone()])],
+            Payload::Wrapped(slot) => self.schema_rules(slot.schema, &at),
+            Payload::Record(record) => self.record(record, &at),
+        }
+    }
+
+    fn record(&mut self, record: &Record, at: &str) -> Rules {
+        let (mut required, mut named, mut parts) = (Vec::new(), Vec::new(), Vec::new());
+        for (key, value) in &record.constants {
+            required.push(key.clone());
+            named.push((key.clone(), vec![Rule::Values(at.to_owned(), vec![value.clone()])]));
+        }
+        for field in &record.fields {
+            match (&field.role, field.slot.ty.leaf()) {
+                (Role::Required(key) | Role::Optional(key, _), _) => {
+                    required.extend(matches!(field.role, Role::Required(_)).then(|| key.clone()));
+                    named.push((key.clone(), self.schema_rules(field.slot.schema, at)));
+                }
+                (Role::Part, Ty::Named(part)) => parts.push(Rule::Part(*part)),
+                _ => {}
+            }
+        }
+        named.extend(
+            record.forbidden.iter().map(|key| (key.clone(), vec![Rule::Never(at.to_owned())])),
+        );
+        named.retain(|(_, rules)| !rules.is_empty());
+        let required = (!required.is_empty()).then(|| Rule::Required(at.to_owned(), required));
+        required.into_iter().chain(properties(named)).chain(parts).collect()
+    }
+}
+
+/// Demands each object on the way to a tag, and the tag.
+fn required_path(path: &[String], at: &str) -> Rules {
+    let Some((key, rest)) = path.split_first() else { return Vec::new() };
+    let mut rules = vec![Rule::Required(at.to_owned(), vec![key.clone()])];
+    if !rest.is_empty() {
+        let object =
+            Rule::Types(at.to_owned(), Types { kinds: Kinds::only(Kind::Object), integer: None });
+        rules.push(Rule::Property(key.clone(), [vec![object], required_path(rest, at)].concat()));
+    }
+    rules
+}

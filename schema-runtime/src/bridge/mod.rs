@@ -1,0 +1,25 @@
+//! Between serde and a tape.
+//!
+//! | from | to | for |
+//! |---|---|---|
+//! | a `Deserializer` | a tape, in `record` | `Deserialize` |
+//! | a `Serialize` | a tape, in `capture` | `check`, `to_json`, and writing the user's own types |
+//! | a tape | a `Serializer` or JSON, in `replay` | the last two |
+//!
+//! Only this code is compiled once for each serde format. Generated code sees just the tape.
+
+mod capture;
+mod format;
+mod record;
+mod replay;
+mod strings;
+
+pub(crate) use capture::{Failure, capture};
+pub(crate) use format::{Format, is_map_key, keeps_digits};
+pub use record::Form;
+pub(crate) use record::record;
+pub(crate) use replay::{Replay, to_json};
+pub(crate) use strings::Guess;
+
+/// serde_json with `arbitrary_precision` passes a number as a struct or map with this one key.
+const NUMBER_KEY: &str = "$serde_json::private::Number";

@@ -1,0 +1,108 @@
+//! Writes out what is on a tape.
+
+use super::{NUMBER_KEY, keeps_digits};
+use crate::kind::Kind;
+use crate::number::Num;
+use crate::reader::{Tape, is_plain};
+use serde::ser::{Serialize, SerializeMap, SerializeSeq, SerializeStruct, Serializer};
+
+/// The value at a place.
+pub(crate) struct Replay<'t>(pub &'t Tape, pub usize);
+
+impl Serialize for Replay<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Replay(tape, at) = *self;
+        match tape.kind(at) {
+            Kind::Null => crate::typed::write_null(serializer),
+            Kind::Boolean => serializer.serialize_bool(tape.bool(at) == Some(true)),
+            Kind::Number => number(tape, at, serializer),
+            Kind::String => serializer.serialize_str(tape.str(at).unwrap_or_default().0),
+            Kind::Array => {
+                let mut items = serializer.serialize_seq(Some(tape.children(at).count()))?;
+                tape.children(at).try_for_each(|at| items.serialize_element(&Replay(tape, at)))?;
+                items.end()
+            }
+            Kind::Object => {
+                let mut map = serializer.serialize_map(Some(tape.entries(at).count()))?;
+                tape.entries(at)
+                    .try_for_each(|(key, at)| map.serialize_entry(key, &Replay(tape, at)))?;
+                map.end()
+            }
+        }
+    }
+}
+
+fn number<S: Serializer>(tape: &Tape, at: usize, serializer: S) -> Result<S::Ok, S::Error> {
+    let digits = tape.digits(at);
+    if let Some(digits) = digits.filter(|_| keeps_digits::<S::Error>()) {
+        return self::digits(digits, serializer);
+    }
+    match (tape.num(at), digits.map(|digits| (digits.parse(), digits.parse::<i128>()))) {
+        (Some((Num::Int(int), _)), _) => serializer.serialize_i64(int),
+        (Some((Num::Big(big), _)), _) => serializer.serialize_u64(big),
+        (_, Some((Ok(wide), _))) => serializer.serialize_u128(wide),
+        (_, Some((_, Ok(wide @ ..0)))) => serializer.serialize_i128(wide),
+        (float, _) => serializer.serialize_f64(float.map_or(0.0, |(float, _)| float.to_f64())),
+    }
+}
+
+/// A number, for a serializer that [`keeps_digits`].
+pub(super) fn digits<S: Serializer>(digits: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut number = serializer.serialize_struct(NUMBER_KEY, 1)?;
+    number.serialize_field(NUMBER_KEY, digits)?;
+    number.end()
+}
+
+/// Compact JSON. Unlike with a serializer, a number keeps its digits.
+pub(crate) fn to_json(tape: &Tape) -> String {
+    let mut json = Vec::with_capacity(tape.len() + tape.len() / 2);
+    write(tape, 0, &mut json);
+    // Only whole strings were written.
+    String::from_utf8(json).unwrap_or_default()
+}
+
+fn write(tape: &Tape, at: usize, json: &mut Vec<u8>) {
+    match (tape.kind(at), tape.str(at)) {
+        (_, Some((text, _))) => write_string(text, json),
+        (Kind::Array, _) => {
+            json.push(b'[');
+            for item in tape.children(at) {
+                write(tape, item, json);
+                json.push(b',');
+            }
+            close(b']', json);
+        }
+        (Kind::Object, _) => {
+            json.push(b'{');
+            for (key, value) in tape.entries(at) {
+                write_string(key, json);
+                json.push(b':');
+                write(tape, value, json);
+                json.push(b',');
+            }
+            close(b'}', json);
+        }
+        _ => match tape.digits(at) {
+            Some(digits) => json.extend_from_slice(digits.as_bytes()),
+            // No scalar fails to serialize, and no `Vec` to take bytes.
+            None => _ = serde_json::to_writer(json, &Replay(tape, at)),
+        },
+    }
+}
+
+#[inline]
+fn write_string(text: &str, json: &mut Vec<u8>) {
+    if !is_plain(text) {
+        _ = serde_json::to_writer(json, text);
+        return;
+    }
+    json.reserve(text.len() + 3);
+    json.push(b'"');
+    json.extend_from_slice(text.as_bytes());
+    json.push(b'"');
+}
+
+fn close(bracket: u8, json: &mut Vec<u8>) {
+    json.pop_if(|last| *last == b',');
+    json.push(bracket);
+}

@@ -1,0 +1,64 @@
+//! The line and column of each error in a text.
+
+use crate::document::{Document, Node};
+use crate::error::{Errors, Segment};
+use crate::reader::Outline;
+
+/// An error whose place is sought.
+struct Sought<'e> {
+    path: &'e [Segment],
+    /// The key at fault, in the object at `path`.
+    key: Option<&'e str>,
+    index: usize,
+}
+
+pub(super) fn locate(errors: Errors, text: &[u8], outline: &Outline<'_>) -> Errors {
+    let sought = errors.iter().enumerate().map(|(index, error)| Sought {
+        path: error.instance_path().segments(),
+        key: error.key(),
+        index,
+    });
+    let (mut sought, mut offsets): (Vec<_>, _) = (sought.collect(), vec![0; errors.len()]);
+    sought.sort_by_key(|sought| sought.path);
+    Document::Buffer(outline).with_root(|root| find(root, 0, &sought, &mut offsets));
+    place(errors, text, &offsets)
+}
+
+/// The first `depth` segments of all paths lead to `node`. The paths are sorted, so each array is
+/// passed over once.
+fn find(node: Node<'_>, depth: usize, sought: &[Sought<'_>], offsets: &mut [usize]) {
+    let mut items = node.items().into_iter().flatten().enumerate();
+    for group in sought.chunk_by(|left, right| left.path.get(depth) == right.path.get(depth)) {
+        let child = match group[0].path.get(depth) {
+            Some(Segment::Key(key)) => node.at_path(&[key]),
+            Some(Segment::Index(index)) => items.find(|(at, _)| at == index).map(|(_, item)| item),
+            None => None,
+        };
+        match child {
+            Some(child) => find(child, depth + 1, group, offsets),
+            None => group.iter().for_each(|sought| {
+                let key = sought.key.and_then(|key| node.members()?.key(key));
+                offsets[sought.index] = key.unwrap_or(node).address();
+            }),
+        }
+    }
+}
+
+/// Gives each error the line and column of its offset. Columns count characters.
+pub(super) fn place(mut errors: Errors, text: &[u8], offsets: &[usize]) -> Errors {
+    let mut pending: Vec<_> = offsets.iter().copied().zip(errors.iter_mut()).collect();
+    pending.sort_by_key(|(offset, _)| *offset);
+    let (mut line, mut column, mut reached) = (1, 1, 0);
+    for (offset, error) in pending {
+        for byte in text.get(reached..offset).unwrap_or_default() {
+            match byte {
+                b'\n' => (line, column) = (line + 1, 1),
+                0x80..0xc0 => {}
+                _ => column += 1,
+            }
+        }
+        reached = offset;
+        error.set_position(line, column);
+    }
+    errors
+}

@@ -1,0 +1,86 @@
+//! The ways in through serde: `Deserialize`, `check` and `to_json`.
+
+use super::{explain, judge, read_at_once, read_valid, refusal};
+use crate::bridge::{self, Form, Format, Guess, is_map_key, record};
+use crate::document::Document;
+use crate::error::Errors;
+use crate::reader::{Pass, Tape, TapeReader};
+use crate::schema::Compiled;
+use crate::typed::Written;
+use crate::{report, stack};
+use serde::de::{Deserializer, Error};
+
+/// How often the strings of a document are read anew. Each round follows one more condition or
+/// one more list.
+const MOST_GUESSES: usize = 16;
+
+pub fn deserialize<'de, T: Compiled, D: Deserializer<'de>>(
+    deserializer: D,
+    form: Form,
+) -> Result<T, D::Error> {
+    let format = Format::of::<D>();
+    let tape = record(deserializer, format, form)?;
+    let read = if format.has_only_strings() {
+        read_strings(&tape, format)
+    } else if form == Form::Scalar {
+        // A JSON key is a string, also where the map's type has integers.
+        read(&tape).or_else(|errors| {
+            if is_map_key::<D>() { read_strings(&tape, Format::Query) } else { Err(errors) }
+        })
+    } else {
+        read(&tape)
+    };
+    read.map_err(Error::custom)
+}
+
+fn read<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
+    read_at_once(tape.reader()).map_or_else(|| read_slowly(tape), Ok)
+}
+
+#[cold]
+fn read_slowly<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
+    let copy = tape.reader().may_have_duplicates().then(|| tape.without_duplicates());
+    let tape = copy.as_ref().unwrap_or(tape);
+    validate::<T>(tape)?;
+    read_valid(|| (tape.reader_of_distinct_keys(), 0))
+}
+
+/// The tape must have no duplicate keys.
+fn validate<T: Compiled>(tape: &Tape) -> Result<(), Errors> {
+    let mut reader: TapeReader<'_> = tape.reader_of_distinct_keys();
+    judge::<T, _>(&mut reader).map_err(|stop| {
+        explain(Document::Buffer(tape), stop, T::report).unwrap_or_else(|| refusal(&mut reader, 0))
+    })
+}
+
+/// Reads a document whose strings may stand for numbers, booleans and lists.
+pub(crate) fn read_strings<T: Compiled>(strings: &Tape, format: Format) -> Result<T, Errors> {
+    let (mut guess, mut rounds) = (Guess::new(strings, format), 1..MOST_GUESSES);
+    loop {
+        let tape = guess.tape().map_err(|failure| failure.errors())?;
+        if let Some(typed) = read_at_once(tape.reader_of_distinct_keys()) {
+            return Ok(typed);
+        }
+        let may_go_on = rounds.next().is_some();
+        if may_go_on && guess.mend(&report::collect_all(Document::Buffer(&tape), T::report)) {
+            continue;
+        }
+        match read_slowly(&tape) {
+            Err(errors) if may_go_on && guess.mend(&errors) => {}
+            result => return result,
+        }
+    }
+}
+
+/// The JSON of a value, once that has been found valid.
+pub(crate) fn checked<T: Compiled>(value: &T) -> Result<Tape, Errors> {
+    let capture = || bridge::capture(&Written(value), 1024);
+    let tape = match capture() {
+        Err(failure) if failure.lacked_stack() => {
+            stack::with_value(T::IS_PLAIN, capture).unwrap_or(Err(failure))
+        }
+        result => result,
+    };
+    let tape = tape.map_err(|failure| failure.errors())?;
+    validate::<T>(&tape).map(|()| tape)
+}
