@@ -16,6 +16,9 @@ pub(crate) struct Edition {
     pub one_way_properties_are_optional: bool,
     /// In OpenAPI 3.1, which has no such keyword, `$recursiveRef` is read as in draft 2019-09.
     pub recursive_ref_in_openapi: bool,
+    /// Without `lenient`, `nullable` only counts beside a `type`, as OpenAPI 3.0.3 says. Otherwise
+    /// it also counts on a schema that only combines others.
+    pub nullable_needs_a_type: bool,
     /// A `discriminator` does not require its tag: without it, the plain union judges.
     pub tag_may_be_absent: bool,
     /// A `discriminator` also counts for a union of its base's children, and from inside an
@@ -97,6 +100,7 @@ impl Edition {
         types_for_operations: false,
         one_way_properties_are_optional: false,
         recursive_ref_in_openapi: false,
+        nullable_needs_a_type: false,
         tag_may_be_absent: false,
         discriminator_is_inherited: false,
         concrete_base_is_variant: false,
@@ -129,6 +133,7 @@ impl Edition {
         types_for_operations: true,
         one_way_properties_are_optional: true,
         recursive_ref_in_openapi: true,
+        nullable_needs_a_type: true,
         tag_may_be_absent: true,
         discriminator_is_inherited: true,
         concrete_base_is_variant: true,

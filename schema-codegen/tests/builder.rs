@@ -158,3 +158,28 @@ fn code_past_the_limit_is_refused_before_it_is_written() {
     let builder = Builder::inline("a.json", json!({"$defs": definitions}).to_string());
     assert!(first_error(&builder).contains("past the limit of 48 MB"));
 }
+
+/// Runs itself again in a process of its own, as a build script whose output is in `out`.
+#[test]
+fn a_build_script_watches_for_missing_files_and_shows_few_warnings() {
+    if std::env::var_os("AS_BUILD_SCRIPT").is_some() {
+        let generated = Builder::new("schemas/a.json").generate().unwrap();
+        return assert_eq!(generated.findings().len(), 7);
+    }
+    let titles: Map<_, _> = (0..5).map(|n| (n.to_string(), json!({"title": n}))).collect();
+    let unused = json!({"b": {"$ref": "b.json"}, "c": {"$ref": "../c.json"}});
+    let schema = json!({"properties": titles, "$defs": unused}).to_string();
+    let folder = folder("missing", &[("schemas/a.json", &schema), ("out/empty", "")]);
+    let mut script = std::process::Command::new(std::env::current_exe().unwrap());
+    script.args(["--nocapture", "--quiet", "a_build_script_watches"]).current_dir(&folder);
+    let output = script.env("AS_BUILD_SCRIPT", "1").env("OUT_DIR", folder.join("out")).output();
+    let output = output.unwrap();
+    let printed = String::from_utf8(output.stdout).unwrap().replace('\\', "/");
+    assert!(output.status.success(), "{printed}");
+    let watched: Vec<_> = printed.lines().filter(|it| it.starts_with("cargo:rerun-if")).collect();
+    let is_watched = |end: &str| watched.iter().any(|line| line.ends_with(end));
+    assert!(is_watched("missing/schemas") && is_watched("missing/c.json"), "{watched:?}");
+    assert!(!is_watched("/missing") && !is_watched("b.json"), "{watched:?}");
+    assert_eq!(printed.matches("`title` is ignored").count(), 3);
+    assert!(printed.contains("2 more of this code, 5 in all [invalid-annotation]"), "{printed}");
+}

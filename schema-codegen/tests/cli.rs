@@ -100,7 +100,7 @@ fn a_hyphen_reads_standard_input() {
 fn check_prints_one_json_array_for_all_files() {
     let files = [
         ("user.json", USER),
-        ("bad.json", "{\n \"minItems\": \"1\"}"),
+        ("bad.json", "{\n \"minItems\": \"a\"}"),
         ("odd.json", r#"{"title": 5}"#),
     ];
     let folder = folder("json", &files);
@@ -110,8 +110,8 @@ fn check_prints_one_json_array_for_all_files() {
     let run = run(&folder, "check bad.json odd.json none.json --json");
     let findings: Vec<Value> = serde_json::from_str(&run.out).unwrap();
     let expected = json!({
-        "level": "error", "code": "invalid-keyword", "help": "remove the quotes",
-        "message": "`minItems` must be an integer of 0 or more, not the string \"1\"",
+        "level": "error", "code": "invalid-keyword", "help": "the option `lenient` leaves it out",
+        "message": "`minItems` must be an integer of 0 or more, not the string \"a\"",
         "file": "bad.json", "line": 2, "column": 14, "pointer": "/minItems"
     });
     assert_eq!((run.status, &findings[0]), (1, &expected));
@@ -138,4 +138,23 @@ fn the_code_does_not_depend_on_the_editor_or_the_folder() {
     for file in ["a b/ü/user.json", "user.yml"] {
         assert_eq!(finish(command(&folder, "generate").arg(folder.join(file))).out, clean);
     }
+}
+
+#[test]
+fn generate_shows_three_warnings_of_a_code_and_buries_no_lost_alternative() {
+    let mut properties = serde_json::Map::new();
+    for n in 0..1200 {
+        properties.insert(format!("a{n}"), json!({"type": "string", "enum": ["a", n]}));
+    }
+    for n in 0..4 {
+        let lost = json!({"type": "string", "anyOf": [{"const": "a"}, {"const": 9000 + n}]});
+        properties.insert(format!("z{n}"), lost);
+    }
+    let folder = folder("digest", &[("a.json", &json!({"properties": properties}).to_string())]);
+    let shown = run(&folder, "generate a.json --no-types").err;
+    assert_eq!(shown.matches("warning[impossible-value]").count(), 4, "{shown}");
+    assert!((9000..9003).all(|n| shown.contains(&format!("{n} can never match"))), "{shown}");
+    assert!(shown.contains("an alternative is lost at a.json:1:"), "{shown}");
+    let all = run(&folder, "check a.json --no-types").out;
+    assert!(all.contains("9003 can never match") && all.ends_with("1000 warnings\n"));
 }

@@ -4,7 +4,8 @@
 
 use proc_macro::TokenStream;
 
-/// Generates types and validators from a JSON Schema or an OpenAPI document, in JSON or YAML.
+/// Generates types and validators from a JSON Schema, an OpenAPI or Swagger document, or
+/// CustomResourceDefinitions, in JSON or YAML.
 ///
 /// It stands wherever an item can. A path is relative to the crate's `Cargo.toml`, and the crate is
 /// rebuilt when that file changes, or any that it refers to.
@@ -28,8 +29,13 @@ use proc_macro::TokenStream;
 /// | `exact_types` | none, or a boolean: infer no `type` that the schema leaves out |
 /// | `unknown_fields` | `keep` or `ignore` |
 /// | `types` | `false` for validators only |
+/// | `edition` | `1` or `2`: the names and shapes of generated types |
+/// | `lenient` | none, or a boolean: read a description as its authors meant it |
+/// | `direction` | `request` or `response`: where `readOnly` and `writeOnly` properties are required |
 /// | `visibility` | such as `pub(crate)` or `private` |
 /// | `allow`, `deny` | a lint's code, or `warnings` |
+/// | `only` | a selector, an `operationId`, `tag:NAME` or `*`: generate just that |
+/// | `patch` | the path of a JSON Merge Patch for the first root |
 /// | `derive`, `attribute` | `RUST` for all types, `SELECTOR=RUST` for one |
 /// | `map` | `URI=DIR`: where a URI prefix is on disk |
 /// | `rename` | `SELECTOR=NAME` |

@@ -49,3 +49,24 @@ fn the_macro_prints_its_errors_and_warnings() {
         assert!(found == expected, "{} is now:\n{found}", pinned.display());
     }
 }
+
+/// Cargo compiles a crate again if a file that rustc lists for it was written during the build.
+#[test]
+fn a_crate_stays_stale_while_a_file_is_missing() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("awaited");
+    fs::create_dir_all(&folder).unwrap();
+    let call = r#"schema_macros::include_schema!({ "$ref": "late.json" }, name = Late, lenient);"#;
+    fs::write(folder.join("lib.rs"), call).unwrap();
+    let watched = || {
+        let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+        rustc.current_dir(&folder).env("CARGO_MANIFEST_DIR", &folder);
+        rustc.args("lib.rs --edition=2024 --crate-type=lib --emit=dep-info".split(' '));
+        rustc.args(["--crate-name", "waits", "--out-dir", "."]);
+        assert!(rustc.args(libraries::arguments().unwrap()).output().unwrap().status.success());
+        fs::read_to_string(folder.join("waits.d")).unwrap()
+    };
+    fs::write(folder.join("late.json"), "{}").unwrap();
+    assert!(watched().contains("late.json") && !watched().contains("awaits-schema"));
+    fs::remove_file(folder.join("late.json")).unwrap();
+    assert!(watched().contains("waits.awaits-schema"));
+}

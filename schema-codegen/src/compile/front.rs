@@ -39,8 +39,14 @@ fn patched(
 ) -> Option<(Json, Vec<Json>)> {
     let mut patches = Vec::new();
     for path in &options.patch {
-        let patch = registry.read(&Input::File(path.clone()))?;
+        let patch = registry.read(&Input::File(path.clone()));
         let found = &mut registry.diagnostics;
+        if let (None, Some(error)) = (&patch, found.last_mut()) {
+            let help = "a patch is a file with one object in JSON or YAML; `{}` changes nothing";
+            error.help.take_if(|_| error.message.ends_with("is empty"));
+            error.help.get_or_insert_with(|| help.to_owned());
+        }
+        let patch = patch?;
         root = rewrite::patch(&root, &patch, found).map_err(|error| found.push(error)).ok()?;
         patches.push(patch);
     }

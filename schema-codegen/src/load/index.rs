@@ -48,7 +48,7 @@ impl Registry<'_> {
         });
         if openapi.is_none() {
             self.index_schema(&root, resource, &mut String::new());
-        } else if !dialect.is_openapi_3_0() {
+        } else if dialect.flavour != Flavour::Swagger {
             openapi::each_schema(&root, &mut |schema, at| self.index_schema(schema, resource, at));
         }
         resource

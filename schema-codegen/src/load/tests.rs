@@ -139,7 +139,7 @@ fn with_warnings(text: &str) -> (String, Vec<(usize, usize)>) {
 #[test]
 fn what_libyaml_reads_is_read_with_a_warning() {
     let cases = [
-        ("a:\n  b: {\n    'c': 1\n  }\n  d: 2", r#"{"a":{"b":{"c":1},"d":2}}"#),
+        ("a:\n  b: {\n    'c': {}\n  }\n  d: 2", r#"{"a":{"b":{"c":{}},"d":2}}"#),
         ("a:\n  - b: [it's,\n\tx y,\n'z']", r#"{"a":[{"b":["it's","x y","z"]}]}"#),
         ("a:\n  b: \"é \\\" [\nx\"\n  c: 'it''s\n\ny'", r#"{"a":{"b":"é \" [ x","c":"it's\ny"}}"#),
         (

@@ -248,7 +248,7 @@ impl Reader<'_, '_, '_> {
     }
 
     /// OpenAPI 3.0's way to allow `null`. It widens `type`; on a schema that only combines others
-    /// it adds `null` as an alternative, which is how a reference is made nullable there.
+    /// the first edition adds `null` as an alternative, as the authors of such schemas mean.
     pub fn nullable(&mut self) {
         let mut keywords = self.dialect.nullable_keywords().iter();
         let Some(member) = keywords.find_map(|it| self.at.json.as_object()?.member(it)) else {
@@ -261,7 +261,9 @@ impl Reader<'_, '_, '_> {
         let node = &mut self.node;
         if let Some(types) = &mut node.types {
             types.kinds = types.kinds | null;
-        } else if !node.all_of.is_empty() || node.any_of.is_some() || node.one_of.is_some() {
+        } else if !self.pass.options.edition.nullable_needs_a_type
+            && (!node.all_of.is_empty() || node.any_of.is_some() || node.one_of.is_some())
+        {
             let notes = std::mem::take(&mut node.notes);
             let rest = std::mem::replace(node, Node { notes, ..Node::default() });
             let rest = self.pass.synthetic(self.id, rest);

@@ -59,8 +59,7 @@ pub(super) fn mend(
                 if dialect.flavour == Flavour::Swagger && member.value.as_str() == Some("file") {
                     continue;
                 }
-                let message =
-                    format!("`{key}` cannot be {written} like this, and is read as `{shown}`");
+                let message = format!("`{key}` is malformed, and is read as `{shown}`");
                 (message, format!("write `{shown}`"))
             }
         };
@@ -179,7 +178,7 @@ impl Reader<'_, '_, '_> {
 
     /// Requires the properties that say `"required": true` of themselves, as in draft 3.
     pub fn require_marked_properties(&mut self) {
-        let ref_hides = self.dialect.ref_hides_siblings() && !self.pass.options.lenient;
+        let ref_hides = self.dialect.ref_hides_siblings();
         let is_marked = |entry: &&Member| {
             entry.value.is_set("required") && !(ref_hides && entry.value.get("$ref").is_some())
         };

@@ -47,6 +47,9 @@ pub(super) fn unbind_one_way_properties(
             .filter(|(_, it)| may_be_absent[it.0 as usize]))
         .map(|(name, _)| name.clone())
         .collect();
+        if names.is_empty() {
+            continue;
+        }
         let binds = |graph: &Graph, part: NodeId| {
             !is_rule_for_a_tag(graph, part)
                 && graph[part].object.required.iter().any(|it| names.contains(it))

@@ -38,6 +38,17 @@ fn nullable_admits_null_wherever_it_is_written() {
 }
 
 #[test]
+fn nullable_without_a_type_needs_lenient_in_the_second_edition() {
+    let schemas = "A: {allOf: [$ref: '@B'], nullable: true}, B: {type: string}";
+    for settings in ["", "edition=2; lenient"] {
+        Trial::of_schemas("3.0.3", schemas, settings).judges("A", "null, b", "1");
+    }
+    let strict = Trial::of_schemas("3.0.3", schemas, "edition=2");
+    strict.judges("A", "b", "null");
+    assert!(strict.findings() == ["warning null-rejected"] && strict.helps().contains("`lenient`"));
+}
+
+#[test]
 fn a_child_makes_an_inherited_property_nullable_for_itself_alone() {
     let schemas = "A: {allOf: [$ref: '@Middle', properties: {p: {nullable: true}}]},
         Middle: {allOf: [$ref: '@Base']}, Heir: {allOf: [$ref: '@A']},

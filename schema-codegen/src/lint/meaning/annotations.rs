@@ -1,6 +1,7 @@
 //! Lints on `default` and `examples`, which act as a schema's tests.
 
 use super::Linter;
+use super::uses::{Edge, Step};
 use crate::analyze::{Atom, SchemaId, TermId};
 use crate::graph::{Literal, NodeId};
 use crate::lint::words::{self, brief, quoted};
@@ -14,6 +15,7 @@ impl Linter<'_> {
     pub(super) fn check_annotations(&mut self, id: NodeId) {
         let node = self.node(id);
         if let Some(default) = &node.notes.default
+            && !self.is_default_of_union(id, default)
             && let Some(reason) = self.failure(id, default)
         {
             let message = format!("the default {} fails its own schema: {reason}", brief(default));
@@ -44,6 +46,13 @@ impl Linter<'_> {
             };
             self.report(Finding::new(Code::InvalidExample, spot, message, help));
         }
+    }
+
+    /// Generators put the `"default": null` of a nullable schema on its other branch.
+    fn is_default_of_union(&mut self, id: NodeId, default: &Literal) -> bool {
+        let &[Step { parent, edge: Edge::Branch, .. }] = self.uses.of(id) else { return false };
+        let union = self.logic.node(parent);
+        *default == Literal::Null && self.logic.accepts(union, default) == Some(true)
     }
 
     fn failure(&mut self, id: NodeId, value: &Literal) -> Option<String> {

@@ -45,13 +45,12 @@ impl Text<'_> {
                 };
                 self.warn(Code::NonstandardKeyword, keyword, message, or_lenient(help));
             } else if !is_named {
+                let help = match self.node.enumeration {
+                    Some(_) => "add null to the `enum`",
+                    None => "list a nullable schema with `\"enum\": [null]` as a branch of `anyOf`",
+                };
                 let message = format!("null is rejected: `{keyword}` only adds it to a `type`");
-                self.warn(
-                    Code::NullRejected,
-                    keyword,
-                    message,
-                    or_lenient("add null to the `enum`"),
-                );
+                self.warn(Code::NullRejected, keyword, message, or_lenient(help));
             }
             return;
         }

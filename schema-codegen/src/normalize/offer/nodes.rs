@@ -22,7 +22,10 @@ impl Pass<'_, '_> {
         }
         self.read_queue()?;
         for (offer, node) in offers.all.iter().zip(&mut nodes) {
-            if offer.kind == Kind::Renamed && self.existing(offer, &offer.at).is_none() {
+            let is_it = |node: &Node| {
+                node.origin.span == offer.at.json.span && node.origin.pointer == offer.at.pointer
+            };
+            if offer.kind == Kind::Renamed && !self.graph.nodes.iter().any(is_it) {
                 *node = Some(self.start(offers, offer, &mut descriptions));
             }
         }

@@ -2,7 +2,7 @@
 
 use super::only::Picked;
 use super::{Kind, Offer, Offers};
-use crate::load::{Document, Holds, Location, Registry, manifests, openapi, pointer};
+use crate::load::{COMPONENTS, Document, Holds, Location, Registry, manifests, openapi, pointer};
 use crate::normalize::operations::Shape;
 
 impl Offers {
@@ -15,7 +15,7 @@ impl Offers {
         let offers = self.add_inner(registry, selector, Kind::Inner);
         let mut picked = Picked { offers, entries: Vec::new() };
         if picked.offers.is_empty() {
-            for (document, at) in targets(registry, selector) {
+            for (document, at) in targets(registry, selector, true) {
                 let is_inside = |owner, inner: &str| {
                     owner == document && pointer::is_within(inner, &at.pointer)
                 };
@@ -41,7 +41,7 @@ impl Offers {
         kind: Kind,
     ) -> Vec<usize> {
         let mut positions = Vec::new();
-        for (document, at) in targets(registry, selector) {
+        for (document, at) in targets(registry, selector, kind == Kind::Inner) {
             let file = registry.document(at.resource);
             if !at.json.may_be_schema() || !holds_a_schema(file, &at.pointer) {
                 continue;
@@ -60,8 +60,11 @@ impl Offers {
                     |offer: &&Offer| offer.kind == Kind::Root && offer.document == document;
                 let mut roots = self.all.iter().filter(is_root).filter(|_| file.is_root);
                 let root = roots.find(|root| pointer::is_within(&at.pointer, &root.at.pointer));
-                let is_defined =
-                    file.containers().iter().any(|it| pointer::is_within(&at.pointer, it));
+                let is_defined = file
+                    .containers()
+                    .iter()
+                    .chain(&[COMPONENTS])
+                    .any(|it| pointer::is_within(&at.pointer, it));
                 let (outer, skipped) = match root {
                     _ if is_defined || file.is_openapi => ("", 0),
                     Some(root) => (root.name.as_str(), root.at.pointer.len()),
@@ -100,14 +103,14 @@ fn as_reference(selector: &str) -> String {
 }
 
 /// What a selector leads to, each with the position of the root that it is generated with.
-fn targets(registry: &mut Registry, selector: &str) -> Vec<(usize, Location)> {
+fn targets(registry: &mut Registry, selector: &str, may_load: bool) -> Vec<(usize, Location)> {
     let reference = as_reference(selector);
     let Some((file, fragment)) = reference.split_once('#') else { return Vec::new() };
     let is_meant = |it: &Document| it.is_root && [&it.label[..], &it.file_name, ""].contains(&file);
     let documents = registry.documents.iter().enumerate();
     let roots: Vec<_> =
         documents.filter(|(_, it)| is_meant(it)).map(|(at, it)| (at, it.resource)).collect();
-    if roots.is_empty() {
+    if roots.is_empty() && may_load {
         let first = registry.documents[0].resource;
         return Vec::from_iter(registry.resolve(first, &reference).ok().map(|at| (0, at)));
     }

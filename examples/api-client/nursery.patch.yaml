@@ -1,0 +1,5 @@
+components:
+  schemas:
+    Plant:
+      properties:
+        id: {type: integer}

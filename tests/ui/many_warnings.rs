@@ -1,0 +1,1 @@
+schema_macros::include_schema!("garden.yaml");
