@@ -1,4 +1,5 @@
 //! `is_valid` and `is_valid_json` allocate nothing on ordinary valid documents, from the first call.
+//! Explaining an invalid text takes less than twice its size.
 
 use schema_macros::include_schema;
 use schema_runtime::{Schema, Value, serde_json};
@@ -6,6 +7,13 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+thread_local!(static HELD_BYTES: Cell<isize> = const { Cell::new(0) });
+thread_local!(static PEAK_BYTES: Cell<isize> = const { Cell::new(0) });
+
+fn hold(more: isize) {
+    HELD_BYTES.set(HELD_BYTES.get() + more);
+    PEAK_BYTES.set(PEAK_BYTES.get().max(HELD_BYTES.get()));
+}
 
 struct Counting;
 
@@ -13,11 +21,19 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        hold(layout.size() as isize);
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        hold(-(layout.size() as isize));
         unsafe { System.dealloc(pointer, layout) }
+    }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        hold(size as isize - layout.size() as isize);
+        unsafe { System.realloc(pointer, layout, size) }
     }
 }
 
@@ -131,4 +147,44 @@ fn unions_conditions_and_unevaluated_properties() {
     let child = r#"{"b": [0, 1], "note": "", "next": {"a": 1, "kind": "a"}, "kind": "b"}"#;
     let children = vec![child; 2000].join(",");
     allocates_nothing::<Conditions>(&format!(r#"{{"children": [{children}], "kind": "a"}}"#));
+}
+
+#[track_caller]
+fn explains_within_twice_the_text<T: Schema>(text: &str) {
+    HELD_BYTES.set(0);
+    PEAK_BYTES.set(0);
+    assert!(T::validate_json(text).is_err());
+    assert!(PEAK_BYTES.get() < 2 * text.len() as isize, "{} for {}", PEAK_BYTES.get(), text.len());
+}
+
+fn many(count: usize, item: impl Fn(usize) -> String) -> String {
+    Vec::from_iter((0..count).map(item)).join(",")
+}
+
+include_schema!({
+    "items": { "properties": { "id": { "minimum": 0 } } },
+    "additionalProperties": { "minimum": 0 }
+}, name = "Records", types = false, allow = "warnings");
+
+#[test]
+fn an_invalid_text_is_explained_in_little_memory() {
+    let records = many(30_000, |id| format!(r#"{{"id":{id}}}"#));
+    for last in [r#"{"id":-1}"#, r#"{"id":1,"id":-1}"#, "{]"] {
+        explains_within_twice_the_text::<Records>(&format!("[{records},{last}]"));
+    }
+    for members in
+        [many(30_000, |key| format!(r#""{key}":10"#)), many(60_000, |_| r#""":0"#.into())]
+    {
+        explains_within_twice_the_text::<Records>(&format!(r#"{{"a":0,{members},"a":-1}}"#));
+    }
+    explains_within_twice_the_text::<Unique>(&format!(r#"[{records},{{"id":7}}]"#));
+    explains_within_twice_the_text::<Unique>(&format!("[{}]", many(200_000, |_| "1".into())));
+}
+
+#[test]
+fn check_allocates_only_its_buffer() {
+    include_schema!({ "items": { "properties": { "id": { "type": "string" } } } }, name = "Rows");
+    let rows = Rows::from_json(format!("[{}]", many(5000, |id| format!(r#"{{"id":"{id}"}}"#))));
+    let rows = rows.unwrap();
+    assert!(allocations(|| rows.check().is_ok()) < 12);
 }

@@ -1,13 +1,21 @@
-//! Serves `POST /signups` on the address given as the argument, or else on `127.0.0.1:3000`.
+//! Serves `POST /signups` and `GET /prices/{months}` on the address given as the argument, or else
+//! on `127.0.0.1:3000`.
 
 use axum::body::Bytes;
-use axum::extract::{FromRequest, Request};
+use axum::extract::{FromRequest, Path, Query, Request};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use axum::{Json, Router, routing::post};
+use axum::routing::{get, post};
+use axum::{Json, Router};
 use schema_runtime::{ErrorKind, Errors, Schema};
 
 schema_macros::include_schema!("signup.json", formats = "assert");
+schema_macros::include_schema!({ "title": "Months", "enum": [1, 12] });
+schema_macros::include_schema!({
+    "title": "PriceQuery",
+    "type": "object",
+    "properties": { "seats": { "type": "integer", "minimum": 1, "maximum": 1000, "default": 1 } }
+});
 
 /// Extracts any generated type from the body. `Json<T>` validates too, but its refusal is one
 /// string, where this gives the client a list of errors with their places.
@@ -38,10 +46,17 @@ async fn sign_up(Valid(signup): Valid<Signup>) -> (StatusCode, String) {
     (StatusCode::CREATED, format!("seats for {}: {seats}", signup.email))
 }
 
+/// axum's own extractors read numbers from the URL's strings, and validate them.
+async fn price(Path(months): Path<Months>, Query(query): Query<PriceQuery>) -> String {
+    format!("{} for {months} months", query.seats() * if months == Months::N12 { 90 } else { 9 })
+}
+
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> std::io::Result<()> {
     let address = std::env::args().nth(1).unwrap_or_else(|| "127.0.0.1:3000".to_owned());
     let listener = tokio::net::TcpListener::bind(address).await?;
     println!("listening on {}", listener.local_addr()?);
-    axum::serve(listener, Router::new().route("/signups", post(sign_up))).await
+    let routes =
+        Router::new().route("/signups", post(sign_up)).route("/prices/{months}", get(price));
+    axum::serve(listener, routes).await
 }

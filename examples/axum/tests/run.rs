@@ -18,10 +18,14 @@ impl Server {
         Server { process, address: line.trim().trim_start_matches("listening on ").to_owned() }
     }
 
-    /// The status and the body of the reply.
     fn post(&self, body: &str) -> (u16, String) {
+        self.ask("POST /signups", body)
+    }
+
+    /// The status and the body of the reply.
+    fn ask(&self, request: &str, body: &str) -> (u16, String) {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        let head = "POST /signups HTTP/1.1\r\nHost: localhost\r\nConnection: close";
+        let head = format!("{request} HTTP/1.1\r\nHost: localhost\r\nConnection: close");
         write!(stream, "{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len()).unwrap();
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
@@ -57,4 +61,13 @@ fn an_invalid_body_gets_422_and_every_error() {
 #[test]
 fn a_body_that_is_no_json_gets_400() {
     assert_eq!(Server::start().post("{").0, 400);
+}
+
+#[test]
+fn numbers_in_the_url_are_read_and_validated() {
+    let server = Server::start();
+    assert_eq!(server.ask("GET /prices/12?seats=2", ""), (200, "180 for 12 months".to_owned()));
+    let (status, body) = server.ask("GET /prices/12?seats=0", "");
+    assert!(status == 400 && body.contains("/seats: expected at least 1"), "{body}");
+    assert_eq!(server.ask("GET /prices/2", "").0, 400);
 }

@@ -1,7 +1,7 @@
 //! What is left of a term once something is known about the value.
 
 use super::{Atom, Key, Logic, SchemaId, Term, TermId};
-use crate::graph::Literal;
+use crate::graph::{Integer, Literal};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::Kind;
 
@@ -33,6 +33,14 @@ impl<'g> Logic<'g> {
             Atom::Has(other) if *other == key => Some(TermId::of(present)),
             Atom::Property(other, _) if *other == key && !present => Some(TermId::TRUE),
             _ => None,
+        })
+    }
+
+    /// The term for whole numbers that are written with a fraction, as `1.0` is, or without one.
+    pub fn assume_fraction(&mut self, term: TermId, has_fraction: bool) -> TermId {
+        self.rewrite(term, Kind::Number, &mut |logic, term| {
+            let is_about_spelling = *logic.as_atom(term)? == Atom::Integer(Integer::BySpelling);
+            is_about_spelling.then_some(TermId::of(!has_fraction))
         })
     }
 

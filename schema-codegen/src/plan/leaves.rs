@@ -111,12 +111,14 @@ fn needs_fraction(logic: &mut Logic<'_>, term: TermId) -> bool {
             _ => {}
         }
     }
+    if !minds_spelling {
+        return false;
+    }
     let near = |number: Num| [-1, 0, 1].map(|step| (number.to_f64() as i64).saturating_add(step));
     let (mut only_with, mut only_without) = (false, false);
-    for whole in named.into_iter().filter(|_| minds_spelling).flat_map(near) {
-        let spellings = [Num::Float(whole as f64), Num::Int(whole)];
-        let [with, without] =
-            spellings.map(|it| logic.holds(term, &Literal::Number(it)) == Some(true));
+    let spellings = [true, false].map(|has_fraction| logic.assume_fraction(term, has_fraction));
+    for whole in named.into_iter().flat_map(near).map(|whole| Literal::Number(Num::Int(whole))) {
+        let [with, without] = spellings.map(|term| logic.holds(term, &whole) == Some(true));
         only_with |= with && !without;
         only_without |= without && !with;
     }

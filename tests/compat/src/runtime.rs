@@ -97,3 +97,27 @@ fn figures(kind: &ErrorKind) -> Value {
         _ => Value::Null,
     }
 }
+
+#[test]
+fn writing_and_the_types_for_formats() {
+    use schema_runtime::{Base64, FromStrings, Quoted, ToJson};
+
+    let FromStrings(lists): FromStrings<Lists> = serde_json::from_str(r#"{"k": "a"}"#).unwrap();
+    let written: Result<String, Errors> = lists.to_json();
+    assert_eq!(written.unwrap(), r#"{"k":["a"]}"#);
+    let bytes: &Vec<u8> = &"aGk=".parse::<Base64>().unwrap();
+    assert_eq!(json!([Base64(bytes.clone()), Quoted(*Quoted::from(5i64))]), json!(["aGk=", "5"]));
+    let errors = Lists::validate(&json!(1)).unwrap_err();
+    assert_eq!(errors.iter().next().map(Error::keyword_location), Some("/type"));
+}
+
+#[test]
+fn a_to_json_of_ones_own_is_not_ambiguous() {
+    trait Json {
+        fn to_json(&self) -> u8 {
+            7
+        }
+    }
+    impl Json for Lists {}
+    assert_eq!(Lists::default().to_json(), 7);
+}

@@ -1,10 +1,10 @@
-//! The text reader against serde_json: the same texts, the same values and the same verdicts.
+//! The text reader against serde_json: the same texts, the same values, verdicts and errors.
 
 #![no_main]
 
 use schema_macros::include_schema;
 use schema_runtime::serde::{Serialize, de::DeserializeOwned};
-use schema_runtime::{ErrorKind, Errors, Schema};
+use schema_runtime::{ErrorKind, Errors, Schema, ToJson};
 use serde_json::Value;
 
 include_schema!({}, name = "Anything");
@@ -27,7 +27,7 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     agree::<Overlapping>(text, expected.as_ref());
 });
 
-fn agree<T: Schema + Serialize + DeserializeOwned>(text: &[u8], value: Option<&Value>) {
+fn agree<T: Schema + ToJson + Serialize + DeserializeOwned>(text: &[u8], value: Option<&Value>) {
     let name = std::any::type_name::<T>();
     let valid = value.is_some_and(T::is_valid);
     let (errors, typed) = (T::validate_json(text).err(), T::from_json(text));
@@ -35,7 +35,9 @@ fn agree<T: Schema + Serialize + DeserializeOwned>(text: &[u8], value: Option<&V
     assert_eq!(errors.is_none(), valid, "{name}");
     let Some(value) = value else { return assert!(typed.is_err(), "{name}") };
 
-    assert_eq!(T::validate(value).is_ok(), valid, "{name}");
+    let of_value = T::validate(value).err();
+    // The basic output has each error's places and message, and no position.
+    assert_eq!(serde_json::json!(errors), serde_json::json!(of_value), "{name}");
     let is_vague = |error: &schema_runtime::Error| *error.kind() == ErrorKind::Invalid;
     assert!(!errors.iter().flatten().any(is_vague), "{name}");
     for typed in [typed, T::from_value(value)] {
@@ -46,7 +48,10 @@ fn agree<T: Schema + Serialize + DeserializeOwned>(text: &[u8], value: Option<&V
     }
     match serde_json::from_slice::<T>(text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text)) {
         Ok(typed) => assert!(valid && writes(&typed, value), "{name}"),
-        Err(error) => assert!(T::from_value(value).is_err(), "{name}: {error}"),
+        Err(error) => {
+            let expected = T::from_value(value).err().expect(name).to_string();
+            assert!(error.to_string().starts_with(&expected), "{name}: {error}");
+        }
     }
 }
 
@@ -54,8 +59,12 @@ fn is_out_of_range(errors: &Errors) -> bool {
     errors.iter().all(|error| matches!(error.kind(), ErrorKind::NumberOutOfRange { .. }))
 }
 
-fn writes(typed: &impl Serialize, value: &Value) -> bool {
-    serde_json::to_value(typed).is_ok_and(|written| same(&written, value))
+fn writes(typed: &(impl Serialize + ToJson), value: &Value) -> bool {
+    // A long float is judged as serde_json rounds it but kept exactly, so it may fail a later check.
+    let agrees = |json: String| serde_json::to_string(typed).is_ok_and(|text| text == json);
+    serde_json::to_value(typed).is_ok_and(|written| {
+        same(&written, value) && typed.to_json().map_or(written != *value, agrees)
+    })
 }
 
 /// Floats may be a few steps apart, since serde_json rounds long ones loosely.

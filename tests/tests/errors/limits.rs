@@ -4,6 +4,7 @@ use crate::says;
 use schema_macros::include_schema;
 use schema_runtime::serde_json::json;
 use schema_runtime::{ErrorKind, Errors, MAX_DEPTH, Schema, Value};
+use std::cell::Cell;
 
 include_schema!({ "items": { "type": "string" } }, name = "Words", types = false);
 
@@ -40,6 +41,38 @@ fn overlapping_unions_are_followed_to_the_deepest_level() {
     let paths: Vec<_> = errors.iter().map(|error| error.instance_path().to_string()).collect();
     assert_eq!(paths, ["/next".repeat(MAX_DEPTH)]);
     assert!(has_only(&errors, |kind| matches!(kind, ErrorKind::Type { .. })));
+}
+
+thread_local!(static LEAVES_SEEN: Cell<usize> = const { Cell::new(0) });
+
+pub fn count_leaf(_: &Value, _: &Value) -> Result<(), String> {
+    LEAVES_SEEN.set(LEAVES_SEEN.get() + 1);
+    Ok(())
+}
+
+include_schema!({
+    "anyOf": [
+        { "type": "array", "items": { "$ref": "#" }, "minItems": 1 },
+        { "type": "array", "items": { "$ref": "#" }, "maxItems": 1000000 },
+        { "type": "integer", "counted": true }
+    ]
+}, name = "Tree", types = false, keyword = { "counted": crate::limits::count_leaf }, allow = "warnings");
+
+#[test]
+fn the_errors_of_overlapping_unions_cost_no_more_for_being_deep() {
+    let cost = |levels: usize| {
+        let text = "[".repeat(levels) + &"1,".repeat(2000) + r#""x""# + &"]".repeat(levels);
+        LEAVES_SEEN.set(0);
+        assert!(!Tree::is_valid_json(&text));
+        let of_verdict = LEAVES_SEEN.take();
+        let error = Tree::validate_json(&text).unwrap_err().into_iter().next().unwrap();
+        assert_eq!(error.instance_path().segments().len(), levels);
+        let route = error.keyword_location();
+        assert_eq!(route.matches("/items/$ref").count(), levels, "{route}");
+        LEAVES_SEEN.take() - of_verdict
+    };
+    let (shallow, deep) = (cost(4), cost(40));
+    assert!(shallow >= 2000 && deep <= 2 * shallow, "{shallow} leaves, then {deep}");
 }
 
 include_schema!({ "uniqueItems": true }, name = "Unique", types = false);

@@ -1,5 +1,6 @@
 //! The errors of invalid documents: which are reported, where, and in what words.
 
+mod causes;
 mod conditions;
 mod keywords;
 mod limits;
@@ -12,9 +13,13 @@ fn parse(text: &str) -> Value {
     serde_json::from_str(text).expect("a test's document is JSON")
 }
 
+/// The errors of a document, which must be the same for its text and for its `Value`.
 #[track_caller]
 fn errors<T: Schema>(text: &str) -> Errors {
-    T::validate(&parse(text)).expect_err("the document is invalid")
+    let errors = T::validate(&parse(text)).expect_err("the document is invalid");
+    let of_text = T::validate_json(text).expect_err("the text is invalid");
+    assert_eq!(serde_json::json!(of_text), serde_json::json!(errors));
+    errors
 }
 
 /// Asserts all the errors of a document, in any order.

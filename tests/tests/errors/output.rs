@@ -23,6 +23,33 @@ fn serializes_to_the_basic_format() {
     );
 }
 
+include_schema!({
+    "properties": { "list": { "items": { "$ref": "#/$defs/alias" } }, "next": { "$ref": "#", "minProperties": 1 } },
+    "additionalProperties": { "$ref": "#/$defs/nothing" },
+    "$defs": {
+        "alias": { "allOf": [{ "$ref": "#/$defs/size" }] },
+        "size": { "type": "integer" },
+        "nothing": false
+    }
+}, name = "Routes", types = false);
+
+#[test]
+fn the_keyword_location_goes_through_each_reference() {
+    let locations = |text| {
+        let unit = json!(errors::<Routes>(text).iter().next().unwrap());
+        ["keywordLocation", "absoluteKeywordLocation"].map(|key| unit[key].clone())
+    };
+    assert_eq!(
+        locations(r#"{"next": {"list": [""]}}"#),
+        ["/properties/next/$ref/properties/list/items/$ref/allOf/0/$ref/type", "#/$defs/size/type"]
+    );
+    assert_eq!(locations(r#"{"a": 1}"#), ["/additionalProperties/$ref", "#/$defs/nothing"]);
+    assert_eq!(
+        locations(r#"{"next": {}}"#),
+        [json!("/properties/next/minProperties"), json!(null)]
+    );
+}
+
 #[test]
 fn deserialize_gives_the_same_path_and_message() {
     let error = serde_json::from_str::<Order>(r#"{"to": {"post code": 1}}"#).unwrap_err();

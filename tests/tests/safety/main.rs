@@ -69,7 +69,7 @@ fn nest(open: &str, leaf: &str, close: &str, levels: usize) -> String {
     open.repeat(levels) + leaf + &close.repeat(levels)
 }
 
-/// Runs a test on a stack of 2 MB, whatever `RUST_MIN_STACK` says.
+/// Runs a test on a stack of 1 MB, like the main thread on Windows, whatever `RUST_MIN_STACK` says.
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(1 << 20).spawn(test).unwrap().join().unwrap();
 }

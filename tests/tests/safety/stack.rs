@@ -7,6 +7,7 @@ use schema_runtime::{MAX_DEPTH, Schema, Value, serde_json};
 include_schema!("tests/safety/schemas/wide.json", name = "Wide");
 include_schema!("tests/safety/schemas/cases.json", name = "Cases");
 include_schema!("tests/safety/schemas/chain.json", name = "LongChain", allow = "warnings");
+include_schema!("cases/field/one-megabyte-stack/schema.json", allow = "warnings");
 
 /// The most `levels` that serde_json parses around a leaf that is an object.
 const LEVELS: usize = MAX_DEPTH - 2;
@@ -31,6 +32,11 @@ fn a_struct_of_hundreds_of_fields_nests_to_the_limit() {
 fn nested_cases_nest_to_the_limit() {
     let open = r#"{"kind":"inner","side":"left","next":"#;
     on_small_stack(|| holds_the_limit::<Cases>(open, r#"{"kind":"leaf"}"#, "}", LEVELS));
+}
+
+#[test]
+fn many_unions_on_each_level_nest_to_the_limit() {
+    on_small_stack(|| holds_the_limit::<Node>(r#"{"next":"#, "{}", "}", LEVELS));
 }
 
 #[test]
