@@ -114,11 +114,16 @@ pub(super) fn pick_scalar<'a>(
             strings.push((values.iter().filter_map(as_str).collect(), quote!(Some(#body))));
         }
     }
-    let strings = (!strings.is_empty()).then(|| {
+    let lengths = strings.iter().flat_map(|(strings, _)| strings).map(|string| string.len());
+    let strings = if largest_group(lengths) <= MOST_OF_ONE_LENGTH {
+        let arms =
+            strings.iter().map(|(strings, body)| quote!(rt::Scalar::Str(#(#strings)|*) => #body,));
+        arms.collect()
+    } else {
         let by_text = match_text(&quote!(text), &strings, &quote!(_ => None,));
         quote!(rt::Scalar::Str(text) => #by_text,)
-    });
-    quote!(|value| match value { #strings #others _ => None })
+    };
+    quote!(|value| match value { #strings #others _ => None, })
 }
 
 /// Evaluates the arm of the tag at `place`, which must not borrow the reader.

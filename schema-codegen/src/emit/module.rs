@@ -23,7 +23,9 @@ impl Emitter<'_> {
         let allowed = self.allowed_lints(destination);
         // rustc asks for no docs in a hidden module, and rustdoc shows its types beside it instead.
         // Allowing `missing_docs` would be an error in a crate that forbids it.
-        let hidden = (self.options.visibility == "pub").then(|| quote!(#[doc(hidden)]));
+        let is_public = self.options.visibility == "pub";
+        let (hidden, inlined) =
+            is_public.then(|| (quote!(#[doc(hidden)]), quote!(#[doc(inline)]))).unzip();
         let allowed_in_export = match destination {
             Destination::Macro => quote!(ambiguous_glob_reexports),
             Destination::File => quote!(
@@ -47,6 +49,7 @@ impl Emitter<'_> {
                 #(#patterns)*
             }
 
+            #inlined
             #[allow(#allowed_in_export)]
             #visibility use #module::{#(#roots,)* *};
         }
@@ -55,13 +58,20 @@ impl Emitter<'_> {
     /// Each `allow` is an error in a crate that forbids its lint, so there are as few as can be.
     fn allowed_lints(&self, destination: Destination) -> Vec<TokenStream> {
         let any_node = |test: fn(&Node) -> bool| self.graph.nodes.iter().any(test);
-        let has_docs =
-            any_node(|node| node.notes.title.is_some() || node.notes.description.is_some());
+        let has_markup = any_node(|node| {
+            let mut texts = [&node.notes.title, &node.notes.description].into_iter().flatten();
+            texts.any(|text| text.contains("://") || text.contains(['[', '`', '~']))
+        });
+        let has_values = any_node(|node| {
+            node.constant.is_some() || node.enumeration.is_some() || node.notes.default.is_some()
+        });
+        let has_logic = any_node(|node| node.in_place().count() > node.references.len());
         let has_bounds = any_node(|node| {
             let number = &node.number;
             [number.minimum, number.exclusive_minimum, number.maximum, number.exclusive_maximum]
                 .iter()
                 .any(Option::is_some)
+                || number.multiple_of.is_some()
                 || node.array.min_items.or(node.array.max_items).is_some()
         });
         // rustc and clippy keep quiet about most of what a macro wrote.
@@ -80,15 +90,9 @@ impl Emitter<'_> {
             ),
             (self.has_unusual_names(), quote!(non_camel_case_types)),
             (true, quote!(clippy::style, clippy::complexity, clippy::pedantic, clippy::nursery)),
-            (
-                true,
-                quote!(
-                    clippy::approx_constant,
-                    clippy::large_enum_variant,
-                    clippy::invisible_characters
-                ),
-            ),
-            (in_file, quote!(clippy::eq_op, clippy::overly_complex_bool_expr)),
+            (true, quote!(clippy::large_enum_variant, clippy::invisible_characters)),
+            (has_values || has_bounds, quote!(clippy::approx_constant)),
+            (in_file && has_logic, quote!(clippy::eq_op, clippy::overly_complex_bool_expr)),
             (
                 in_file && has_bounds,
                 quote!(
@@ -98,7 +102,7 @@ impl Emitter<'_> {
                 ),
             ),
             (
-                has_docs,
+                has_markup,
                 quote!(
                     rustdoc::bare_urls,
                     rustdoc::broken_intra_doc_links,

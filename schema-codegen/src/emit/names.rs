@@ -148,53 +148,77 @@ fn pattern_users(graph: &Graph) -> Vec<Option<NodeId>> {
     users
 }
 
+/// A use of a validator.
+struct Use {
+    check: Check,
+    /// The type, and the way from there to the value.
+    owner: String,
+    path: String,
+    /// The case or the branch of that value, if the validator is only for one.
+    case: String,
+}
+
+/// How the value that a callee gets lies to its caller's.
+enum Turn {
+    Inside(String),
+    Case(String),
+}
+
 /// For each validator: the type that it belongs to, and the member or case that it is about.
 fn check_words(program: &Program) -> Vec<String> {
     let (model, functions) = (&program.model, &program.plan.functions);
-    let mut pending: VecDeque<(Check, String, String)> = VecDeque::new();
-    let types = || model.order.iter().map(|id| (&model[*id], words(&model[*id].name)));
-    for (definition, owner) in types() {
-        pending.extend(definition.schema.map(|it| (program.check_of(it), owner, String::new())));
-    }
-    for (definition, owner) in types() {
-        for field in definition.shape.records().into_iter().flat_map(|record| &record.fields) {
+    let use_of = |id: &TypeId, schema, path| {
+        let (check, owner) = (program.check_of(schema), words(&model[*id].name));
+        Use { check, owner, path, case: String::new() }
+    };
+    let (mut pending, mut of_fields, mut of_others) = (VecDeque::new(), Vec::new(), Vec::new());
+    for id in &model.order {
+        pending.extend(model[*id].schema.map(|schema| use_of(id, schema, String::new())));
+        for field in model[*id].shape.records().into_iter().flat_map(|record| &record.fields) {
             let suffix = if matches!(field.role, Role::Entries(_)) { "value" } else { "" };
-            let check = program.check_of(field.slot.schema);
-            pending.push_back((check, owner.clone(), joined(&words(&field.name), suffix)));
+            of_fields.push(use_of(id, field.slot.schema, joined(&words(&field.name), suffix)));
         }
+        let slots = model[*id].shape.slots().into_iter();
+        of_others.extend(slots.map(|slot| use_of(id, slot.schema, "value".to_owned())));
     }
-    let mut named = vec![None; functions.len()];
-    let mut seeds = types().flat_map(|(definition, owner)| {
-        let slots = definition.shape.slots().into_iter().map(|slot| slot.schema);
-        slots.map(move |schema| (program.check_of(schema), owner.clone(), "value".to_owned()))
-    });
-    while let Some((check, owner, part)) = pending.pop_front().or_else(|| seeds.next()) {
+    pending.extend(of_fields);
+    let (mut named, mut of_others) = (vec![None; functions.len()], of_others.into_iter());
+    while let Some(Use { check, owner, path, case }) =
+        pending.pop_front().or_else(|| of_others.next())
+    {
         let Check::Call(FunctionId(id)) = check else { continue };
-        if named[id].is_none() {
-            named[id] = Some(joined(&owner, &part));
-            // Only the last two steps are kept, or names would grow with the depth.
-            let last = part.rsplit('_').next().unwrap_or_default();
-            for (callee, step) in callees(&functions[id].body) {
-                let part = if part.len() + step.len() <= MOST_CHARACTERS { &part } else { last };
-                pending.push_back((callee, owner.clone(), joined(part, &step)));
-            }
+        if named[id].is_some() {
+            continue;
+        }
+        named[id] = Some(joined(&joined(&owner, &path), &case));
+        for (check, turn) in callees(&functions[id].body) {
+            let (path, case) = match turn {
+                Turn::Case(case) => (path.clone(), case),
+                // A long way loses its start, or names would grow with the depth.
+                Turn::Inside(step) if path.len() + step.len() > MOST_CHARACTERS => {
+                    (step, String::new())
+                }
+                Turn::Inside(step) => (joined(&path, &step), String::new()),
+            };
+            pending.push_back(Use { check, owner: owner.clone(), path, case });
         }
     }
     named.into_iter().map(|words| words.unwrap_or_else(|| "branch".to_owned())).collect()
 }
 
 /// What a validator calls, each with words for the part of the value that it gets.
-fn callees(body: &Body) -> Vec<(Check, String)> {
-    let called = |word: &'static str| move |check: &Check| (*check, word.to_owned());
+fn callees(body: &Body) -> Vec<(Check, Turn)> {
+    let called = |word: &'static str| move |check: &Check| (*check, Turn::Inside(word.to_owned()));
+    let case = |word: &'static str| move |check: &Check| (*check, Turn::Case(word.to_owned()));
     let steps = match body {
-        Body::Every(checks) => return checks.iter().map(called("part")).collect(),
+        Body::Every(checks) => return checks.iter().map(case("part")).collect(),
         Body::ByKind { steps, .. } => steps,
     };
     let mut found = Vec::new();
     for (_, step) in steps {
         match step {
             Step::Scalar(_) => {}
-            Step::FirstOf(checks) => found.extend(checks.iter().map(called("branch"))),
+            Step::FirstOf(checks) => found.extend(checks.iter().map(case("branch"))),
             Step::Array(pass) => {
                 found.extend(pass.prefix.iter().chain([&pass.rest]).map(called("item")));
                 add_formula_callees(&pass.after, &[], &mut found);
@@ -202,7 +226,9 @@ fn callees(body: &Body) -> Vec<(Check, String)> {
             Step::Object(pass) => {
                 let first =
                     |keys: &[String]| keys.first().map(|key| words(key)).unwrap_or_default();
-                found.extend(pass.named.iter().map(|(keys, visit)| (visit.check, first(keys))));
+                found.extend(
+                    pass.named.iter().map(|(keys, visit)| (visit.check, Turn::Inside(first(keys)))),
+                );
                 let unnamed =
                     pass.patterns.iter().map(|it| &it.1).chain(pass.others.iter().map(|it| &it.1));
                 found.extend(unnamed.map(called("value")));
@@ -211,22 +237,22 @@ fn callees(body: &Body) -> Vec<(Check, String)> {
             Step::Dispatch(key, cases) => {
                 for (values, check) in &cases.named {
                     let value = values.first().map(ToString::to_string).unwrap_or_default();
-                    found.push((*check, joined("as", &words(&value))));
+                    found.push((*check, Turn::Case(joined("as", &words(&value)))));
                 }
-                found.push((cases.other, joined("with_other", &words(key))));
-                found.push((cases.absent, joined("without", &words(key))));
+                found.push((cases.other, Turn::Case(joined("with_other", &words(key)))));
+                found.push((cases.absent, Turn::Case(joined("without", &words(key)))));
             }
         }
     }
     found
 }
 
-fn add_formula_callees(formula: &Formula, slots: &[String], found: &mut Vec<(Check, String)>) {
+fn add_formula_callees(formula: &Formula, slots: &[String], found: &mut Vec<(Check, Turn)>) {
     match formula {
-        Formula::Member(slot, check, _) => found.push((*check, words(&slots[*slot]))),
-        Formula::Contains { check, .. } => found.push((*check, "match".to_owned())),
-        Formula::Again(check, _) => found.push((*check, "rule".to_owned())),
-        Formula::Leftovers(_, check) => found.push((*check, "leftover".to_owned())),
+        Formula::Member(slot, check, _) => found.push((*check, Turn::Inside(words(&slots[*slot])))),
+        Formula::Contains { check, .. } => found.push((*check, Turn::Inside("match".to_owned()))),
+        Formula::Again(check, _) => found.push((*check, Turn::Case("rule".to_owned()))),
+        Formula::Leftovers(_, check) => found.push((*check, Turn::Inside("leftover".to_owned()))),
         _ => {}
     }
     formula.parts().into_iter().for_each(|part| add_formula_callees(part, slots, found));

@@ -1,7 +1,7 @@
 //! Helps to write code without needless parentheses, blocks and variables.
 
 use super::ident;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 /// rustc recurses along a chain of operators, so a longer one is put in groups.
@@ -79,6 +79,17 @@ fn chain(
         parts = parts.chunks(LONGEST_CHAIN).map(join).collect();
     }
     parts.pop().unwrap_or(Expression::call(if_empty))
+}
+
+/// What is inside a block, or else the tokens as they are.
+pub(super) fn without_braces(tokens: &TokenStream) -> TokenStream {
+    let mut trees = tokens.clone().into_iter();
+    match (trees.next(), trees.next()) {
+        (Some(TokenTree::Group(block)), None) if block.delimiter() == Delimiter::Brace => {
+            block.stream()
+        }
+        _ => tokens.clone(),
+    }
 }
 
 /// Whether some token is this identifier, other than after a dot.

@@ -41,7 +41,8 @@ impl Reader {
         for item in items {
             match item {
                 Item::Mod(item) => {
-                    let outer = module.filter(|_| is_public(&item.vis, &item.attrs));
+                    // The module of the types is hidden from the docs, but programs name it.
+                    let outer = module.filter(|_| is_public(&item.vis, &[]));
                     let path = outer.map(|outer| format!("{outer}{}::", item.ident));
                     self.surface.others.extend(path.iter().map(|path| format!("mod {path}")));
                     let inner = item.content.map(|(_, items)| items).unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use crate::emit::matching::{TextArms, is_among, match_tag, match_text, pick_scalar, scalar};
 use crate::emit::names::Scope;
-use crate::emit::syntax::{Expression, parameter};
+use crate::emit::syntax::{Expression, parameter, without_braces};
 use crate::emit::validator::{closure, match_kind, reading_function};
 use crate::emit::{Emitter, ident, index};
 use crate::lower::{
@@ -27,7 +27,10 @@ impl Emitter<'_> {
                 Some(strings) => {
                     (quote!(rt::read_key(r, at, slot)), Some(self.map_key(id, shape, strings)))
                 }
-                None => (self.choose(id, shape, &shape.choice), self.variant_readers(id, shape)),
+                None => {
+                    let choice = self.choose(id, shape, &shape.choice);
+                    (without_braces(&choice), self.variant_readers(id, shape))
+                }
             },
         };
         if let Some(schema) = definition.schema.filter(|_| definition.is_guarded) {

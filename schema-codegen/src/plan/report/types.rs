@@ -80,6 +80,11 @@ impl Planner<'_, '_> {
                 let values: Vec<_> = named.iter().map(|(values, _)| values.clone()).collect();
                 let mut branches: Vec<Rules> =
                     named.iter().map(|(_, choice)| self.choice(shape, choice, at)).collect();
+                if let [tag] = &path[..] {
+                    let cases =
+                        branches.iter_mut().zip(&values).filter(|(_, values)| values.len() == 1);
+                    cases.for_each(|(rules, _)| drop_rules_of_tag(rules, tag));
+                }
                 branches.push(match **other {
                     Choice::Impossible => {
                         vec![Rule::Tag(at.to_owned(), path.clone(), values.concat())]
@@ -130,6 +135,22 @@ impl Planner<'_, '_> {
         let required = (!required.is_empty()).then(|| Rule::Required(at.to_owned(), required));
         required.into_iter().chain(properties(named)).chain(parts).collect()
     }
+}
+
+/// A case that one value of the tag has picked has nothing more to ask of the tag.
+fn drop_rules_of_tag(rules: &mut Rules, tag: &str) {
+    rules.retain_mut(|rule| match rule {
+        Rule::Required(_, keys) => {
+            keys.retain(|key| key != tag);
+            !keys.is_empty()
+        }
+        Rule::Members { named, .. } => {
+            named.retain(|(key, _)| key != tag);
+            true
+        }
+        Rule::Property(key, _) => key != tag,
+        _ => true,
+    });
 }
 
 /// Demands each object on the way to a tag, and the tag.
