@@ -151,7 +151,7 @@ impl Emitter<'_> {
         quote! {
             #callers
             #library
-            use ::schema_runtime::__private as rt;
+            use ::schema_runtime::__private::{self as rt, SerializeSeq as _};
             use ::std::prelude::v1::{Box, Default, Err, From, None, Ok, Option, Result, Some, String, Vec};
         }
     }

@@ -1,9 +1,12 @@
 //! The impls that are the same for every generated type.
 
-/// `Serialize` and a validating `Deserialize`, for a type of this [`Form`](crate::bridge::Form).
+/// `Serialize` and a validating `Deserialize`, for a type of this `Form`, or else an object.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __serde_impls {
+    ($type:ident) => {
+        $crate::__serde_impls!($type, Object);
+    };
     ($type:ident, $form:ident) => {
         impl $crate::serde::Serialize for $type {
             fn serialize<S>(&self, serializer: S) -> ::core::result::Result<S::Ok, S::Error>

@@ -132,9 +132,9 @@ impl Emitter<'_> {
         let slot = parameter("slot", &read);
         let read = reading_function(&ident("read"), &quote!(, #slot: &mut Option<Self>), &read);
         let (write, write_helpers) = self.write_body(id);
-        let form = form(definition.terms.kinds());
+        let form = Some(form(definition.terms.kinds())).filter(|form| form != "Object").into_iter();
         quote! {
-            self::rt::serde_impls!(#name, #form);
+            self::rt::serde_impls!(#name #(, #form)*);
             impl rt::Compiled for #name {
                 #(const #constants;)*
                 #[inline]

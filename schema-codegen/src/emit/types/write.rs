@@ -146,7 +146,6 @@ impl Emitter<'_> {
         let gaps = (filled.len() > 1).then(|| quote!(rt::refuse_gaps::<S>(&[#(#filled),*])?;));
         let mutable = (!steps.is_empty()).then(|| quote!(mut));
         quote! {
-            use self::rt::SerializeSeq as _;
             #gaps
             let #mutable items = to.serialize_seq(None)?;
             #steps
