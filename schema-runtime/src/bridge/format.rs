@@ -77,9 +77,9 @@ pub(crate) fn is_map_key<D>() -> bool {
     mentions::<D>(&["serde_json::de::MapKey<", "::MapKeyDeserializer", "::key::KeyDeserializer"])
 }
 
-/// Whether a deserializer reads from a tree in memory, which no longer has a key's spelling.
+/// Whether a deserializer reads from a tree in memory, which no longer has a scalar's spelling.
 pub(super) fn is_buffered<D>() -> bool {
-    mentions::<D>(&["::Value", "::Content"])
+    mentions::<D>(&["::value::Value", "::Content"])
 }
 
 /// Whether a map is one that the document spells out, and so no disguise of a number or a date.

@@ -19,7 +19,8 @@ pub enum Form {
     Object,
     Array,
     Scalar,
-    /// More than one of those.
+    ScalarOrArray,
+    /// An object, or something else.
     Mixed,
 }
 
@@ -38,12 +39,16 @@ pub(crate) fn record<'de, D: Deserializer<'de>>(
         has_respelled_key: false,
     };
     match form {
-        _ if !format.has_only_strings() => deserializer.deserialize_any(&mut recorder),
+        _ if !format.has_only_strings() || is_buffered::<D>() => {
+            deserializer.deserialize_any(&mut recorder)
+        }
         Form::Object => deserializer.deserialize_map(&mut recorder),
         Form::Scalar => deserializer.deserialize_str(&mut recorder),
-        Form::Array if format == Format::Table => deserializer.deserialize_seq(&mut recorder),
-        Form::Mixed if format == Format::Table => deserializer.deserialize_map(&mut recorder),
-        Form::Array | Form::Mixed => deserializer.deserialize_any(&mut recorder),
+        // csv has one deserializer for a row and for a cell, and gives what it is asked for.
+        _ if format != Format::Table => deserializer.deserialize_any(&mut recorder),
+        Form::Array => deserializer.deserialize_seq(&mut recorder),
+        Form::ScalarOrArray => deserializer.deserialize_str(&mut recorder),
+        Form::Mixed => deserializer.deserialize_map(&mut recorder),
     }?;
     if recorder.has_respelled_key && recorder.tape.has_duplicates() {
         return Err(Error::custom("two keys of one map are the same as strings, like 1 and \"1\""));
@@ -110,7 +115,7 @@ impl<'de> DeserializeSeed<'de> for &mut Recorder {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         // Left to itself, csv would make a number of the string `007`.
-        if Format::of_error::<D::Error>() == Some(Format::Table) {
+        if Format::of_error::<D::Error>() == Some(Format::Table) && !is_buffered::<D>() {
             deserializer.deserialize_str(self)
         } else {
             deserializer.deserialize_any(self)
@@ -232,7 +237,7 @@ impl<'de> DeserializeSeed<'de> for Key<'_> {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         if self.0.format == Format::Yaml && !is_buffered::<D>() {
-            deserializer.deserialize_str(self)
+            deserializer.deserialize_string(self)
         } else {
             deserializer.deserialize_any(self)
         }

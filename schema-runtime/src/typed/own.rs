@@ -51,7 +51,7 @@ fn read<R: Reader, T: Serialize + DeserializeOwned>(
     let converted = match &value {
         Value::Number(number) => {
             let digits = reader.digits(at).map_or_else(|| number.to_string(), Into::into);
-            from_number(number, digits, only.is_some())
+            from_number(&value, digits, only.is_some())
         }
         Value::String(text) if only == Some(Kind::String) => {
             T::deserialize(&value).or_else(|error| {
@@ -75,7 +75,7 @@ fn read<R: Reader, T: Serialize + DeserializeOwned>(
 
 /// Serde has no decimal numbers, so decimal types take their digits as a string.
 fn from_number<T: Serialize + DeserializeOwned>(
-    number: &Number,
+    number: &Value,
     digits: String,
     may_be_text: bool,
 ) -> serde_json::Result<T> {

@@ -110,9 +110,8 @@ impl<M: SerializeMap> Object<M> {
 
     /// Whether the key of a map's entry is still free.
     fn take(&mut self, key: &str) -> bool {
-        if self.taken.as_mut_slice().iter().any(|taken| *taken == key)
-            || self.taken_by_maps.contains(key)
-        {
+        let taken: &[&str] = self.taken.as_mut_slice();
+        if taken.contains(&key) || self.taken_by_maps.contains(key) {
             return false;
         }
         self.maps_to_come == 0 || self.taken_by_maps.insert(key.to_owned())

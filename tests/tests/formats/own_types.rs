@@ -90,3 +90,16 @@ fn a_decimal_type_gets_the_digits_and_writes_a_number() {
     record.sums = Some(vec![Decimal::NEGATIVE_ONE]);
     assert_eq!(only(record.check()).to_string(), "/sums/0: expected at least 0, found -1");
 }
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cents(u64);
+
+#[test]
+fn a_newtype_of_ones_own_gets_the_number() {
+    include_schema!(
+        { "title": "Prices", "type": "array", "items": { "type": "integer", "format": "cents" } },
+        format_type = { "cents": crate::own_types::Cents },
+    );
+    let prices = Prices::from_json("[250]").unwrap();
+    assert_eq!((&prices[0], &*prices.to_json().unwrap()), (&Cents(250), "[250]"));
+}

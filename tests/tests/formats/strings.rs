@@ -92,6 +92,18 @@ fn a_generated_field_of_a_derived_struct() {
 }
 
 #[test]
+fn generated_types_inside_a_row() {
+    #[derive(Deserialize)]
+    struct Row {
+        at: SearchAt,
+        #[serde(flatten)]
+        search: Search,
+    }
+    let row: Row = rows("at,page,q\nhere,2,a").remove(0).unwrap();
+    assert_eq!(json!([row.at, row.search]), json!(["here", {"page": 2, "q": "a"}]));
+}
+
+#[test]
 fn environment_variables_split_lists_at_commas() {
     let variables = [("APP_PAGE", "3"), ("APP_TAGS", "a,b"), ("APP_IDS", ""), ("PATH", "/bin")];
     let variables = variables.map(|(name, value)| (name.to_owned(), value.to_owned()));

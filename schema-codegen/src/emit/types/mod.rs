@@ -157,7 +157,8 @@ fn form(kinds: Kinds) -> Ident {
         [] if kinds.is_empty() => "Object",
         [Kind::Object] => "Object",
         [Kind::Array] => "Array",
-        _ if kinds.iter().any(Kind::is_container) => "Mixed",
+        _ if kinds.has(Kind::Object) => "Mixed",
+        _ if kinds.has(Kind::Array) => "ScalarOrArray",
         _ => "Scalar",
     })
 }
