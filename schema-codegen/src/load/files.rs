@@ -92,6 +92,9 @@ impl Files {
             _ if line.contains(":\u{a0}") || line.trim_start_matches(' ').starts_with('\u{a0}') => {
                 Some("there is a no-break space, U+00A0, near here; make it a plain one")
             }
+            _ if line.starts_with('\t') && error.message.contains("YAML") => {
+                Some("YAML is indented with spaces, and not with tabs")
+            }
             _ => None,
         });
         Diagnostic { help: cause.last().map(str::to_owned), ..error }

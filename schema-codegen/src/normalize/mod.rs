@@ -58,7 +58,9 @@ pub(crate) fn normalize(mut registry: Registry, options: &Options) -> Front {
     let part = (!options.only.is_empty()).then(|| front::outermost_spans(&raw));
     let mut front = Front { sources, documents, absent, graph, raw, part, diagnostics: found };
     let is_elsewhere = |found: &Diagnostic| {
-        found.code == code::NONSTANDARD_YAML && found.span.is_some_and(|it| !front.has_read(it))
+        let is_in_subschema = found.pointer.ends_with("/$schema") && found.pointer != "/$schema";
+        (is_in_subschema || found.code == code::NONSTANDARD_YAML)
+            && found.span.is_some_and(|it| !front.has_read(it))
     };
     let loading: Vec<_> = diagnostics.into_iter().filter(|found| !is_elsewhere(found)).collect();
     front.diagnostics.splice(..0, loading);

@@ -101,9 +101,9 @@ impl Pass<'_, '_> {
             Node { types, ..Node::default() }
         };
         let object = self.unwritten(at, of_kind(JsonKind::Object));
-        for Field { key, is_required, description, schema, is_shared } in fields {
+        for Field { key, is_required, description, schema, is_shared, says_null } in fields {
             let first_new = self.graph.nodes.len();
-            let id = match schema {
+            let mut id = match schema {
                 Some(schema) => self.node_at(schema.clone(), scope, None),
                 None => self.unwritten(at, of_kind(JsonKind::String)),
             };
@@ -111,6 +111,11 @@ impl Pass<'_, '_> {
                 self.node_mut(id).origin.place = Place::Property(object, key.clone());
             }
             descriptions.push((id, description));
+            if *says_null {
+                let types =
+                    Some(Types { kinds: Kinds::ALL.without(JsonKind::Null), integer: None });
+                id = self.unwritten(at, Node { types, references: vec![id], ..Node::default() });
+            }
             let rules = &mut self.node_mut(object).object;
             rules.properties.push((key.clone(), id));
             rules.required.extend(is_required.then(|| key.clone()));

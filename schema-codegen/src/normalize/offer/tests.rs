@@ -7,7 +7,7 @@ openapi: 3.2.0
 paths:
   /plants:
     parameters:
-      - {name: limit, in: query, schema: {type: string}}
+      - {name: limit, in: query, schema: {anyOf: [type: string, type: 'null']}}
       - $ref: '#/components/parameters/Order'
     get:
       operationId: plants/list
@@ -84,7 +84,7 @@ fn a_query_has_the_keys_of_its_query_string() {
     let invalid =
         "{}, {limit: a}, {limit: 1, order: left}, {limit: 1, ids: [1]}, {limit: 1, 'size[min]': a}";
     trial.judges("PlantsListQuery", "{limit: 1, order: up, ids: '1,2', 'size[min]': 3}", invalid);
-    trial.judges("CreatePlantQuery", "{}, {limit: a}", "{limit: 1}");
+    trial.judges("CreatePlantQuery", "{}, {limit: a}", "{limit: 1}, {limit: null}");
 }
 
 #[test]

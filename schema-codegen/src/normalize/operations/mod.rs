@@ -67,6 +67,8 @@ pub(super) struct Field {
     pub schema: Option<Location>,
     /// Whether several operations share its type, which is then not named after one of them.
     pub is_shared: bool,
+    /// Whether its schema says that it may be `null`, which a query string cannot hold.
+    pub says_null: bool,
 }
 
 impl Catalog {

@@ -112,6 +112,7 @@ impl Lister<'_, '_> {
             description: json.text("description").unwrap_or_default().to_owned(),
             schema: None,
             is_shared: false,
+            says_null: false,
         };
         let Some(schema) = self.schema_of(operation, parameter) else { return vec![field] };
         // A broken reference is reported once the schema is read.
@@ -131,6 +132,7 @@ impl Lister<'_, '_> {
                 let items = schema.json.get("items");
                 let has_enum = schema.json.get("enum").or(items.and_then(|it| it.get("enum")));
                 field.is_shared = parameter.is_shared && has_enum.is_some();
+                field.says_null = says_null(&schema.json) || says_null(&value.json);
                 field.schema = Some(schema);
             }
         }
@@ -182,6 +184,7 @@ impl Lister<'_, '_> {
                     is_required: whole.is_required && required.contains(name.as_str()),
                     key: if is_deep { format!("{}[{name}]", whole.key) } else { name },
                     description: String::new(),
+                    says_null: says_null(&schema.json),
                     schema: Some(schema),
                     is_shared: false,
                 });
@@ -194,6 +197,13 @@ impl Lister<'_, '_> {
 /// YAML reads an unquoted name such as `2` as a number.
 fn key_of(name: &Json) -> String {
     name.as_str().map_or_else(|| name.describe(), str::to_owned)
+}
+
+fn says_null(schema: &Json) -> bool {
+    let branches = ["anyOf", "oneOf"].into_iter().filter_map(|key| schema.get(key)?.as_array());
+    schema.is_set("nullable")
+        || schema.is_set("x-nullable")
+        || branches.flatten().chain([schema]).any(|it| has_type(it, "null"))
 }
 
 fn has_type(schema: &Json, name: &str) -> bool {
