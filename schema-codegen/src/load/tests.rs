@@ -147,7 +147,6 @@ fn what_libyaml_reads_is_read_with_a_warning() {
             r#"{"a":"[ \"\nx\n","b":"plain \" [ text","c":[]}"#,
         ),
         ("a: 'x'#note\nb: [1]#note", r#"{"a":"x","b":[1]}"#),
-        ("a:\tb", r#"{"a":"b"}"#),
         ("a: [+, -]", r#"{"a":["+","-"]}"#),
     ];
     for (text, expected) in cases {

@@ -43,8 +43,8 @@ fn parse_as_libyaml_does(
     let cause = strict.message.trim_start_matches(INVALID);
     let message = format!("this is read as libyaml reads it, but YAML 1.2 forbids it: {cause}");
     let warning = Diagnostic::warning(code::NONSTANDARD_YAML, message).help(
-        "indent every line inside brackets or quotes deeper than their key, put a space after `:` \
-         and before `#`, and quote a lone `-`",
+        "indent every line inside brackets or quotes deeper than their key, put a space before \
+         `#`, and quote a lone `-`",
     );
     warnings.push(Diagnostic { span: strict.span, ..warning });
     warnings.append(&mut tree.warnings);

@@ -71,7 +71,7 @@ impl Scan<'_> {
                 }
                 b'-' | b'?' | b':' if self.is_blank(1) => {
                     self.indent = key_column.take().unwrap_or(column) + 1;
-                    self.indicator()?;
+                    self.at += 1;
                 }
                 b'|' | b'>' => self.skip_deeper_lines(),
                 _ => {
@@ -111,7 +111,7 @@ impl Scan<'_> {
                 }
                 b':' if !is_in_plain || self.is_blank(1) => {
                     is_in_plain = false;
-                    self.indicator()?;
+                    self.at += 1;
                 }
                 b'"' | b'\'' if !is_in_plain => self.quoted(byte)?,
                 b'&' | b'!' if !is_in_plain => {
@@ -181,11 +181,6 @@ impl Scan<'_> {
             return Some(());
         }
         self.insert(&" ".repeat((self.indent + 1).saturating_sub(spaces)))
-    }
-
-    fn indicator(&mut self) -> Option<()> {
-        self.at += 1;
-        if self.peek(0) == Some(b'\t') { self.insert(" ") } else { Some(()) }
     }
 
     fn separate_comment(&mut self) -> Option<()> {

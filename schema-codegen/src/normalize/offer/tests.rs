@@ -42,7 +42,9 @@ paths:
       responses: {default: {content: {application/jsonl: {itemSchema: {type: string}}}}}
     additionalOperations:
       COPY: {requestBody: {content: {application/x-www-form-urlencoded: {schema: {required: [to]}}}}}
-    delete: {operationId: clearBed}
+    delete:
+      operationId: clearBed
+      requestBody: {content: {multipart/form-data: {schema: {properties: {}, additionalProperties: false}}}}
 webhooks:
   frost: {post: {requestBody: {content: {application/json: {schema: {type: 'null'}}}}}}
 components:

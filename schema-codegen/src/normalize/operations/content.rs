@@ -1,7 +1,7 @@
 //! Request bodies and responses.
 
 use super::{Lister, Operation, Part, Shape, words};
-use crate::load::{Json, Location};
+use crate::load::{Json, Location, Member};
 
 /// The media types that get a type, the one that takes the plain name first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +25,20 @@ impl Media {
             "multipart/form-data" => Media::Multipart,
             _ => return None,
         })
+    }
+
+    /// `*/*` with the schema `{}` stands for raw bytes, and a closed form without fields for no body.
+    fn holds_nothing(self, schema: &Json) -> bool {
+        let is_blank = |member: &Member| match &*member.key {
+            "type" | "additionalProperties" => true,
+            key => key == "properties" && member.value.members().next().is_none(),
+        };
+        let is_closed = schema.get("additionalProperties").and_then(Json::as_bool) == Some(false);
+        match self {
+            Media::Json | Media::BasedOnJson => false,
+            Media::Any => schema.members().next().is_none(),
+            Media::Form | Media::Multipart => is_closed && schema.members().all(is_blank),
+        }
     }
 }
 
@@ -92,8 +106,7 @@ impl Lister<'_, '_> {
             let Some((kind, schema)) = Media::of(&name).zip(self.child(&media, "schema")) else {
                 continue;
             };
-            // `*/*` with the schema `{}` is how raw bytes are described.
-            if kind != Media::Any || schema.json.members().next().is_some() {
+            if !kind.holds_nothing(&schema.json) {
                 whole.push((kind, name, schema));
             }
         }
