@@ -118,6 +118,8 @@ pub(super) fn imported(tree: &UseTree) -> Vec<(String, Vec<String>)> {
     let leaf = |name: String, last: String| vec![(name, vec![last])];
     match tree {
         UseTree::Name(it) => leaf(it.ident.to_string(), it.ident.to_string()),
+        // A trait that is imported as `_` has no name, and `'_` is not it.
+        UseTree::Rename(it) if it.rename == "_" => Vec::new(),
         UseTree::Rename(it) => leaf(it.rename.to_string(), it.ident.to_string()),
         UseTree::Glob(_) => leaf("*".to_owned(), "*".to_owned()),
         UseTree::Group(group) => group.items.iter().flat_map(imported).collect(),
