@@ -3,7 +3,7 @@
 use crate::analyze::{Logic, SchemaId};
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Graph;
-use crate::lower::{Choice, Shape, TypeDef, Unknown, lower};
+use crate::lower::{Misfit, Shape, TypeDef, Unknown, lower};
 use crate::options::Options;
 use crate::plan::{Planner, Program};
 
@@ -35,15 +35,15 @@ fn schemas_to_run(definition: &TypeDef) -> Vec<SchemaId> {
         definition.shape.slots().iter().filter(|slot| slot.is_guarded).map(|slot| slot.schema),
     );
     for record in definition.shape.records() {
+        let may_not_fit = record.fields.iter().filter(|field| field.misfit == Misfit::Unknown);
+        schemas.extend(may_not_fit.map(|field| field.slot.schema));
         if let Unknown::Skip(schema) = record.unknown {
             schemas.push(schema);
         }
     }
     if let Shape::Enum(shape) = &definition.shape {
         for choice in shape.choice.flatten() {
-            if let Choice::FirstMatch(arms, _) = choice {
-                schemas.extend(arms.iter().map(|(schema, _)| *schema));
-            }
+            schemas.extend(choice.tests());
         }
     }
     schemas

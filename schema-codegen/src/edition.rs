@@ -61,6 +61,8 @@ pub(crate) struct Edition {
     pub short_type_names: bool,
     /// Cases are named without `Absent`, repeated words or repeated titles.
     pub plain_case_names: bool,
+    /// `won't fix` is `WontFix`, and not `WonTFix`.
+    pub apostrophes_join_letters: bool,
 
     // Making values
     /// `new` takes `impl Into` for strings.
@@ -96,6 +98,12 @@ pub(crate) enum LongWords {
 }
 
 impl Edition {
+    /// The edition after this one, with its number.
+    #[cfg(feature = "cli")]
+    pub fn next(self) -> Option<(u32, Edition)> {
+        (self == Edition::FIRST).then_some((2, Edition::SECOND))
+    }
+
     pub const FIRST: Edition = Edition {
         types_for_operations: false,
         one_way_properties_are_optional: false,
@@ -117,6 +125,7 @@ impl Edition {
         numbers_are_discriminants: false,
         short_type_names: false,
         plain_case_names: false,
+        apostrophes_join_letters: false,
         new_takes_into: false,
         tags_are_preset: false,
         defaults_give_default: false,
@@ -150,6 +159,7 @@ impl Edition {
         numbers_are_discriminants: true,
         short_type_names: true,
         plain_case_names: true,
+        apostrophes_join_letters: true,
         new_takes_into: true,
         tags_are_preset: true,
         defaults_give_default: true,
@@ -194,8 +204,12 @@ pub(crate) const IMPLYING_BRANCHES: usize = 64;
 pub(crate) const TAG_DEPTH: usize = 3;
 /// The field for up to this many cases is named after all of them.
 pub(crate) const JOINED_LABELS: usize = 3;
+/// An object in place takes the type of an equal definition from this many properties on.
+pub(crate) const TELLING_PROPERTIES: usize = 4;
 /// A longer title is a sentence, and no name.
 pub(crate) const TITLE_WORDS: usize = 4;
+/// A name takes up to this many segments from the end of a dotted key, or else all of it.
+pub(crate) const KEY_SEGMENTS: usize = 6;
 /// With `short_type_names`, a longer name is shortened where another tells its type apart.
 pub(crate) const NAME_LETTERS: usize = 48;
 /// A name that has grown past this, by nesting, keeps its start and its end.

@@ -53,10 +53,14 @@ pub mod __private {
     pub use crate::typed::*;
     pub use crate::version::is_version;
     pub use crate::{
-        __newtype_impls as newtype_impls, __serde_impls as serde_impls, __text_impls as text_impls,
+        __integer_newtype_impls as integer_newtype_impls, __newtype_impls as newtype_impls,
+        __newtype_key_impls as newtype_key_impls, __serde_impls as serde_impls,
+        __string_newtype_impls as string_newtype_impls, __text_impls as text_impls,
+        __try_from_integer as try_from_integer,
     };
     pub use serde::ser::{SerializeMap, SerializeSeq};
     pub use serde::{Serialize, Serializer};
+    pub use serde_json::Value;
 }
 
 /// How many arrays and objects a document may nest inside each other.

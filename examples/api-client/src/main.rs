@@ -1,7 +1,7 @@
 //! Creates a plant on the server whose address is the first argument.
 
 use nursery::{
-    CreatePlantQuery, CreatePlantRequest, CreatePlantResponse, CreatePlantResponse409, Light,
+    CreatePlantConflictResponse, CreatePlantQuery, CreatePlantRequest, CreatePlantResponse, Light,
 };
 use schema_runtime::{Schema, serde_json};
 use std::error::Error;
@@ -33,7 +33,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             println!("{} is plant {}, tended by {gardener}", plant.name, plant.id);
             Ok(())
         }
-        (409, body) => Err(CreatePlantResponse409::from_json(&body)?.reason.into()),
+        (409, body) => Err(CreatePlantConflictResponse::from_json(&body)?.reason.into()),
         (status, _) => Err(format!("the server answered {status}").into()),
     }
 }

@@ -22,6 +22,10 @@ impl Logic<'_> {
         }))
     }
 
+    pub fn schema_implies(&mut self, known: SchemaId, schema: SchemaId) -> bool {
+        Proof { logic: self, steps: STEPS, depth: DEPTH }.schema(known, schema)
+    }
+
     pub fn implies(&mut self, known: TermId, term: TermId, kind: Kind) -> bool {
         Proof { logic: self, steps: STEPS, depth: DEPTH }.term(known, term, kind)
     }

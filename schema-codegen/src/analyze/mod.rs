@@ -25,6 +25,8 @@ mod members;
 mod positions;
 mod tag;
 mod term;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod unevaluated;
 

@@ -43,6 +43,12 @@ pub(crate) enum Schema {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Terms(pub [TermId; 6]);
 
+impl Default for Terms {
+    fn default() -> Terms {
+        Terms::NEVER
+    }
+}
+
 impl Terms {
     pub const ANY: Terms = Terms([TermId::TRUE; 6]);
     pub const NEVER: Terms = Terms([TermId::FALSE; 6]);

@@ -8,7 +8,10 @@ use std::collections::HashSet;
 /// The files are checked together, as `generate` would take them. An error in one can hide the
 /// lints of the others, and many can pass a limit, so then each is also checked alone.
 pub(super) fn findings(job: &Job) -> Vec<Finding> {
-    let together = job.run(|_| Ok(()));
+    let mut together = job.run(|built| Ok(built.outline()));
+    together.findings.extend(
+        together.product.as_ref().and_then(|outline| super::next_edition::note(job, outline)),
+    );
     if together.product.is_some() || job.inputs.len() == 1 {
         return together.findings;
     }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod next_edition;
 
 use crate::builder::output;
 use crate::compile::{Job, Outcome};
@@ -59,9 +60,14 @@ fn check(matches: &ArgMatches) -> Result<u8, Diagnostic> {
 }
 
 fn explain(matches: &ArgMatches) -> Result<u8, Diagnostic> {
-    let outcome = job(matches)?.run(|built| Ok(built.explain()));
+    let job = job(matches)?;
+    let outcome = job.run(|built| Ok((built.outline(), built.explain())));
     let status = report(&outcome.findings);
-    print(&outcome.product.unwrap_or_default())?;
+    if let Some((outline, text)) = outcome.product {
+        let note =
+            next_edition::note(&job, &outline).map(|note| format!("\n{}\n", note.render(false)));
+        print(&(text + &note.unwrap_or_default()))?;
+    }
     Ok(status)
 }
 

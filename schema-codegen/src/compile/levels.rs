@@ -7,7 +7,8 @@ use crate::options::{Key, Options};
 /// Stands for every code that is a warning. A code named on its own overrides it.
 const WARNINGS: &str = "warnings";
 
-pub(super) fn apply(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
+/// Drops what is allowed, and makes errors of what is denied.
+pub(super) fn weigh(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
     let lists = |list: &[String], code: &str| list.iter().any(|listed| listed == code);
     diagnostics.retain_mut(|diagnostic| {
         let group = (diagnostic.level == Level::Warning).then_some(WARNINGS);
@@ -21,6 +22,11 @@ pub(super) fn apply(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
         }
         true
     });
+}
+
+/// The same, with an error for each code in the options that does not exist.
+pub(super) fn apply(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
+    weigh(diagnostics, options);
     let known: Vec<_> = [lint::CODES, code::WARNINGS, &[WARNINGS]].concat();
     for (key, list) in [(Key::Allow, &options.allow), (Key::Deny, &options.deny)] {
         let unknown = list.iter().filter(|name| !known.contains(&name.as_str()));

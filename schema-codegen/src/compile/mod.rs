@@ -68,6 +68,11 @@ impl Built {
             .map_err(|error| internal(format!("the generated code does not parse: {error}")))
     }
 
+    #[cfg(feature = "cli")]
+    pub fn outline(&self) -> crate::explain::Outline {
+        crate::explain::outline(&self.program, &self.graph, &self.sources)
+    }
+
     pub fn explain(self) -> String {
         crate::explain::explain(&self.program, &self.graph, &self.sources)
     }
@@ -106,6 +111,12 @@ impl Job {
             size::check(&program, graph).map(|()| program)
         });
         let program = program.and_then(|built| built.map_err(|error| diagnostics.push(error)).ok());
+
+        let mut warnings =
+            program.iter().flat_map(|program| program.model.warnings.clone()).collect();
+        levels::weigh(&mut warnings, &self.options);
+        let program = program.filter(|_| !warnings.iter().any(Diagnostic::is_error));
+        diagnostics.extend(warnings);
 
         arrange(&mut diagnostics);
         let mut findings: Vec<_> =

@@ -103,6 +103,9 @@ pub(crate) mod code {
     pub const UNKNOWN_METASCHEMA: &str = "unknown-metaschema";
     pub const INVALID_ANNOTATION: &str = "invalid-annotation";
     pub const BROKEN_DEFINITION: &str = "broken-definition";
+    pub const UNFIT_MAPPING: &str = "unfit-mapping";
+    pub const NEXT_EDITION: &str = "next-edition";
+    pub const UNDERIVABLE: &str = "underivable";
     pub const BROKEN_KEYWORD: &str = "broken-keyword";
     pub const NONSTANDARD_YAML: &str = "nonstandard-yaml";
     pub const NO_TYPES: &str = "no-types";
@@ -120,5 +123,8 @@ pub(crate) mod code {
         NONSTANDARD_YAML,
         NO_TYPES,
         PATCH_MISMATCH,
+        UNFIT_MAPPING,
+        UNDERIVABLE,
+        NEXT_EDITION,
     ];
 }

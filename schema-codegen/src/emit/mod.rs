@@ -52,13 +52,18 @@ pub(crate) fn emit(
         graph,
         options,
         names: Names::new(program, graph, options),
-        library: types::Library::new(model),
+        library: types::Library::new(model, options),
         patterns: RefCell::default(),
     }
     .module(destination)
 }
 
 impl Emitter<'_> {
+    /// The path of the runtime crate.
+    fn runtime(&self) -> TokenStream {
+        literal::rust_path(&self.options.runtime)
+    }
+
     fn check_of(&self, schema: SchemaId) -> Check {
         self.program.check_of(schema)
     }

@@ -3,7 +3,7 @@
 use super::literal::rust_path;
 use super::{Destination, Emitter, ident};
 use crate::graph::{Format, Node};
-use crate::lower::Shape;
+use crate::lower::{Shape, TypeId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -11,7 +11,7 @@ impl Emitter<'_> {
     /// One module, so that two schemas can stand side by side and the caller's names do not matter.
     pub(super) fn module(&self, destination: Destination) -> TokenStream {
         let definitions = self.model.order.iter().map(|id| self.type_definition(*id));
-        let aliases = self.model.aliases.iter().map(|(name, id)| self.alias(name, *id));
+        let aliases = self.model.aliases.iter().map(|alias| self.alias(alias));
         let machinery: TokenStream =
             self.model.order.iter().map(|id| self.type_machinery(*id)).collect();
         let (validators, reports) = (self.validators(), self.report_functions());
@@ -35,6 +35,9 @@ impl Emitter<'_> {
                 clippy::wildcard_imports
             ),
         };
+        let is_deprecated = |id: &TypeId| self.model[*id].api.is_deprecated;
+        let deprecated_root =
+            self.model.roots.iter().any(is_deprecated).then(|| quote!(, deprecated));
         quote! {
             #hidden
             #(#[allow(#allowed)])*
@@ -50,7 +53,7 @@ impl Emitter<'_> {
             }
 
             #inlined
-            #[allow(#allowed_in_export)]
+            #[allow(#allowed_in_export #deprecated_root)]
             #visibility use #module::{#(#roots,)* *};
         }
     }
@@ -88,6 +91,7 @@ impl Emitter<'_> {
                     unused_results
                 ),
             ),
+            (self.has_deprecated(), quote!(deprecated)),
             (self.has_unusual_names(), quote!(non_camel_case_types)),
             (true, quote!(clippy::style, clippy::complexity, clippy::pedantic, clippy::nursery)),
             (true, quote!(clippy::large_enum_variant, clippy::invisible_characters)),
@@ -114,13 +118,22 @@ impl Emitter<'_> {
         lists.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, lints)| lints).collect()
     }
 
+    fn has_deprecated(&self) -> bool {
+        self.model.order.iter().map(|id| &self.model[*id]).any(|definition| {
+            let mut fields = definition.shape.records().into_iter().flat_map(|record| &record.fields);
+            definition.api.is_deprecated
+                || fields.any(|field| field.is_deprecated)
+                || matches!(&definition.shape, Shape::Enum(shape) if shape.variants.iter().any(|it| it.is_deprecated))
+        })
+    }
+
     fn has_unusual_names(&self) -> bool {
         let types = || self.model.order.iter().map(|id| &self.model[*id]);
         let variants = types().flat_map(|definition| match &definition.shape {
             Shape::Enum(shape) => &shape.variants[..],
             _ => &[],
         });
-        let aliases = self.model.aliases.iter().map(|(name, _)| name);
+        let aliases = self.model.aliases.iter().map(|alias| &alias.name);
         let mut names =
             types().map(|it| &it.name).chain(variants.map(|it| &it.name)).chain(aliases);
         names.any(|name| name.contains('_') || !name.starts_with(char::is_uppercase))
@@ -135,7 +148,14 @@ impl Emitter<'_> {
         let has_custom = !(options.selected.is_empty()
             && options.derive.is_empty()
             && options.attribute.is_empty());
-        has_paths || has_custom
+        let is_relative = |path: &String| !(path.starts_with("::") || path.starts_with("crate::"));
+        let mut modules = options
+            .extern_path
+            .iter()
+            .map(|(_, module)| module)
+            .chain(&options.map_type)
+            .chain([&options.runtime]);
+        has_paths || has_custom || modules.any(is_relative)
     }
 
     fn imports(&self) -> TokenStream {
@@ -147,11 +167,11 @@ impl Emitter<'_> {
                 use ::core::primitive::{bool, f64, i16, i32, i64, i8, str, u16, u32, u64, u8, usize};
             }
         });
-        let library = self.library.imports();
+        let (library, runtime) = (self.library.imports(), self.runtime());
         quote! {
             #callers
             #library
-            use ::schema_runtime::__private::{self as rt, SerializeSeq as _};
+            use #runtime::__private::{self as rt, SerializeSeq as _};
             use ::std::prelude::v1::{Box, Default, Err, From, None, Ok, Option, Result, Some, String, Vec};
         }
     }

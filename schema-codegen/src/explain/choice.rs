@@ -4,7 +4,8 @@ use crate::lower::{Choice, Enum};
 
 pub(super) fn summary(choice: &Choice) -> String {
     let ways = choice.flatten().into_iter().filter_map(|choice| match choice {
-        Choice::ByValue => Some("its value".to_owned()),
+        Choice::BestFit(_) => Some("the case that holds and knows the most keys".to_owned()),
+        Choice::ByValue | Choice::ByValueElse(_) => Some("its value".to_owned()),
         Choice::ByKind(_) => Some("JSON type".to_owned()),
         Choice::ByTag { path, .. } => Some(format!("the tag {}", tag_name(path))),
         Choice::FirstMatch(..) => Some("the first case that holds".to_owned()),
@@ -36,6 +37,13 @@ fn collect(choice: &Choice, so_far: &[String], ways: &mut [Vec<String>]) {
     match choice {
         Choice::Impossible | Choice::ByValue => {}
         Choice::Variant(index) => ways[*index].push(so_far.join(" and ")),
+        Choice::ByValueElse(index) => {
+            descend(&Choice::Variant(*index), "the value is not listed".to_owned())
+        }
+        Choice::BestFit(fits) => {
+            fits.iter()
+                .for_each(|fit| descend(&Choice::Variant(fit.variant), "it fits best".to_owned()));
+        }
         Choice::ByKind(arms) => {
             for (kinds, inner) in arms {
                 descend(

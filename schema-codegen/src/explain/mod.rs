@@ -1,7 +1,12 @@
 //! The `explain` command: a tree of what each part of a schema became, and why.
 
 mod choice;
+#[cfg(feature = "cli")]
+mod outline;
 mod rules;
+
+#[cfg(feature = "cli")]
+pub(crate) use outline::{Outline, outline};
 
 use crate::graph::{Graph, NodeId};
 use crate::lower::{
@@ -17,8 +22,8 @@ pub(crate) fn explain(program: &Program, graph: &Graph, sources: &Sources) -> St
         explainer.definition(*id).write(&mut text, "", "");
         text.push('\n');
     }
-    for (name, id) in &program.model.aliases {
-        text += &format!("type {name} = {}\n", program.model[*id].name);
+    for alias in &program.model.aliases {
+        text += &format!("type {} = {}\n", alias.name, explainer.ty(&alias.ty));
     }
     text.trim_end().to_owned() + "\n"
 }
@@ -96,7 +101,7 @@ impl Explainer<'_> {
     }
 
     fn field(&self, field: &Field) -> Tree {
-        let (name, ty) = (&field.name, self.ty(&field.slot.ty));
+        let (name, ty) = (&field.name, self.ty(field.slot.shown()));
         let from =
             |key: &String| if key == name { String::new() } else { format!(", from {key:?}") };
         let line = match &field.role {
@@ -176,7 +181,7 @@ impl Explainer<'_> {
             match &variant.payload {
                 Payload::Constant(value) => Tree::leaf(format!("{name} = {value}")),
                 Payload::Wrapped(slot) => {
-                    self.slot(format!("{name}({}), {when}{place}", self.ty(&slot.ty)), slot)
+                    self.slot(format!("{name}({}), {when}{place}", self.ty(slot.shown())), slot)
                 }
                 Payload::Record(record) => {
                     Tree { line: format!("{name}, {when}{place}"), children: self.record(record) }

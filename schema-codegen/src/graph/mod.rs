@@ -5,10 +5,13 @@
 //! - Following only [`Node::in_place`] edges never returns to a node.
 //! - A keyword that its draft ignores, or a format that is not asserted, is no constraint here.
 
+mod fixed;
 mod literal;
 mod location;
 mod node;
+mod reach;
 
+pub(crate) use fixed::Fixed;
 pub(crate) use literal::Literal;
 pub(crate) use location::Spelled;
 pub(crate) use node::*;
@@ -30,9 +33,11 @@ pub(crate) struct Graph {
     /// One for each file that the user named, or each version of a custom resource, in order. One
     /// more without a node may follow a file's, for what must get a type beside that root.
     pub roots: Vec<Root>,
+    /// Each `rename` of a variant or a field: its path in Rust, as in `Phase::N0`, and its new name.
+    pub renamed_members: Vec<(String, String)>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Root {
     /// The `name` option, else the title, else the file's stem. Not yet in Rust's case.
     pub name: String,
@@ -43,11 +48,36 @@ pub(crate) struct Root {
     /// The file's definitions or `components/schemas` in source order, used or not, and then what
     /// its operations give.
     pub definitions: Vec<NodeId>,
+    /// The keys of all its definitions, also of those that were not read.
+    pub keys: Vec<String>,
 }
 
 impl Graph {
+    /// These nodes and all that they include through `$ref` and `allOf`, outermost first.
+    pub fn with_conjuncts(&self, starts: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut found: Vec<NodeId> = starts.into_iter().filter(|id| seen.insert(*id)).collect();
+        let mut next = 0;
+        while let Some(id) = found.get(next).copied() {
+            found.extend(self[id].conjuncts().filter(|part| seen.insert(*part)));
+            next += 1;
+        }
+        found
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
         (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    /// Lets a value match several branches of a node's `oneOf`.
+    pub fn read_one_of_as_any_of(&mut self, id: NodeId) {
+        let Some(branches) = self[id].one_of.take() else { return };
+        if self[id].any_of.is_none() {
+            self[id].any_of = Some(branches);
+        } else {
+            let union = self.add_synthetic(id, Node { any_of: Some(branches), ..Node::default() });
+            self[id].all_of.push(union);
+        }
     }
 
     /// Adds a node that was written nowhere. Errors about it point to `owner`.

@@ -2,7 +2,7 @@
 
 use super::{Literal, NodeId, PatternId};
 use crate::source::Span;
-use schema_runtime::__private::{Kinds, Num};
+use schema_runtime::__private::{Kind, Kinds, Num};
 
 /// The default node is the schema `true`.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +30,47 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    /// Whether it is a file or a definition.
+    pub fn is_named(&self) -> bool {
+        self.name().is_some()
+    }
+
+    /// The key of a definition, or the stem of a file.
+    pub fn name(&self) -> Option<&str> {
+        if let Place::File(name) | Place::Definition(name) = &self.origin.place {
+            Some(name)
+        } else {
+            None
+        }
+    }
+
+    pub fn property(&self, key: &str) -> Option<NodeId> {
+        self.object.properties.iter().find(|(own, _)| own == key).map(|(_, id)| *id)
+    }
+
+    /// The values of `const`, or else of `enum`.
+    pub fn listed(&self) -> Option<&[Literal]> {
+        self.constant.as_ref().map(std::slice::from_ref).or(self.enumeration.as_deref())
+    }
+
+    /// Lets an `enum` of strings or integers take any other value of its JSON types too.
+    pub fn open_enumeration(&mut self) -> bool {
+        let Some(types) = self.enumeration.as_deref().and_then(Types::of_open_values) else {
+            return false;
+        };
+        let kinds = self.types.map_or(types.kinds, |own| own.kinds & types.kinds);
+        let integer = self.types.map_or(types.integer, |own| own.integer);
+        self.types = Some(Types { kinds, integer });
+        self.notes.known_values = self.enumeration.take().unwrap_or_default();
+        self.notes.known_values.retain(|value| *value != Literal::Null);
+        true
+    }
+
+    /// The branches of `oneOf`, or else of `anyOf`.
+    pub fn branches(&self) -> Option<&[NodeId]> {
+        self.one_of.as_deref().or(self.any_of.as_deref())
+    }
+
     /// The subschemas that always apply to the same value.
     pub fn conjuncts(&self) -> impl Iterator<Item = NodeId> {
         self.references.iter().chain(&self.all_of).copied()
@@ -73,6 +114,8 @@ pub(crate) struct Origin {
     /// Whether the name in `Place::Definition` is ours, made from an operation or from the keys
     /// that lead here. It gives way to the name of a real definition.
     pub is_named_after_operation: bool,
+    /// Whether it is the union of the children of the schema that is written here.
+    pub is_family: bool,
     /// Each keyword as it was spelled, in source order, with the span of its key.
     pub keywords: Vec<(String, Span)>,
 }
@@ -115,6 +158,24 @@ pub(crate) struct Notes {
     pub examples: Vec<Literal>,
     /// The `format` as written, asserted or not.
     pub format: Option<String>,
+    pub deprecated: bool,
+    /// Whether one branch of its union stands for all tags that the others do not have.
+    pub has_default_branch: bool,
+    /// Values that are worth a name, although others are valid too.
+    pub known_values: Vec<Literal>,
+    pub value_notes: Vec<ValueNote>,
+    /// For each `discriminator` that picks this schema: its property, and the values that do.
+    pub tags: Vec<(String, Vec<Literal>)>,
+    /// The one key of a `mapping` for this schema, which names its variant although it has further tags.
+    pub mapped_name: Option<String>,
+}
+
+/// What a vendor's extension says of one value of an enum.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ValueNote {
+    pub value: Literal,
+    pub name: Option<String>,
+    pub description: Option<String>,
 }
 
 /// What the options say about the type of this node. Each string was checked to parse as Rust.
@@ -128,12 +189,35 @@ pub(crate) struct Custom {
     pub builder: bool,
 }
 
+impl Custom {
+    pub fn is_set(&self) -> bool {
+        self.rename.is_some()
+            || self.replace.is_some()
+            || self.builder
+            || !(self.derives.is_empty() && self.attributes.is_empty())
+    }
+}
+
 /// The `type` keyword.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Types {
     pub kinds: Kinds,
     /// Set where `kinds` has numbers only through `integer`.
     pub integer: Option<Integer>,
+}
+
+impl Types {
+    /// The JSON types of these values, if they are strings or integers, and perhaps null.
+    pub fn of_open_values(values: &[Literal]) -> Option<Types> {
+        let kinds: Kinds = values.iter().map(Literal::kind).collect();
+        let can_grow = |value: &Literal| match value {
+            Literal::Number(number) => number.is_integer(),
+            other => matches!(other, Literal::String(_) | Literal::Null),
+        };
+        let integer = kinds.has(Kind::Number).then_some(Integer::ByValue);
+        (values.iter().all(can_grow) && !kinds.without(Kind::Null).is_empty())
+            .then_some(Types { kinds, integer })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -98,20 +98,19 @@ impl Lowerer<'_, '_> {
             );
             let index = first + same.unwrap_or(variants.len() - first);
             if same.is_none() {
-                variants.push(Variant {
-                    name: label,
-                    payload: Payload::Wrapped(self.slot_of(ty, schema)),
+                variants.push(Variant::new(
+                    label,
+                    Payload::Wrapped(self.slot_of(ty, schema)),
                     node,
-                });
+                ));
             }
             arms.push((self.logic.schema_of(Terms::only(Kind::Array, branch)), index));
         }
-        let (_, last) = arms.pop()?;
-        Some(Choice::FirstMatch(arms, last))
+        (!arms.is_empty()).then(|| self.most_specific(arms, Kind::Array))
     }
 
     /// `Strings`, `Pets`, or for a tuple its leading constant.
-    fn array_label(&mut self, term: TermId) -> String {
+    pub(super) fn array_label(&mut self, term: TermId) -> String {
         let positions = self.logic.positions(term);
         if let Some(first) = positions.prefix.first() {
             return self.constant_label(*first).unwrap_or_else(|| "Tuple".to_owned());

@@ -1,12 +1,12 @@
 //! Puts a `Box` on as few edges as break each cycle, and on values too large to hold inline.
 
 use super::{Model, Shape, Ty, TypeId};
-use crate::edition;
+use crate::edition::{self, Edition};
 
 /// For each type, the types that it holds by value, with the index of the slot.
 type Edges = Vec<Vec<(usize, TypeId)>>;
 
-pub(super) fn add_boxes(model: &mut Model) {
+pub(super) fn add_boxes(model: &mut Model, edition: &Edition) {
     let mut edges: Edges = vec![Vec::new(); model.types.len()];
     for id in &model.order {
         let shape = &model[*id].shape;
@@ -37,7 +37,7 @@ pub(super) fn add_boxes(model: &mut Model) {
     }
     let mut sizes = vec![None; model.types.len()];
     for id in starts {
-        size_of_type(model, id, &mut sizes);
+        size_of_type(model, id, edition, &mut sizes);
     }
 }
 
@@ -117,7 +117,12 @@ fn components(edges: &Edges) -> Vec<usize> {
 }
 
 /// An estimate that is the same on every target. Boxes what is too large on the way.
-fn size_of_type(model: &mut Model, id: TypeId, sizes: &mut [Option<usize>]) -> usize {
+fn size_of_type(
+    model: &mut Model,
+    id: TypeId,
+    edition: &Edition,
+    sizes: &mut [Option<usize>],
+) -> usize {
     if let Some(size) = sizes[id.0] {
         return size;
     }
@@ -128,11 +133,12 @@ fn size_of_type(model: &mut Model, id: TypeId, sizes: &mut [Option<usize>]) -> u
         .zip(shape.slots_on_heap())
         .map(|(slot, on_heap)| held_by_value(&slot.ty).filter(|_| !on_heap))
         .collect();
+    let most =
+        if matches!(shape, Shape::Enum(_)) { edition.variant_bytes } else { edition::INLINE_BYTES };
     let mut slot_sizes = Vec::new();
     for (index, inner) in held.into_iter().enumerate() {
-        let size = inner.map_or(24, |inner| size_of_type(model, inner, sizes));
-        let is_too_large = size > edition::INLINE_BYTES
-            && inner.is_some_and(|inner| model[inner].schema.is_some());
+        let size = inner.map_or(24, |inner| size_of_type(model, inner, edition, sizes));
+        let is_too_large = size > most && inner.is_some_and(|inner| model[inner].schema.is_some());
         if is_too_large {
             put_in_box(model, id, index);
         }

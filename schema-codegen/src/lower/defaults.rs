@@ -1,204 +1,159 @@
-//! Reads each `default` into its Rust type at compile time, so that its accessor cannot fail.
+//! The values that the schema supplies: defaults, and the tags that `new` fills in.
 
-use super::{Choice, Enum, Init, Lowerer, Model, Payload, Record, Role, Shape, Ty, TypeId};
-use crate::analyze::Logic;
-use crate::edition;
-use crate::graph::Literal;
-use schema_runtime::__private::Num;
-use std::collections::BTreeMap;
+use super::literals::Reader;
+use super::{Choice, Init, Lowerer, Model, Payload, Preset, Record, Role, Shape, Slot, Ty, TypeId};
+use crate::analyze::{SchemaId, distinct};
+use crate::graph::{Literal, NodeId};
+use rustc_hash::FxHashSet;
+use schema_runtime::__private::{Kind, Kinds};
 
-type Members = BTreeMap<String, Literal>;
-
-impl Lowerer<'_, '_> {
+impl<'g> Lowerer<'_, 'g> {
     pub(super) fn add_defaults(&mut self) {
+        let tags = if self.edition.tags_are_preset {
+            self.tags_of_variants()
+        } else {
+            FxHashSet::default()
+        };
         for id in self.model.order.clone() {
+            let default = self.own_default(id);
+            self.model.types[id.0].default = default;
             let Shape::Struct(record) = &self.model[id].shape else { continue };
-            let mut reader = Reader { model: &self.model, logic: self.logic, depth: 0 };
-            let defaults: Vec<Option<Init>> = (record.fields.iter())
-                .map(|field| {
-                    let default = field
-                        .slot
-                        .nodes
-                        .iter()
-                        .find_map(|node| self.graph[*node].notes.default.as_ref())?;
-                    let is_wanted = matches!(field.role, Role::Optional(..))
-                        && reader.logic.accepts(field.slot.schema, default) != Some(false);
-                    is_wanted.then(|| reader.read(&field.slot.ty, default)).flatten()
-                })
-                .collect();
-            let Shape::Struct(record) = &mut self.model.types[id.0].shape else { continue };
-            for (field, default) in record.fields.iter_mut().zip(defaults) {
-                if let Role::Optional(_, slot) = &mut field.role {
-                    *slot = default;
-                }
+            for index in 0..record.fields.len() {
+                self.add_field_default(id, index, &tags);
             }
         }
-    }
-}
-
-struct Reader<'m, 'g> {
-    model: &'m Model,
-    logic: &'m mut Logic<'g>,
-    depth: usize,
-}
-
-impl Reader<'_, '_> {
-    /// `None` where the type cannot hold the value, or is the user's own.
-    fn read(&mut self, ty: &Ty, value: &Literal) -> Option<Init> {
-        self.depth += 1;
-        let init =
-            (self.depth <= edition::DEFAULT_DEPTH).then(|| self.read_inner(ty, value)).flatten();
-        self.depth -= 1;
-        init
-    }
-
-    fn read_inner(&mut self, ty: &Ty, value: &Literal) -> Option<Init> {
-        let plain = || Init::Plain(ty.clone(), value.clone());
-        match (ty, value) {
-            (Ty::Any(_), _) => (depth_of(value) <= edition::DEFAULT_DEPTH).then(plain),
-            (Ty::Null, Literal::Null)
-            | (Ty::Bool, Literal::Boolean(_))
-            | (Ty::String, Literal::String(_)) => Some(plain()),
-            (Ty::Float, Literal::Number(number)) => {
-                (Num::Float(number.to_f64()) == *number).then(plain)
-            }
-            (Ty::Integer(name), Literal::Number(number)) => fits(name, number.whole()?).then(plain),
-            (Ty::Nullable(_), Literal::Null) => Some(Init::None),
-            (Ty::Nullable(inner), _) => Some(Init::Some(Box::new(self.read(inner, value)?))),
-            (Ty::Boxed(inner), _) => Some(Init::Boxed(Box::new(self.read(inner, value)?))),
-            (Ty::List(item), Literal::Array(items)) => self.read_list(item, items),
-            (Ty::Map(key, item), Literal::Object(members)) => {
-                self.read_map(&key.map_or(Ty::String, Ty::Named), item, members)
-            }
-            (Ty::Named(id), _) => self.read_named(*id, value),
-            _ => None,
+        for id in self.model.order.clone() {
+            self.model.types[id.0].has_default = has_default(&self.model, id);
         }
     }
 
-    fn read_list(&mut self, ty: &Ty, items: &[Literal]) -> Option<Init> {
-        items.iter().map(|item| self.read(ty, item)).collect::<Option<_>>().map(Init::List)
+    /// That of an enum of values or of a newtype.
+    fn own_default(&mut self, id: TypeId) -> Option<Init> {
+        let definition = &self.model[id];
+        let is_plain = match &definition.shape {
+            Shape::Enum(shape) => shape.is_of_values(),
+            Shape::Newtype(slot) => matches!(slot.ty, Ty::String | Ty::Integer(_)),
+            _ => false,
+        };
+        let schema = definition.schema.filter(|_| {
+            is_plain
+                && self.edition.defaults_give_default
+                && !self.twins.with_mixed_defaults.contains(&id)
+        })?;
+        let default = self.written_default(&definition.nodes)?;
+        self.constant(&Ty::Named(id), schema, default)
     }
 
-    fn read_map(&mut self, key: &Ty, ty: &Ty, members: &Members) -> Option<Init> {
-        let entries = members.iter().map(|(name, value)| {
-            Some((self.read(key, &Literal::String(name.clone()))?, self.read(ty, value)?))
-        });
-        entries.collect::<Option<_>>().map(Init::Map)
-    }
-
-    fn read_optional(&mut self, ty: &Ty, value: Option<&Literal>) -> Option<Init> {
-        value.map_or(Some(Init::None), |value| Some(Init::Some(Box::new(self.read(ty, value)?))))
-    }
-
-    fn read_named(&mut self, id: TypeId, value: &Literal) -> Option<Init> {
-        let mut left =
-            if let Literal::Object(members) = value { members.clone() } else { Members::new() };
-        let fields = match (&self.model[id].shape, value) {
-            (Shape::Newtype(slot), _) => vec![self.read(&slot.ty, value)?],
-            (Shape::Struct(record), Literal::Object(_)) => {
-                self.read_record(record, value, &mut left)?
+    fn add_field_default(&mut self, id: TypeId, index: usize, tags: &FxHashSet<(TypeId, String)>) {
+        let Shape::Struct(record) = &self.model[id].shape else { return };
+        let field = &record.fields[index];
+        let Some(key) = field.key().map(str::to_owned) else { return };
+        let (slot, is_required) = (field.slot.clone(), matches!(field.role, Role::Required(_)));
+        let written = self.written_default(&slot.nodes);
+        let is_tag = tags.contains(&(id, key.clone()));
+        let tag = self.tag_value(id, &key, &slot, is_required, is_tag);
+        let tag = tag.and_then(|value| self.constant(&slot.ty, slot.schema, &value));
+        let wants_default = !is_required || self.edition.defaults_give_default;
+        let default = written
+            .filter(|_| wants_default)
+            .and_then(|value| self.constant(&slot.ty, slot.schema, value));
+        let Shape::Struct(record) = &mut self.model.types[id.0].shape else { return };
+        let field = &mut record.fields[index];
+        field.preset = match &mut field.role {
+            Role::Optional(_, accessor) => {
+                *accessor = default;
+                tag.map(|tag| Preset::Tag(Init::Some(Box::new(tag))))
             }
-            (Shape::Enum(shape), _) => return self.read_variant(id, shape, value, &mut left),
-            (Shape::Tuple(tuple), Literal::Array(items)) => {
-                let mut fields = Vec::new();
-                for (index, slot) in tuple.positions.iter().enumerate() {
-                    let item = items.get(index);
-                    fields.push(if index < tuple.required {
-                        self.read(&slot.ty, item?)
-                    } else {
-                        self.read_optional(&slot.ty, item)
-                    }?);
-                }
-                if let Some(rest) = &tuple.rest {
-                    fields.push(self.read_list(
-                        &rest.ty,
-                        items.get(tuple.positions.len()..).unwrap_or_default(),
-                    )?);
-                }
-                fields
+            _ => tag.map(Preset::Tag).or(default.map(Preset::Default)),
+        };
+    }
+
+    fn written_default(&self, nodes: &[NodeId]) -> Option<&'g Literal> {
+        let nodes = if self.edition.defaults_give_default {
+            self.sure_nodes_from(nodes.to_vec())
+        } else {
+            nodes.to_vec()
+        };
+        nodes.iter().find_map(|node| self.graph[*node].notes.default.as_ref())
+    }
+
+    fn constant(&mut self, ty: &Ty, schema: SchemaId, value: &Literal) -> Option<Init> {
+        let mut reader = Reader::new(&self.model, self.logic);
+        (reader.logic.accepts(schema, value) != Some(false)).then(|| reader.read(ty, value))?
+    }
+
+    /// Each struct that a union holds, with each key that the union looks at.
+    fn tags_of_variants(&self) -> FxHashSet<(TypeId, String)> {
+        let mut tags = FxHashSet::default();
+        for id in &self.model.order {
+            let Shape::Enum(shape) = &self.model[*id].shape else { continue };
+            for choice in shape.choice.flatten() {
+                let Choice::ByTag { path, .. } = choice else { continue };
+                let held = choice.variants().into_iter().filter_map(|index| {
+                    match &shape.variants[index].payload {
+                        Payload::Wrapped(slot) if path.len() == 1 => slot.ty.generated(),
+                        _ => None,
+                    }
+                });
+                tags.extend(held.map(|held| (held, path[0].clone())));
+            }
+        }
+        tags
+    }
+
+    /// The one value that stands for the struct in this field: by a `discriminator`, or as the only
+    /// one that the field can have where it is a tag or a `default`, or is known to have where it is required.
+    fn tag_value(
+        &mut self,
+        id: TypeId,
+        key: &str,
+        slot: &Slot,
+        is_required: bool,
+        is_tag: bool,
+    ) -> Option<Literal> {
+        if !self.edition.tags_are_preset {
+            return None;
+        }
+        let of_node = |node: &NodeId| {
+            let tags = self.graph[*node].notes.tags.iter().filter(|(tag, _)| tag == key);
+            Some(distinct(tags.flat_map(|(_, values)| values.clone())))
+                .filter(|values| !values.is_empty())
+        };
+        let mapped = self.model[id].nodes.iter().find_map(of_node);
+        let terms = self.logic.terms_of(slot.schema).within(Kinds::ALL.without(Kind::Null));
+        let values = match (mapped, self.logic.finite_values(terms)) {
+            (Some(mapped), _) => mapped,
+            (None, Some(listed))
+                if is_tag || self.written_default(&slot.nodes) == listed.first() =>
+            {
+                listed
+            }
+            (None, None) if is_required => {
+                let known = slot.nodes.iter().map(|node| &self.graph[*node].notes.known_values);
+                known.flatten().cloned().collect()
             }
             _ => return None,
         };
-        Some(Init::Build(id, None, fields))
+        <[Literal; 1]>::try_from(values).ok().map(|[only]| only)
     }
+}
 
-    fn read_variant(
-        &mut self,
-        id: TypeId,
-        shape: &Enum,
-        value: &Literal,
-        left: &mut Members,
-    ) -> Option<Init> {
-        let index = self.choose(shape, &shape.choice, value)?;
-        let fields = match &shape.variants[index].payload {
-            Payload::Constant(_) => Vec::new(),
-            Payload::Wrapped(slot) => vec![self.read(&slot.ty, value)?],
-            Payload::Record(record) => self.read_record(record, value, left)?,
-        };
-        Some(Init::Build(id, Some(index), fields))
-    }
-
-    /// Takes the members that the record holds out of `left`.
-    fn read_record(
-        &mut self,
-        record: &Record,
-        whole: &Literal,
-        left: &mut Members,
-    ) -> Option<Vec<Init>> {
-        left.retain(|key, _| record.constants.iter().all(|(constant, _)| constant != key));
-        let read_field = |field: &super::Field| match (&field.role, &field.slot.ty) {
-            (Role::Required(key), ty) => self.read(ty, &left.remove(key)?),
-            (Role::Optional(key, _), ty) => self.read_optional(ty, left.remove(key).as_ref()),
-            (Role::Part, Ty::Named(id)) => match &self.model[*id].shape {
-                Shape::Enum(shape) => self.read_variant(*id, shape, whole, left),
-                _ => None,
-            },
-            (Role::Part, _) => None,
-            (Role::Entries(pattern), ty) => {
-                let matches = |key: &String| {
-                    pattern
-                        .is_none_or(|pattern| self.logic.graph[pattern].is_match(key) == Some(true))
-                };
-                let (taken, others) =
-                    std::mem::take(left).into_iter().partition(|(key, _)| matches(key));
-                *left = others;
-                self.read_map(&Ty::String, ty, &taken)
-            }
-        };
-        record.fields.iter().map(read_field).collect()
-    }
-
-    fn choose(&mut self, shape: &Enum, choice: &Choice, value: &Literal) -> Option<usize> {
-        match choice {
-            Choice::Variant(index) => Some(*index),
-            Choice::Impossible => None,
-            Choice::ByValue => shape.variants.iter().position(|variant| matches!(&variant.payload, Payload::Constant(constant) if constant == value)),
-            Choice::ByKind(arms) => self.choose(shape, &arms.iter().find(|(kinds, _)| kinds.has(value.kind()))?.1, value),
-            Choice::ByTag { path, named, other, absent } => {
-                let tag = path.iter().try_fold(value, |value, key| if let Literal::Object(members) = value { members.get(key) } else { None });
-                let case = |tag| named.iter().find(|(values, _)| values.contains(tag)).map_or(&**other, |(_, choice)| choice);
-                self.choose(shape, tag.map_or(absent, case), value)
-            }
-            Choice::FirstMatch(arms, last) => {
-                Some(arms.iter().find(|(schema, _)| self.logic.accepts(*schema, value) != Some(false)).map_or(*last, |(_, index)| *index))
-            }
+/// Whether a value that names no field makes sense.
+fn has_default(model: &Model, id: TypeId) -> bool {
+    let needs_nothing = |record: &Record| {
+        record.fields.iter().all(|field| match (&field.role, field.slot.ty.leaf()) {
+            (Role::Part, Ty::Named(part)) => has_default(model, *part),
+            (role, _) => field.preset.is_some() || !matches!(role, Role::Required(_)),
+        })
+    };
+    model[id].default.is_some()
+        || match &model[id].shape {
+            Shape::Unit => true,
+            Shape::Newtype(slot) => matches!(slot.ty, Ty::List(_) | Ty::Map(..) | Ty::Nullable(_)),
+            Shape::Struct(record) => needs_nothing(record),
+            Shape::Tuple(tuple) => tuple.required == 0,
+            Shape::Enum(shape) => shape.default.is_some_and(|index| {
+                matches!(&shape.variants[index].payload, Payload::Record(record) if needs_nothing(record))
+            }),
         }
-    }
-}
-
-fn fits(primitive: &str, value: i128) -> bool {
-    let bits: u32 = primitive[1..].parse().unwrap_or(64);
-    if primitive.starts_with('u') {
-        (0..1 << bits).contains(&value)
-    } else {
-        (-(1 << (bits - 1))..1 << (bits - 1)).contains(&value)
-    }
-}
-
-fn depth_of(value: &Literal) -> usize {
-    1 + match value {
-        Literal::Array(items) => items.iter().map(depth_of).max().unwrap_or(0),
-        Literal::Object(members) => members.values().map(depth_of).max().unwrap_or(0),
-        _ => 0,
-    }
 }

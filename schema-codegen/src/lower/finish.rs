@@ -1,26 +1,65 @@
 //! The steps that need every type to be known: which are used, and where reading must validate.
 
-use super::naming::name_types;
+use super::naming::{name_places, name_types};
 use super::{
-    Choice, Lowerer, Model, Payload, Record, Role, Shape, Ty, TypeId, Unknown, boxing, depth,
+    Choice, Lowerer, Misfit, Model, Payload, Role, Shape, Ty, TypeId, Unknown, boxing, depth,
 };
 use crate::analyze::{Atom, Bound, SchemaId, TermId, Terms};
 use crate::diagnostic::Diagnostic;
 use crate::graph::Integer;
+use rustc_hash::FxHashSet;
 use schema_runtime::__private::{Kind, Num};
 
 impl Lowerer<'_, '_> {
     pub(super) fn finish(mut self, exported: &[TypeId]) -> Result<Model, Diagnostic> {
         depth::cut_deep_types(&mut self.model, exported);
-        self.model.order = used_types(&self.model, exported);
-        name_types(&mut self.model)?;
+        self.keep_used_types(exported);
+        if self.edition.definitions_keep_their_names {
+            self.alias_outside_definitions(&self.model.order.clone());
+            self.keep_used_types(exported);
+        }
+        if self.edition.short_type_names {
+            name_places(&mut self.model);
+        }
+        name_types(&mut self.model, self.edition)?;
+        self.check_renames()?;
+        self.rename_members()?;
         for id in self.model.order.clone() {
             self.place_guards(id);
-            self.model.types[id.0].has_default = has_default(&self.model, id);
         }
-        boxing::add_boxes(&mut self.model);
+        if self.options.null_as_absent {
+            self.read_null_as_absent();
+        }
+        boxing::add_boxes(&mut self.model, self.edition);
         self.add_defaults();
+        self.add_api()?;
+        if self.edition.definitions_keep_their_names {
+            self.spell_aliases();
+        }
         Ok(self.model)
+    }
+
+    /// The alias of a definition keeps its type in use. That of a place does not.
+    fn keep_used_types(&mut self, exported: &[TypeId]) {
+        let of_definitions = self.model.aliases.iter().filter(|alias| alias.node.is_some());
+        let mut starts = exported.to_vec();
+        starts.extend(of_definitions.flat_map(|alias| held_types(&alias.ty)));
+        self.model.order = used_types(&self.model, &starts);
+        let used: FxHashSet<TypeId> = self.model.order.iter().copied().collect();
+        self.model.aliases.retain(|alias| alias.ty.generated().is_none_or(|id| used.contains(&id)));
+    }
+
+    fn read_null_as_absent(&mut self) {
+        let records =
+            self.model.types.iter_mut().flat_map(|definition| definition.shape.records_mut());
+        for field in records.flat_map(|record| &mut record.fields) {
+            if let (Role::Optional(..), Ty::Nullable(inner)) = (&field.role, &field.slot.ty)
+                && self.logic.term(field.slot.schema, Kind::Null) == TermId::TRUE
+                && field.misfit == Misfit::Invalid
+            {
+                (field.slot.ty, field.misfit) = ((**inner).clone(), Misfit::NullIsAbsent);
+            }
+        }
     }
 
     /// Either the whole type is validated before it is read, or only the slots that need it are.
@@ -61,7 +100,13 @@ impl Lowerer<'_, '_> {
             Shape::Unit | Shape::Tuple(_) => false,
             Shape::Enum(shape) => {
                 let is_direct = |choice: &&Choice| {
-                    matches!(choice, Choice::ByKind(_) | Choice::ByValue | Choice::Variant(_))
+                    matches!(
+                        choice,
+                        Choice::ByKind(_)
+                            | Choice::ByValue
+                            | Choice::ByValueElse(_)
+                            | Choice::Variant(_)
+                    )
                 };
                 shape.choice.flatten().iter().all(is_direct)
                     && shape.variants.iter().all(|variant| match &variant.payload {
@@ -114,8 +159,10 @@ impl Lowerer<'_, '_> {
             },
             // A part is only ever read after its object has been validated.
             Ty::Named(id) => {
+                let held = terms.within(self.model[*id].terms.kinds());
                 self.model[*id].schema.is_none()
-                    || self.model[*id].terms == terms.within(self.model[*id].terms.kinds())
+                    || self.model[*id].terms == held
+                    || self.equal_terms.contains(&(*id, held))
             }
             Ty::Foreign(_) => false,
         }
@@ -131,33 +178,20 @@ fn used_types(model: &Model, exported: &[TypeId]) -> Vec<TypeId> {
             continue;
         }
         order.push(id);
-        for slot in model[id].shape.slots().into_iter().rev() {
-            let mut ty = &slot.ty;
-            while let Ty::List(inner) | Ty::Map(_, inner) | Ty::Nullable(inner) | Ty::Boxed(inner) =
-                ty
-            {
-                pending.extend(if let Ty::Map(key, _) = ty { *key } else { None });
-                ty = inner;
-            }
-            pending.extend(if let Ty::Named(inner) = ty { Some(*inner) } else { None });
-        }
+        pending.extend(
+            model[id].shape.slots().into_iter().rev().flat_map(|slot| held_types(&slot.ty)),
+        );
     }
     order
 }
 
-/// Whether a value with nothing in it makes sense.
-fn has_default(model: &Model, id: TypeId) -> bool {
-    let needs_nothing = |record: &Record| {
-        record.fields.iter().all(|field| match (&field.role, field.slot.ty.leaf()) {
-            (Role::Part, Ty::Named(part)) => has_default(model, *part),
-            (role, _) => !matches!(role, Role::Required(_)),
-        })
-    };
-    match &model[id].shape {
-        Shape::Unit => true,
-        Shape::Newtype(slot) => matches!(slot.ty, Ty::List(_) | Ty::Map(..) | Ty::Nullable(_)),
-        Shape::Struct(record) => needs_nothing(record),
-        Shape::Tuple(tuple) => tuple.required == 0,
-        Shape::Enum(shape) => shape.default.is_some_and(|index| matches!(&shape.variants[index].payload, Payload::Record(record) if needs_nothing(record))),
+/// The generated types in a type: those of its maps' keys, and its innermost one.
+pub(super) fn held_types(mut ty: &Ty) -> Vec<TypeId> {
+    let mut held = Vec::new();
+    while let Ty::List(inner) | Ty::Map(_, inner) | Ty::Nullable(inner) | Ty::Boxed(inner) = ty {
+        held.extend(if let Ty::Map(key, _) = ty { *key } else { None });
+        ty = inner;
     }
+    held.extend(ty.generated());
+    held
 }

@@ -40,7 +40,10 @@ pub(super) struct Typing {
 impl Lowerer<'_, '_> {
     /// Fails where the type is `Value`.
     pub(super) fn typing(&mut self, schema: SchemaId) -> Result<Typing, Reason> {
-        let meant = self.meant_kinds(schema)?;
+        let meant = match self.meant_kinds(schema) {
+            Ok(meant) => meant,
+            Err(reason) => return self.catch_all_typing(schema, reason).ok_or(reason),
+        };
         let is_nullable = meant.has(Kind::Null) && meant.len() > 1;
         let held = if self.options.exact_types { self.logic.kinds(schema) } else { meant };
         Ok(Typing { kinds: if is_nullable { held.without(Kind::Null) } else { held }, is_nullable })
@@ -101,7 +104,11 @@ impl Lowerer<'_, '_> {
             return Evidence::NO_BRANCH;
         }
         let tested = node.condition.map(|condition| condition.test).into_iter().chain(node.not);
-        let tested = tested.map(|test| &self.graph[test]).filter(|test| test.types.is_none());
+        // `if: {type: object}` may only set objects apart from the other values that are meant.
+        let infers = self.edition.conditions_infer_objects
+            && node.condition.is_some_and(|condition| condition.otherwise.is_none());
+        let tested =
+            tested.map(|test| &self.graph[test]).filter(|test| infers || test.types.is_none());
         let spoken_of =
             tested.chain([node]).fold(Kinds::NONE, |kinds, node| kinds | structure_kinds(node));
         let mut evidence =

@@ -3,21 +3,34 @@
 //! One rule keeps this stage sound: a type must hold every valid value, and may hold more. What it
 //! cannot express stays in the validator, which reading then runs first.
 
+mod aliases;
+mod alternatives;
+mod api;
 mod array;
 mod boxing;
 mod defaults;
 mod depth;
 mod finish;
+mod foreign;
 mod inference;
+mod literals;
 mod model;
 mod naming;
 mod object;
 mod origin;
 mod refinement;
+mod renames;
 mod roots;
 mod scalar;
+mod specificity;
+#[cfg(test)]
+mod tests;
+mod twins;
 mod union;
+mod values;
+mod written;
 
+pub(crate) use api::is_method;
 pub(crate) use model::*;
 
 use crate::analyze::{Logic, Schema, SchemaId, TermId, Terms};
@@ -25,12 +38,19 @@ use crate::diagnostic::Diagnostic;
 use crate::edition::{self, Edition};
 use crate::graph::{Graph, NodeId};
 use crate::options::Options;
-use naming::Name;
-use rustc_hash::FxHashMap;
+use naming::{Name, ShortNames, Speller};
+use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Kinds};
 
 pub(crate) fn lower(logic: &mut Logic<'_>, options: &Options) -> Result<Model, Diagnostic> {
+    foreign::check_extern_paths(logic.graph, options)?;
+    let speller = Speller::of(&options.edition);
     let mut lowerer = Lowerer {
+        speller,
+        short_names: ShortNames::of(logic.graph, &options.edition, speller),
+        twins: twins::Twins::of(logic.graph, &options.edition),
+        equal_terms: FxHashSet::default(),
+        written: written::Known::of(logic.graph),
         graph: logic.graph,
         logic,
         options,
@@ -43,6 +63,7 @@ pub(crate) fn lower(logic: &mut Logic<'_>, options: &Options) -> Result<Model, D
         named_depth: 0,
         work: 0,
     };
+    lowerer.find_definitions_with_twins();
     let exported = lowerer.lower_roots();
     lowerer.finish(&exported)
 }
@@ -52,6 +73,12 @@ struct Lowerer<'l, 'g> {
     logic: &'l mut Logic<'g>,
     options: &'l Options,
     edition: &'l Edition,
+    speller: Speller,
+    short_names: ShortNames,
+    twins: twins::Twins,
+    /// Each type that serves a further place, with the terms of the equal schema there.
+    equal_terms: FxHashSet<(TypeId, Terms)>,
+    written: written::Known,
     model: Model,
     progress: FxHashMap<Identity, Progress>,
     evidence: FxHashMap<SchemaId, inference::Evidence>,
@@ -66,7 +93,10 @@ struct Lowerer<'l, 'g> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Identity {
     Written(NodeId, Kinds),
-    Combined(Terms, Kinds),
+    /// One of several equal schemas in place.
+    Twin(twins::Class, Kinds),
+    /// With the union or the open enum that gives it its shape, which terms may not show.
+    Combined(Terms, Kinds, Option<NodeId>),
 }
 
 enum Progress {
@@ -89,7 +119,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn slot_of(&mut self, ty: Ty, schema: SchemaId) -> Slot {
-        Slot { ty, schema, is_guarded: true, nodes: self.applying_nodes(schema) }
+        Slot { ty, schema, is_guarded: true, nodes: self.applying_nodes(schema), spelled: None }
     }
 
     /// `hint` is the name to take if the schema's own place gives none.
@@ -120,18 +150,26 @@ impl Lowerer<'_, '_> {
 
     /// The type for the values of these JSON types.
     fn lower_within(&mut self, schema: SchemaId, kinds: Kinds, hint: &Name) -> Ty {
+        let used = schema;
         let (schema, definition) = self.origin(schema, kinds);
-        if let Some(foreign) = self.replacement(schema) {
+        if let Some(foreign) = self.replacement(schema).or_else(|| self.extern_type(schema, kinds))
+        {
             return foreign;
         }
-        let identity = match *self.logic.schema(schema) {
-            Schema::Node(node) => Identity::Written(node, kinds),
-            _ => Identity::Combined(self.logic.terms_of(schema), kinds),
-        };
+        if let Some(ty) = self.type_of_original((used, schema), kinds, hint) {
+            return ty;
+        }
+        let identity = self.identity(schema, definition, kinds);
         let is_collection = self.is_collection(schema, kinds);
         let mut reserved = None;
         match self.progress.get(&identity) {
-            Some(Progress::Done(ty)) => return ty.clone(),
+            Some(Progress::Done(ty)) => {
+                let ty = ty.clone();
+                if let (Identity::Twin(..), Ty::Named(id)) = (identity, &ty) {
+                    self.share_with_twin(*id, (used, schema), kinds, hint);
+                }
+                return ty;
+            }
             // A cycle that also passes through a struct needs no name for its `Vec` or map.
             Some(&Progress::Started { named_depth, reserved: outer })
                 if is_collection && named_depth < self.named_depth =>
@@ -153,11 +191,7 @@ impl Lowerer<'_, '_> {
             .insert(identity, Progress::Started { named_depth: self.named_depth, reserved });
         self.work += 1;
         self.named_depth += usize::from(!is_collection);
-        let name = [Some(schema), definition]
-            .into_iter()
-            .flatten()
-            .find_map(|source| self.name_for(source, kinds));
-        let name = name.unwrap_or_else(|| hint.clone());
+        let name = self.name_of_type((used, schema, definition), kinds, hint);
         let lowered = self.lower_kinds(schema, kinds, &name);
         self.named_depth -= usize::from(!is_collection);
         let reserved = match self.progress.get(&identity) {
@@ -166,7 +200,7 @@ impl Lowerer<'_, '_> {
             None => None,
         };
         let ty = match lowered {
-            Lowered::Plain(ty) if reserved.is_none() && !self.wants_a_name(schema) => ty,
+            Lowered::Plain(ty) if reserved.is_none() && !self.is_newtype(schema, kinds, &ty) => ty,
             lowered => {
                 let id = reserved.unwrap_or_else(|| self.reserve());
                 self.define(id, lowered, schema, kinds, &name);
@@ -177,7 +211,38 @@ impl Lowerer<'_, '_> {
         ty
     }
 
+    fn identity(
+        &mut self,
+        schema: SchemaId,
+        definition: Option<SchemaId>,
+        kinds: Kinds,
+    ) -> Identity {
+        let Some(node) = self.written_as(schema) else {
+            let shape = self.shaping_node(schema, kinds);
+            return Identity::Combined(self.logic.terms_of(schema), kinds, shape);
+        };
+        let may_be_shared = self.edition.equal_schemas_share_a_type
+            && definition.is_none()
+            && (!self.is_collection(schema, kinds) || self.is_empty_object(schema));
+        let class = may_be_shared.then(|| self.twin_class(node, kinds)).flatten();
+        class.map_or(Identity::Written(node, kinds), |class| Identity::Twin(class, kinds))
+    }
+
+    /// Whether a type that needs no name gets one all the same.
+    fn is_newtype(&mut self, schema: SchemaId, kinds: Kinds, ty: &Ty) -> bool {
+        self.wants_a_name(schema)
+            || self.edition.definitions_keep_their_names
+                && matches!(ty, Ty::String | Ty::Integer(_))
+                && self
+                    .written_as(schema)
+                    .is_some_and(|node| twins::is_definition(&self.graph[node]))
+                && self.is_all_of_its_type(schema, kinds)
+    }
+
     fn lower_kinds(&mut self, schema: SchemaId, kinds: Kinds, name: &Name) -> Lowered {
+        if let Some(lowered) = self.lower_with_catch_all(schema, kinds, name) {
+            return lowered;
+        }
         let terms = self.logic.terms_of(schema).within(kinds);
         if let Some(lowered) = self.lower_values(schema, terms) {
             return lowered;
@@ -185,7 +250,9 @@ impl Lowerer<'_, '_> {
         match kinds.iter().collect::<Vec<_>>()[..] {
             [Kind::Array] => self.lower_array(schema, name),
             [Kind::Object] => self.lower_object(schema, name),
-            [kind] => Lowered::Plain(self.lower_scalar(schema, kind)),
+            [kind] => self
+                .lower_open_values(schema, kind)
+                .unwrap_or_else(|| Lowered::Plain(self.lower_scalar(schema, kind))),
             _ => Lowered::Named(self.lower_union(schema, kinds, name)),
         }
     }
@@ -193,6 +260,9 @@ impl Lowerer<'_, '_> {
     /// Whether the type is sure to be a `Vec` or a map.
     fn is_collection(&mut self, schema: SchemaId, kinds: Kinds) -> bool {
         let terms = self.logic.terms_of(schema);
+        if self.shaping_node(schema, kinds).is_some() {
+            return false;
+        }
         if kinds == Kinds::only(Kind::Array) {
             let positions = self.logic.positions(terms[Kind::Array]);
             return positions.prefix.is_empty()
@@ -208,18 +278,13 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    fn is_empty_object(&mut self, schema: SchemaId) -> bool {
+        let term = self.logic.term(schema, Kind::Object);
+        self.unnamed_schema(&self.logic.members(term)) == SchemaId::NEVER
+    }
+
     fn reserve(&mut self) -> TypeId {
-        self.model.types.push(TypeDef {
-            name: String::new(),
-            naming: Naming { rank: Rank::Inline, qualifier: String::new() },
-            shape: Shape::Unit,
-            schema: None,
-            terms: Terms::NEVER,
-            nodes: Vec::new(),
-            sources: Vec::new(),
-            is_guarded: false,
-            has_default: false,
-        });
+        self.model.types.push(TypeDef::default());
         TypeId(self.model.types.len() - 1)
     }
 

@@ -2,14 +2,9 @@
 
 use super::{Lowerer, Ty};
 use crate::analyze::{Schema, SchemaId, distinct};
-use crate::graph::{Node, NodeId, Place};
+use crate::graph::{Node, NodeId};
 use rustc_hash::FxHashSet;
-use schema_runtime::__private::Kinds;
-
-/// Whether the node is a file or a definition.
-pub(super) fn is_named(node: &Node) -> bool {
-    matches!(node.origin.place, Place::File(_) | Place::Definition(_))
-}
+use schema_runtime::__private::{Kind, Kinds};
 
 impl Lowerer<'_, '_> {
     /// Steps into `$ref`, `allOf` and lone branches for as long as that keeps the type.
@@ -24,7 +19,7 @@ impl Lowerer<'_, '_> {
             && self.replacement(schema).is_none()
             && let Some(inner) = self.same_type_inside(schema, kinds)
         {
-            if matches!(*self.logic.schema(schema), Schema::Node(node) if is_named(&self.graph[node]))
+            if matches!(*self.logic.schema(schema), Schema::Node(node) if self.graph[node].is_named())
             {
                 definition = Some(schema);
             }
@@ -33,28 +28,44 @@ impl Lowerer<'_, '_> {
         (schema, definition)
     }
 
+    /// The node that a schema is, unless it is a combination.
+    pub(super) fn written_as(&self, schema: SchemaId) -> Option<NodeId> {
+        if let Schema::Node(node) = *self.logic.schema(schema) { Some(node) } else { None }
+    }
+
+    /// Whether these are all the JSON types that the schema's type holds, null aside.
+    pub(super) fn is_all_of_its_type(&mut self, schema: SchemaId, kinds: Kinds) -> bool {
+        let typing = self.typing(schema);
+        typing.is_ok_and(|typing| typing.kinds.without(Kind::Null) == kinds.without(Kind::Null))
+    }
+
     fn same_type_inside(&mut self, schema: SchemaId, kinds: Kinds) -> Option<SchemaId> {
-        let (conjuncts, branches, keeps_its_rules) = match &*self.logic.schema(schema) {
-            Schema::Node(node) => {
-                let node = &self.graph[*node];
-                let branches = node
-                    .any_of
-                    .iter()
-                    .chain(&node.one_of)
-                    .flatten()
-                    .map(|branch| self.logic.node(*branch))
-                    .collect();
-                (
-                    node.conjuncts().map(|part| self.logic.node(part)).collect(),
-                    branches,
-                    is_named(node),
-                )
-            }
-            Schema::All(parts) => (parts.clone(), Vec::new(), false),
-            Schema::Any(parts) => (Vec::new(), parts.clone(), false),
-            Schema::Terms(_) => return None,
-        };
-        let terms = self.logic.terms_of(schema).within(kinds);
+        let (mut conjuncts, branches, keeps_its_rules): (Vec<_>, _, _) =
+            match &*self.logic.schema(schema) {
+                Schema::Node(node) => {
+                    let node = &self.graph[*node];
+                    let branches = node
+                        .any_of
+                        .iter()
+                        .chain(&node.one_of)
+                        .flatten()
+                        .map(|branch| self.logic.node(*branch))
+                        .collect();
+                    (
+                        node.conjuncts().map(|part| self.logic.node(part)).collect(),
+                        branches,
+                        node.is_named(),
+                    )
+                }
+                Schema::All(parts) => (parts.clone(), Vec::new(), false),
+                Schema::Any(parts) => (Vec::new(), parts.clone(), false),
+                Schema::Terms(_) => return None,
+            };
+        if self.edition.definitions_keep_their_names {
+            conjuncts.sort_by_cached_key(|part| !self.leads_to_a_name(*part));
+        }
+        let (terms, shape) =
+            (self.logic.terms_of(schema).within(kinds), self.shaping_node(schema, kinds));
         // A definition that picks a type, as `format` does, is not the same as what it refers to.
         let format = self.type_format(schema);
         let is_whole = self.typing(schema).is_ok_and(|typing| typing.kinds == kinds);
@@ -64,13 +75,16 @@ impl Lowerer<'_, '_> {
             if !(is_same || is_conjunct) || is_conjunct && self.type_format(*part) != format {
                 continue;
             }
+            if shape.is_some() && self.shaping_node(*part, kinds) != shape {
+                continue;
+            }
             let Ok(typing) = self.typing(*part) else { continue };
             let fits = typing.kinds & kinds == kinds;
             // A definition keeps its name for what it holds, unless that has a name of its own.
             let is_wanted = !(keeps_its_rules && is_whole) || self.leads_to_a_name(*part);
             if fits
                 && is_wanted
-                && (is_same || !keeps_its_rules && !self.refines_within(schema, *part, kinds))
+                && (is_same || !keeps_its_rules && self.keeps_type_of(schema, *part, kinds))
             {
                 return Some(*part);
             }
@@ -78,8 +92,16 @@ impl Lowerer<'_, '_> {
         None
     }
 
+    fn keeps_type_of(&mut self, schema: SchemaId, part: SchemaId, kinds: Kinds) -> bool {
+        !self.refines_within(schema, part, kinds)
+            || self.edition.narrowing_keeps_the_type
+                && kinds == Kinds::only(Kind::Object)
+                && self.leads_to_a_name(part)
+                && self.only_narrows(schema, part)
+    }
+
     fn leads_to_a_name(&mut self, schema: SchemaId) -> bool {
-        self.applying_nodes(schema).iter().any(|node| is_named(&self.graph[*node]))
+        self.applying_nodes(schema).iter().any(|node| self.graph[*node].is_named())
     }
 
     /// Whether an option speaks of this schema's own type.
@@ -113,7 +135,7 @@ impl Lowerer<'_, '_> {
         })
     }
 
-    fn head_nodes(&self, schema: SchemaId, with_branches: bool) -> Vec<NodeId> {
+    pub(super) fn head_nodes(&self, schema: SchemaId, with_branches: bool) -> Vec<NodeId> {
         match &*self.logic.schema(schema) {
             Schema::Node(node) => vec![*node],
             Schema::Any(_) if !with_branches => Vec::new(),
@@ -124,7 +146,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn reachable(
+    pub(super) fn reachable(
         &self,
         mut pending: Vec<NodeId>,
         next: impl Fn(&Node) -> Vec<NodeId>,

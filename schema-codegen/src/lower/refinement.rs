@@ -29,6 +29,33 @@ impl Lowerer<'_, '_> {
         self.changes_types(base, rule, edition::REFINEMENT_DEPTH)
     }
 
+    /// Whether an object has the members of `base`, of which it needs no more, and only rules out
+    /// some of their values, as `{"state": {"const": "open"}, "closed_at": {"type": "null"}}` does.
+    pub(super) fn only_narrows(&mut self, schema: SchemaId, base: SchemaId) -> bool {
+        let [ours, theirs] = [schema, base].map(|schema| {
+            let term = self.logic.term(schema, Kind::Object);
+            self.logic.members(term)
+        });
+        let adds_rules =
+            ours.rest.iter().any(|rule| !theirs.rest.contains(rule) && self.logic.is_rule(*rule));
+        if adds_rules
+            || ours.required != theirs.required
+            || ours.matching != theirs.matching
+            || ours.others != theirs.others
+        {
+            return false;
+        }
+        ours.keys.iter().all(|key| {
+            let [schema, base] =
+                [&ours, &theirs].map(|members| self.logic.member_schema(members, *key).0);
+            let containers =
+                self.logic.kinds(schema).iter().filter(|kind| kind.is_container()).collect();
+            theirs.keys.contains(key)
+                && (schema == base
+                    || self.typing(base).is_ok() && !self.refines_within(schema, base, containers))
+        })
+    }
+
     fn changes_types(&mut self, base: &Members, rule: TermId, depth: usize) -> bool {
         let (mut pending, mut seen) = (vec![rule], rustc_hash::FxHashSet::default());
         while let Some(term) = pending.pop() {

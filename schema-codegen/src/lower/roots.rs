@@ -1,7 +1,7 @@
 //! The types that the user asked for: each file's root, and its definitions.
 
-use super::naming::{Name, type_word};
-use super::{Lowerer, Rank, Shape, Ty, TypeId};
+use super::naming::Name;
+use super::{Alias, Lowerer, Rank, Shape, Ty, TypeId};
 use crate::analyze::{SchemaId, Terms};
 use crate::graph::{NodeId, Root};
 use rustc_hash::FxHashSet;
@@ -13,14 +13,14 @@ impl Lowerer<'_, '_> {
         let graph = self.graph;
         let mut exported = Vec::new();
         for root in &graph.roots {
-            match root.node {
+            match root.node.filter(|_| self.has_root_type(root)) {
                 Some(node) => {
                     let id = self.lower_root(node);
                     self.model.roots.push(id);
                     exported.push(id);
                 }
                 None if self.model.roots.is_empty() && self.model.module.is_empty() => {
-                    self.model.module = type_word(&root.name)
+                    self.model.module = self.speller.type_word(&root.name)
                 }
                 None => {}
             }
@@ -31,7 +31,9 @@ impl Lowerer<'_, '_> {
             let wants_all = self.holds_only_definitions(root);
             for definition in &root.definitions {
                 let schema = self.logic.node(*definition);
-                let is_only_a_rule = referenced.contains(definition) && self.is_object_rule(schema);
+                let is_only_a_rule = !self.edition.definitions_keep_their_names
+                    && referenced.contains(definition)
+                    && self.is_object_rule(schema);
                 if wants_all || self.options.types && (!is_only_a_rule || self.wants_a_name(schema))
                 {
                     exported.extend(self.lower_definition(*definition, wants_all));
@@ -58,16 +60,27 @@ impl Lowerer<'_, '_> {
                 && inner.nodes.first().is_some_and(|node| nodes.contains(node))
             {
                 inner.name += "Value";
+                inner.naming.path.push("Value".to_owned());
                 inner.naming.rank = Rank::Inline;
             }
         }
+    }
+
+    fn has_root_type(&mut self, root: &Root) -> bool {
+        let is_asked_for =
+            root.name_is_given || root.node.is_some_and(|node| self.graph[node].custom.is_set());
+        is_asked_for
+            || !self.edition.definitions_keep_their_names
+            || root.definitions.is_empty()
+            || !self.holds_only_definitions(root)
     }
 
     fn holds_only_definitions(&mut self, root: &Root) -> bool {
         root.node.is_none_or(|node| {
             let schema = self.logic.node(node);
             let terms = self.logic.terms_of(schema);
-            terms == Terms::ANY || terms == Terms::ANY.within(Kinds::only(Kind::Object))
+            (terms == Terms::ANY || terms == Terms::ANY.within(Kinds::only(Kind::Object)))
+                && self.shaping_node(schema, Kinds::ALL).is_none()
         })
     }
 
@@ -87,7 +100,7 @@ impl Lowerer<'_, '_> {
         let schema = self.logic.node(node);
         let name = self
             .name_at(node)
-            .unwrap_or_else(|| Name::new("Root".to_owned(), Rank::Root, String::new()));
+            .unwrap_or_else(|| self.new_name("Root".to_owned(), Rank::Root, String::new()));
         if !self.options.types {
             return self.add_type(schema, &name, None);
         }
@@ -106,7 +119,9 @@ impl Lowerer<'_, '_> {
             let definition = &mut self.model.types[id.0];
             let earlier = std::mem::replace(&mut definition.name, name.text);
             if definition.naming.rank != Rank::Inline && earlier != definition.name {
-                self.model.aliases.push((earlier, id));
+                let (naming, node) =
+                    (definition.naming.clone(), definition.sources.first().copied());
+                self.model.aliases.push(Alias { name: earlier, naming, ty: Ty::Named(id), node });
             }
             (definition.naming, definition.nodes) = (name.naming, nodes);
             definition.sources.push(node);
@@ -126,23 +141,51 @@ impl Lowerer<'_, '_> {
         self.model[id].schema.is_some_and(|own| self.logic.terms_of(own) == terms)
     }
 
-    fn lower_definition(&mut self, node: NodeId, needs_a_type: bool) -> Option<TypeId> {
+    pub(super) fn lower_definition(&mut self, node: NodeId, needs_a_type: bool) -> Option<TypeId> {
         let (schema, name) = (self.logic.node(node), self.name_at(node)?);
         if !self.options.types {
             return Some(self.add_type(schema, &name, None));
         }
-        let ty = self.lower(schema, &name);
-        let inner = if let Ty::Nullable(inner) = &ty { inner } else { &ty };
-        match *inner {
-            Ty::Named(id) => {
-                if self.model[id].name != name.text {
-                    self.model.aliases.push((name.text, id));
-                }
-                Some(id)
-            }
-            Ty::Foreign(_) if self.graph[node].custom.replace.is_some() => None,
-            _ => needs_a_type.then(|| self.add_type(schema, &name, Some(ty))),
+        let mut ty = self.lower(schema, &name);
+        let is_plain = !matches!(&ty, Ty::Nullable(inner) if inner.generated().is_some())
+            && ty.generated().is_none();
+        if is_plain && self.is_entry_point(node) && self.graph[node].custom.replace.is_none() {
+            ty = Ty::Named(self.entry_point(node, &name, ty));
         }
+        let inner = if let Ty::Nullable(inner) = &ty { inner } else { &ty };
+        let id = inner.generated();
+        let is_alias = match id {
+            Some(id) => self.model[id].name != name.text,
+            None if self.graph[node].custom.replace.is_some() || self.is_extern(node) => false,
+            None if self.edition.definitions_keep_their_names => true,
+            None => return needs_a_type.then(|| self.add_type(schema, &name, Some(ty))),
+        };
+        if is_alias {
+            let Name { text, naming, .. } = name;
+            self.model.aliases.push(Alias {
+                name: text,
+                naming,
+                ty: inner.clone(),
+                node: Some(node),
+            });
+        }
+        id
+    }
+
+    /// A body or a response is read and checked by itself, which an alias of a `Vec` cannot be.
+    fn is_entry_point(&self, node: NodeId) -> bool {
+        let node = &self.graph[node];
+        node.origin.is_named_after_operation && node.references.is_empty()
+    }
+
+    /// Equal ones share the newtype.
+    fn entry_point(&mut self, node: NodeId, name: &Name, ty: Ty) -> TypeId {
+        let (schema, class) = (self.logic.node(node), self.twin_class(node, Kinds::ALL));
+        let known = class.and_then(|class| self.twins.entry_points.get(&class).copied());
+        let id = known.unwrap_or_else(|| self.add_type(schema, name, Some(ty)));
+        self.twins.entry_points.extend(class.map(|class| (class, id)));
+        self.model.types[id.0].has_mixed_docs |= known.is_some();
+        id
     }
 
     /// A newtype for a schema that would have no name of its own, or a unit struct.

@@ -1,56 +1,12 @@
-//! Strings, numbers and fieldless enums.
+//! Strings and numbers.
 
-use super::naming::value_variants;
-use super::{Choice, Enum, Lowered, Lowerer, Payload, Shape, Ty, Variant};
-use crate::analyze::{Atom, Bound, SchemaId, Term, TermId, Terms};
+use super::{Lowerer, Ty};
+use crate::analyze::{Atom, Bound, SchemaId, Term, TermId};
 use crate::graph::Literal;
 use rustc_hash::FxHashMap;
-use schema_runtime::__private::{Kind, Kinds, Num};
+use schema_runtime::__private::{Kind, Num};
 
 impl<'g> Lowerer<'_, 'g> {
-    /// A fieldless enum, if the schema lists its values.
-    pub(super) fn lower_values(&mut self, schema: SchemaId, terms: Terms) -> Option<Lowered> {
-        if terms.kinds() == Kinds::only(Kind::Null) || terms.kinds() == Kinds::only(Kind::Boolean) {
-            return None;
-        }
-        let values = self.logic.finite_values(terms).filter(|values| !values.is_empty())?;
-        let variants = self.constant_variants(schema, values);
-        Some(Lowered::Named(Shape::Enum(Enum { variants, choice: Choice::ByValue, default: None })))
-    }
-
-    pub(super) fn constant_variants(
-        &mut self,
-        schema: SchemaId,
-        mut values: Vec<Literal>,
-    ) -> Vec<Variant> {
-        // Where each value is written gives the order, and a branch of its own gives it docs and a title.
-        let mut written = FxHashMap::default();
-        for id in self.possible_nodes(schema) {
-            let node = &self.graph[id];
-            let listed = node
-                .constant
-                .as_ref()
-                .map(std::slice::from_ref)
-                .or(node.enumeration.as_deref())
-                .unwrap_or_default();
-            for value in listed {
-                let position = written.len();
-                written.entry(value).or_insert((position, Some(id).filter(|_| listed.len() == 1)));
-            }
-        }
-        values
-            .sort_by_key(|value| written.get(value).map_or(usize::MAX, |(position, _)| *position));
-        let is_one_of_many = values.len() > 1;
-        let nodes: Vec<_> = values
-            .iter()
-            .map(|value| written.get(value).and_then(|(_, node)| node.filter(|_| is_one_of_many)))
-            .collect();
-        let titles: Vec<Option<String>> = nodes.iter().map(|node| self.label((*node)?)).collect();
-        (value_variants(&values, &titles).into_iter().zip(values).zip(nodes))
-            .map(|((name, value), node)| Variant { name, payload: Payload::Constant(value), node })
-            .collect()
-    }
-
     pub(super) fn lower_scalar(&mut self, schema: SchemaId, kind: Kind) -> Ty {
         let (term, format) = (self.logic.term(schema, kind), self.type_format(schema));
         if let (Kind::String | Kind::Number, Some(ty)) =
@@ -75,13 +31,19 @@ impl<'g> Lowerer<'_, 'g> {
 
     /// The `format` that picks the Rust type.
     pub(super) fn type_format(&self, schema: SchemaId) -> Option<&'g str> {
-        let mut formats = self
-            .applying_nodes(schema)
-            .into_iter()
-            .filter_map(|node| self.graph[node].notes.format.as_deref());
-        formats.find(|name| {
-            self.options.format_type.contains_key(*name) || integer_width(name).is_some()
-        })
+        // A definition that only adds null to a schema in place gets that schema's type.
+        let nodes = if self.edition.definitions_keep_their_names {
+            self.sure_nodes(schema)
+        } else {
+            self.applying_nodes(schema)
+        };
+        let mut formats =
+            nodes.into_iter().filter_map(|node| self.graph[node].notes.format.as_deref());
+        formats.find(|name| self.picks_a_type(name))
+    }
+
+    pub(super) fn picks_a_type(&self, format: &str) -> bool {
+        self.options.format_type.contains_key(format) || integer_width(format).is_some()
     }
 
     pub(super) fn is_integer(&self, term: TermId) -> bool {

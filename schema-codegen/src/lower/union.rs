@@ -1,7 +1,6 @@
 //! Enums whose variants are chosen by JSON type first.
 
 use super::naming::{Name, make_variants_distinct};
-use super::origin::is_named;
 use super::{Choice, Enum, Lowerer, Payload, Reason, Shape, Ty, Variant};
 use crate::analyze::{SchemaId, TermId};
 use crate::graph::NodeId;
@@ -21,6 +20,12 @@ impl Lowerer<'_, '_> {
         let mut left = meant;
         if self.add_one_or_many(schema, meant, name, &mut arms) {
             left = Kinds::NONE;
+        }
+        if let Some((shared, by_kind)) =
+            self.spanning_alternatives(schema, left, name, &mut arms.variants)
+        {
+            arms.by_kind.extend(by_kind);
+            left = left & !shared;
         }
         for (node, covered) in self.covering_branches(schema, left, kinds) {
             let label = self.label(node).unwrap_or_default();
@@ -57,7 +62,7 @@ impl Lowerer<'_, '_> {
         let mut slot = self.slot_of(ty, part);
         slot.nodes.extend(node);
         arms.by_kind.push((kinds, Choice::Variant(arms.variants.len())));
-        arms.variants.push(Variant { name, payload: Payload::Wrapped(slot), node });
+        arms.variants.push(Variant::new(name, Payload::Wrapped(slot), node));
     }
 
     /// A value, or a list of the same.
@@ -122,12 +127,21 @@ impl Lowerer<'_, '_> {
                 && kinds & left == kinds
                 && !kinds.is_empty()
                 && kinds != all;
-            if is_whole && (is_named(&self.graph[node]) || is_titled_scalar) {
+            if is_whole
+                && self.is_sole_shape(schema, branch, kinds)
+                && (self.graph[node].is_named() || is_titled_scalar)
+            {
                 found.push((node, kinds));
                 left = left & !kinds;
             }
         }
         found
+    }
+
+    /// A branch that accepts all that its rivals do has their terms, and still does not stand for them.
+    fn is_sole_shape(&mut self, schema: SchemaId, branch: SchemaId, kinds: Kinds) -> bool {
+        let shape = self.shaping_node(schema, kinds);
+        shape.is_none() || shape == self.shaping_node(branch, kinds)
     }
 
     fn add_kind(&mut self, schema: SchemaId, kind: Kind, name: &Name, arms: &mut Arms) {
@@ -146,7 +160,8 @@ impl Lowerer<'_, '_> {
                 .map(|values| {
                     arms.variants.extend(self.constant_variants(schema, values));
                     Choice::ByValue
-                }),
+                })
+                .or_else(|| self.open_variants(schema, kind, &mut arms.variants)),
         };
         if let Some(choice) = choice {
             return arms.by_kind.push((only, choice));
@@ -174,7 +189,7 @@ impl Lowerer<'_, '_> {
             .filter(|node| !applying.contains(node))
             .collect();
         nodes.sort_by_key(|node| {
-            (!is_named(&self.graph[*node]), self.graph[*node].notes.title.is_none())
+            (!self.graph[*node].is_named(), self.graph[*node].notes.title.is_none())
         });
         nodes.into_iter().rev().map(|node| (self.logic.node_term(node, kind), node)).collect()
     }

@@ -1,6 +1,6 @@
 //! References that return to a schema without moving into the value, and so would never end.
 
-use super::{faults, reach};
+use super::faults;
 use crate::diagnostic::{Diagnostic, Level, code};
 use crate::graph::{Graph, Node, NodeId};
 use crate::limits;
@@ -30,7 +30,7 @@ fn forgive_self_inclusion(graph: &mut Graph) -> Vec<(NodeId, Diagnostic)> {
         return Vec::new();
     }
     let roots = graph.roots.iter().flat_map(faults::wanted);
-    let unconditional = reach(graph, roots, |id| graph[id].conjuncts().chain(graph[id].nested()));
+    let unconditional = graph.reach(roots, |id| graph[id].conjuncts().chain(graph[id].nested()));
     found.retain(|[id, _]| !unconditional[id.0 as usize]);
     let forgive = |path @ [_, part]: [NodeId; 2]| {
         let warning = Diagnostic { level: Level::Warning, ..cycle(graph, &path) };

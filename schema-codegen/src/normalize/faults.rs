@@ -1,6 +1,5 @@
 //! Which faults fail the build: only those in a part that is used.
 
-use super::{leads_to, reach};
 use crate::diagnostic::{Diagnostic, Level, code};
 use crate::graph::{Graph, NodeId, Root};
 
@@ -57,7 +56,7 @@ pub(super) fn leave_out(
             _ => {}
         }
     }
-    let is_looser = leads_to(graph, broken);
+    let is_looser = graph.leading_to(broken);
     for (node, _) in graph.nodes.iter_mut().zip(&is_looser).filter(|(_, is_looser)| **is_looser) {
         node.not.take_if(|negated| is_looser[negated.0 as usize]);
         node.condition.take_if(|condition| is_looser[condition.test.0 as usize]);
@@ -70,10 +69,10 @@ pub(super) fn judge(graph: &mut Graph, faults: Vec<(NodeId, Diagnostic)>) -> Vec
         return faults.into_iter().map(|(_, fault)| fault).collect();
     }
     let wanted = graph.roots.iter().flat_map(wanted);
-    let used = reach(graph, wanted, |id| graph[id].in_place().chain(graph[id].nested()));
+    let used = graph.reached_from(wanted);
     let is_spared = |id: NodeId, fault: &Diagnostic| fault.is_error() && !used[id.0 as usize];
     let spared = faults.iter().filter(|(id, fault)| is_spared(*id, fault)).map(|(id, _)| *id);
-    let broken = leads_to(graph, spared);
+    let broken = graph.leading_to(spared);
     for root in &mut graph.roots {
         root.definitions.retain(|id| !broken[id.0 as usize]);
     }

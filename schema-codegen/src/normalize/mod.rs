@@ -4,6 +4,7 @@ mod applicators;
 mod assertions;
 mod cycles;
 mod discriminator;
+mod enum_notes;
 mod faults;
 mod front;
 #[cfg(test)]
@@ -182,6 +183,7 @@ impl<'a, 'o> Pass<'a, 'o> {
             document: document.label.clone(),
             place: place.unwrap_or_else(|| references::place_of_target(&at, document)),
             is_named_after_operation: false,
+            is_family: false,
             keywords: at.json.members().map(|m| (str::to_owned(&m.key), m.key_span)).collect(),
         };
         self.graph.nodes.push(Node { origin, ..Node::default() });
@@ -220,29 +222,4 @@ impl<'a, 'o> Pass<'a, 'o> {
         }
         Normalized { graph: Some(self.graph), raw: self.raw, diagnostics }
     }
-}
-
-/// Marks the nodes that `starts` lead to, themselves included.
-fn reach<I: IntoIterator<Item = NodeId>>(
-    graph: &Graph,
-    starts: impl IntoIterator<Item = NodeId>,
-    next: impl Fn(NodeId) -> I,
-) -> Vec<bool> {
-    let mut reached = vec![false; graph.nodes.len()];
-    let mut pending: Vec<_> = starts.into_iter().collect();
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut reached[id.0 as usize], true) {
-            pending.extend(next(id));
-        }
-    }
-    reached
-}
-
-/// Marks the nodes that lead to one of `targets`, themselves included.
-fn leads_to(graph: &Graph, targets: impl IntoIterator<Item = NodeId>) -> Vec<bool> {
-    let mut users = vec![Vec::new(); graph.nodes.len()];
-    for id in graph.ids() {
-        graph[id].in_place().chain(graph[id].nested()).for_each(|to| users[to.0 as usize].push(id));
-    }
-    reach(graph, targets, |id| users[id.0 as usize].iter().copied())
 }

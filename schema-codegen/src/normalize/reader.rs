@@ -113,6 +113,9 @@ impl<'p> Reader<'p, '_, '_> {
         if only_ref {
             return;
         }
+        if self.pass.options.edition.enum_extensions {
+            self.enum_notes();
+        }
         if self.dialect.draft > Draft::Draft3 {
             self.require_marked_properties();
         }
@@ -126,12 +129,14 @@ impl<'p> Reader<'p, '_, '_> {
 
     /// A malformed annotation changes no verdict, so it is only a warning.
     fn annotation(&mut self, member: &Member) {
-        let Notes { title, description, default, examples, format } = &mut self.node.notes;
+        let Notes { title, description, default, examples, format, deprecated, .. } =
+            &mut self.node.notes;
         let value = &member.value;
         let text = match &*member.key {
             "title" => title,
             "description" => description,
             "format" => format,
+            "deprecated" => return *deprecated = value.as_bool() == Some(true),
             "default" => return *default = Some(value.to_literal()),
             "example" if self.dialect.openapi => return examples.push(value.to_literal()),
             "examples" => match value.as_array() {

@@ -3,7 +3,7 @@
 //! What `$dynamicRef` means depends on the resources that were entered on the way to it. So a
 //! subschema that leads to one gets a node for each way of binding the anchors.
 
-use super::{Pass, leads_to};
+use super::Pass;
 use crate::load::{Location, ResourceId};
 use crate::source::FileId;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
@@ -86,7 +86,7 @@ impl Pass<'_, '_> {
         if contested.is_empty() {
             return Dynamics::default();
         }
-        let affected = leads_to(&self.graph, references().map(|(id, _)| *id));
+        let affected = self.graph.leading_to(references().map(|(id, _)| *id));
         let unaffected = (self.ids.iter())
             .filter(|(_, id)| !affected[id.0 as usize])
             .map(|((file, pointer, _), _)| (*file, pointer.clone()))

@@ -75,6 +75,10 @@ fn customize(
         .filter(|found| !found.is_empty())
         .unwrap_or_else(|| by_pointer(graph, selector, documents));
     let places: BTreeSet<_> = found.iter().map(|id| address(graph, *id, documents)).collect();
+    if let (true, Change::Rename(name)) = (places.is_empty() && selector.contains("::"), change) {
+        graph.renamed_members.push((selector.clone(), name.clone()));
+        return Ok(());
+    }
     if places.is_empty() {
         return Err(key
             .error(format!("`{selector}` selects nothing"))
@@ -139,6 +143,7 @@ fn by_pointer(graph: &Graph, selector: &str, documents: &[Document]) -> BTreeSet
         let origin = &graph[*id].origin;
         (origin.pointer == pointer || origin.pointer == decoded)
             && origin.place != Place::Synthetic
+            && !origin.is_family
             && files.contains(&origin.span.file)
     };
     graph.ids().filter(is_selected).collect()

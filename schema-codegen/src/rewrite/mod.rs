@@ -6,6 +6,7 @@
 
 mod closed;
 mod direction;
+mod forward_compatible;
 mod nullable;
 mod one_of;
 mod parts;
@@ -34,6 +35,9 @@ pub(crate) fn rewrite(
         one_of::let_branches_overlap(graph);
         closed::close_merged_objects(graph, &mut parts)?;
         nullable::admit_null(graph, raw, &mut parts)?;
+    }
+    if options.forward_compatible {
+        forward_compatible::leave_room_to_grow(graph);
     }
     Ok(())
 }

@@ -25,14 +25,8 @@ pub(super) fn let_branches_overlap(graph: &mut Graph) {
     for id in order {
         // "Exactly one of these keys" is a rule, and means what it says.
         let is_rule = |branch: &NodeId| subjects[branch.0 as usize] == Subject::Presence;
-        let Some(branches) = graph[id].one_of.take_if(|all| !all.iter().all(is_rule)) else {
-            continue;
-        };
-        if graph[id].any_of.is_none() {
-            graph[id].any_of = Some(branches);
-        } else {
-            let union = graph.add_synthetic(id, Node { any_of: Some(branches), ..Node::default() });
-            graph[id].all_of.push(union);
+        if graph[id].one_of.as_ref().is_some_and(|all| !all.iter().all(is_rule)) {
+            graph.read_one_of_as_any_of(id);
         }
     }
 }

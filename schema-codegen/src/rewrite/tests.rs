@@ -206,3 +206,32 @@ fn a_patch_that_misses_its_target_says_so() {
     }
     assert_eq!(patched(target, "{Plants: {type: array}}").1, [""; 0]);
 }
+
+#[test]
+fn forward_compatible_takes_new_values_tags_and_keys() {
+    let schemas = "
+        Event: {oneOf: [{$ref: '@Door'}, {$ref: '@Alarm'}]},
+        Door: {oneOf: [{$ref: '@Opened'}, {$ref: '@Closed'}]},
+        Opened: {type: object, required: [k, by], properties: {k: {enum: [opened]}, by: {enum: [key, card]}}, additionalProperties: false},
+        Closed: {type: object, required: [k], properties: {k: {enum: [closed]}}},
+        Alarm: {type: object, required: [k, level], properties: {k: {const: alarm}, level: {$ref: '@Level'}}},
+        Level: {oneOf: [{const: 1}, {const: 2}]}";
+    let later =
+        "{k: opened, by: face}, {k: opened, by: key, at: 1}, {k: alarm, level: 3}, {k: flood}";
+    let wrong = "{k: opened}, {k: opened, by: 1}, {k: alarm}, {k: alarm, level: 1.5}, {k: 1}, {}";
+    Trial::of_schemas("3.1.0", schemas, "").judges("Event", "{k: closed}", later);
+    let trial = Trial::of_schemas("3.1.0", schemas, "forward_compatible");
+    trial.judges("Event", &format!("{later}, {{k: closed}}, {{k: alarm, level: 1}}"), wrong);
+}
+
+#[test]
+fn forward_compatible_refuses_nothing_that_was_valid() {
+    let schemas = "
+        Either: {oneOf: [{properties: {a: {}}, additionalProperties: false}, {properties: {b: {}}, additionalProperties: false}]},
+        Ruled: {properties: {role: {enum: [admin, guest]}}, if: {properties: {role: {enum: [admin]}}}, then: {required: [key]}},
+        Negated: {not: {enum: [root]}}";
+    let trial = Trial::of_schemas("3.1.0", schemas, "forward_compatible");
+    trial.judges("Either", "{a: 1}, {b: 1}", "");
+    trial.judges("Ruled", "{role: guest}, {role: auditor}", "{role: admin}");
+    trial.judges("Negated", "user", "root");
+}

@@ -87,8 +87,13 @@ pub(super) fn is_written_map<A>() -> bool {
     mentions::<A>(&["serde_json::de::MapAccess<", "serde_json::value::de::Map", "::TableMapAccess"])
 }
 
+/// Whether a serializer with this error type is that of `check` and `to_json`.
+#[inline]
+pub(crate) fn is_checking<E>() -> bool {
+    type_name::<E>() == type_name::<Failure>()
+}
+
 /// Whether a serializer with this error type takes a number as its digits.
 pub(crate) fn keeps_digits<E>() -> bool {
-    type_name::<E>() == type_name::<Failure>()
-        || KEEPS_DIGITS && type_name::<E>() == type_name::<serde_json::Error>()
+    is_checking::<E>() || KEEPS_DIGITS && type_name::<E>() == type_name::<serde_json::Error>()
 }

@@ -15,7 +15,7 @@ mod replay;
 mod strings;
 
 pub(crate) use capture::{Failure, capture};
-pub(crate) use format::{Format, is_map_key, keeps_digits};
+pub(crate) use format::{Format, is_checking, is_map_key, keeps_digits};
 pub use record::Form;
 pub(crate) use record::record;
 pub(crate) use replay::{Replay, to_json};

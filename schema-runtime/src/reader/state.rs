@@ -46,16 +46,28 @@ pub struct State<End> {
     rare: Option<Box<Rare<End>>>,
 }
 
-/// What an ordinary valid document never needs.
+/// What most valid documents never need.
 struct Rare<End> {
     results: HashMap<(u32, usize), Option<End>>,
     refusal: Option<(usize, Refusal)>,
+    /// The members that the variants being read stand for, each with the address of its object.
+    outer_tags: Vec<(usize, &'static str)>,
 }
 
 impl<End: Copy> State<End> {
     #[inline]
     pub(super) fn new() -> Self {
         State { depth: 0, work: 0, budget: FREE_WORK, stop: None, trusted: false, rare: None }
+    }
+
+    pub(crate) fn outer_tags(&mut self) -> &mut Vec<(usize, &'static str)> {
+        &mut self.rare().outer_tags
+    }
+
+    #[inline]
+    pub(crate) fn has_outer_tag(&self, address: usize, key: &str) -> bool {
+        let tags = self.rare.iter().flat_map(|rare| rare.outer_tags.iter().rev());
+        tags.take_while(|(object, _)| *object == address).any(|(_, tag)| *tag == key)
     }
 
     pub(super) fn at_depth(depth: usize) -> Self {
@@ -112,7 +124,9 @@ impl<End: Copy> State<End> {
     }
 
     fn rare(&mut self) -> &mut Rare<End> {
-        self.rare.get_or_insert_with(|| Box::new(Rare { results: HashMap::new(), refusal: None }))
+        self.rare.get_or_insert_with(|| {
+            Box::new(Rare { results: HashMap::new(), refusal: None, outer_tags: Vec::new() })
+        })
     }
 
     #[cold]

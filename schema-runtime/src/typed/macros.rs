@@ -88,3 +88,94 @@ macro_rules! __newtype_impls {
         }
     };
 }
+
+/// Lets a newtype of a string be used as text.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __string_newtype_impls {
+    ($type:ident) => {
+        $crate::__text_impls!($type, |value: &$type, to: &mut ::core::fmt::Formatter<'_>| to
+            .pad(&value.0));
+
+        impl ::core::convert::From<&str> for $type {
+            #[inline]
+            fn from(text: &str) -> Self {
+                Self(::std::string::String::from(text))
+            }
+        }
+
+        impl ::core::convert::From<$type> for ::std::string::String {
+            #[inline]
+            fn from(value: $type) -> Self {
+                value.0
+            }
+        }
+
+        impl ::core::convert::AsRef<str> for $type {
+            #[inline]
+            fn as_ref(&self) -> &str {
+                &self.0
+            }
+        }
+
+        impl ::core::borrow::Borrow<str> for $type {
+            #[inline]
+            fn borrow(&self) -> &str {
+                &self.0
+            }
+        }
+    };
+}
+
+/// Lets a newtype of an integer be used as a number.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __integer_newtype_impls {
+    ($type:ident, $inner:ty) => {
+        $crate::__text_impls!($type, |value: &$type, to: &mut ::core::fmt::Formatter<'_>| {
+            ::core::fmt::Display::fmt(&value.0, to)
+        });
+
+        impl ::core::convert::From<$type> for $inner {
+            #[inline]
+            fn from(value: $type) -> Self {
+                value.0
+            }
+        }
+    };
+}
+
+/// Lets a newtype of a string be the key of a map.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __newtype_key_impls {
+    ($type:ident) => {
+        impl $crate::__private::MapKey for $type {
+            #[inline]
+            fn from_key(key: &str) -> ::core::option::Option<Self> {
+                ::core::option::Option::Some(Self(::std::string::String::from(key)))
+            }
+
+            #[inline]
+            fn as_key(&self) -> &str {
+                &self.0
+            }
+        }
+    };
+}
+
+/// The variant of an enum of integers that has this number.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __try_from_integer {
+    ($type:ident, $integer:ty) => {
+        impl ::core::convert::TryFrom<$integer> for $type {
+            type Error = $crate::Errors;
+
+            #[inline]
+            fn try_from(number: $integer) -> ::core::result::Result<Self, $crate::Errors> {
+                $crate::Schema::from_value(&$crate::Value::from(number))
+            }
+        }
+    };
+}

@@ -6,6 +6,7 @@ mod maps;
 mod own;
 mod scalars;
 mod slot;
+mod variants;
 mod write;
 
 pub use codec::{Boxed, Codec, Coded, List, Nullable, Plain, item, item_with};
@@ -14,9 +15,12 @@ pub use own::{Own, OwnNumber, OwnString};
 pub use scalars::{WithFraction, display, parse, read_key};
 pub(crate) use scalars::{finite, write_null};
 pub use slot::build;
+pub use variants::{beside_tags, best_fit, is_outer_tag, own_tag};
 pub use write::{Fields, Object, Written, refuse_gaps, write_object};
 
+use crate::kind::Kind;
 use crate::reader::Reader;
+use crate::{Error, ErrorKind, Errors};
 use serde::Serializer;
 
 /// A type that a generated type can hold.
@@ -29,6 +33,26 @@ pub trait Data: Sized {
 /// The enum of an object's cases, which holds some of the object's members.
 pub trait Part {
     fn holds_key(&self, key: &str) -> bool;
+}
+
+/// Takes a `null` for an absent member. Fails for any other value.
+#[inline]
+pub fn unless_null<R: Reader, T>(
+    reader: &mut R,
+    at: R::At,
+    slot: &mut Option<T>,
+) -> Option<R::End> {
+    (reader.kind(at) == Kind::Null).then(|| *slot = None)?;
+    reader.null(at)
+}
+
+/// The errors of a builder, given each required key and whether it was left out.
+pub fn missing(keys: &[(&'static str, bool)]) -> Errors {
+    let unset = keys.iter().filter(|(_, is_unset)| *is_unset);
+    let errors =
+        unset.map(|(property, _)| Error::new(ErrorKind::Required { property }, Vec::new()));
+    Errors::new(errors.collect(), false)
+        .unwrap_or_else(|| Errors::one(ErrorKind::Required { property: "" }, Vec::new()))
 }
 
 /// Puts what was read in the slot.

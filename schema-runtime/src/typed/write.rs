@@ -55,6 +55,12 @@ impl<M: SerializeMap> Object<M> {
         self.maps_to_come += usize::from(map.entries().next().is_some());
     }
 
+    /// Fails the writing unless this holds.
+    #[inline]
+    pub fn require(&mut self, holds: Result<(), M::Error>) {
+        self.error = self.error.take().or(holds.err());
+    }
+
     /// Keeps a key out of the maps: that of a tag which this case must not have.
     #[inline]
     pub fn withhold(&mut self, key: &'static str) {

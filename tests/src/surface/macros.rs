@@ -43,18 +43,13 @@ impl Macros {
         }
         let rules = self.0.get(name.trim_start_matches('_'));
         let rules = rules.ok_or_else(|| format!("the runtime exports no macro `{name}`"))?;
-        let mut arguments = call.tokens.clone();
-        // The first release passes no form, which changes no signature.
-        if name == "serde_impls" && arguments.clone().into_iter().count() == 1 {
-            arguments.extend(quote!(, Object));
-        }
         // A rule is five tokens: `(pattern) = > {body} ;`.
         let expansion = rules.chunks(5).find_map(|rule| {
             let [TokenTree::Group(pattern), _, _, TokenTree::Group(body), ..] = rule else {
                 return None;
             };
             let mut captures = Captures::new();
-            match_all(pattern, arguments.clone(), &mut captures)?;
+            match_all(pattern, call.tokens.clone(), &mut captures)?;
             Some(transcribe(body, &captures))
         });
         Ok(expansion.ok_or_else(|| format!("no rule matches `{name}!({})`", call.tokens))?)

@@ -1,11 +1,14 @@
 //! The generated types, as their users meet them. One program, since each takes long to link.
 
 mod compiler;
+mod edition_2;
 mod fingerprints;
 mod growth;
 mod names;
 mod options;
+mod shaping;
 mod snapshots;
+mod specific;
 mod spellings;
 mod values;
 

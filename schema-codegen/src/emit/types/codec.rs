@@ -41,7 +41,7 @@ impl Emitter<'_> {
         self.codec_of(&slot.ty, self.program.leaves.of(slot))
     }
 
-    fn codec_of(&self, ty: &Ty, leaf: Option<Leaf>) -> Option<TokenStream> {
+    pub(super) fn codec_of(&self, ty: &Ty, leaf: Option<Leaf>) -> Option<TokenStream> {
         let around = |outer: TokenStream, inner: &Ty| {
             self.codec_of(inner, leaf).map(|inner| quote!(rt::#outer<#inner>))
         };

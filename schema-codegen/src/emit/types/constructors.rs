@@ -1,81 +1,76 @@
-//! What makes values pleasant to build: `new`, `Default`, `From`, `as_str` and default accessors.
+//! What makes values pleasant to build: `new` and `Default`.
 
-use crate::analyze::group_by;
 use crate::emit::{Emitter, ident};
-use crate::lower::{Enum, Field, Init, Payload, Record, Role, Shape, Tuple, Ty, TypeId};
+use crate::lower::{Arguments, Field, Payload, Preset, Record, Role, Shape, Tuple, Ty, TypeId};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-/// Methods that an accessor must not hide.
-const METHODS: &str = "new check validate validate_json is_valid is_valid_json from_value from_json clone clone_from default eq ne \
-    fmt into from to_owned serialize deserialize borrow as_ref try_into";
-
 impl Emitter<'_> {
+    /// The public impls of a type.
     pub(super) fn constructors(&self, id: TypeId) -> TokenStream {
-        let name = self.type_name(id);
-        match &self.model[id].shape {
-            Shape::Unit => TokenStream::new(),
-            Shape::Newtype(slot) => {
-                let inner = self.ty(&slot.ty);
-                quote!(self::rt::newtype_impls!(#name, #inner);)
-            }
+        let (definition, name) = (&self.model[id], self.type_name(id));
+        let methods = match &definition.shape {
             Shape::Struct(record) => {
-                let (new, accessors) = (
-                    self.new_record(record),
-                    record.fields.iter().filter_map(|field| self.accessor(field, record)),
-                );
-                quote!(impl #name { #new #(#accessors)* })
+                let new = definition.api.new.map(|arguments| self.new_record(record, arguments));
+                new.into_iter().chain(self.default_accessors(id, record)).collect()
             }
-            Shape::Tuple(tuple) => {
-                let new = self.new_tuple(tuple);
-                quote!(impl #name { #new })
-            }
-            Shape::Enum(shape) if shape.is_fieldless() => self.text_methods(id, shape),
-            Shape::Enum(shape) => self
-                .default_variant(id, shape)
-                .into_iter()
-                .chain(self.conversions(id, shape))
-                .collect(),
+            Shape::Tuple(tuple) => self.new_tuple(tuple),
+            Shape::Enum(shape) => self.shared_accessors(id, shape),
+            Shape::Unit | Shape::Newtype(_) => TokenStream::new(),
+        };
+        let methods = (!methods.is_empty()).then(|| quote!(impl #name { #methods }));
+        let (default, conversions, builder) =
+            (self.default_impl(id), self.conversions(id), self.builder(id));
+        quote!(#methods #default #conversions #builder)
+    }
+
+    /// What a field holds if no value is given for it.
+    pub(super) fn unset(&self, field: &Field) -> TokenStream {
+        match (&field.preset, &field.role) {
+            (Some(Preset::Tag(value) | Preset::Default(value)), _) => self.init(value),
+            (None, Role::Optional(..)) => quote!(None),
+            (None, _) => quote!(Default::default()),
         }
     }
 
-    fn is_needed(&self, field: &Field) -> bool {
-        match (&field.role, &field.slot.ty) {
-            (Role::Part, Ty::Named(part)) => !self.model[*part].has_default,
-            (role, _) => matches!(role, Role::Required(_)),
+    /// Whether a parameter of this type is `impl Into`, so that it takes a `&str`.
+    pub(super) fn is_made_from_text(&self, ty: &Ty) -> bool {
+        let Ty::Named(id) = ty else { return *ty == Ty::String };
+        match &self.model[*id].shape {
+            Shape::Newtype(slot) => self.model[*id].api.is_like_text && slot.ty == Ty::String,
+            Shape::Enum(own) => {
+                let wraps_text = |payload: &Payload| matches!(payload, Payload::Wrapped(slot) if slot.ty == Ty::String);
+                own.variants.iter().filter(|variant| wraps_text(&variant.payload)).count() == 1
+            }
+            _ => false,
         }
     }
 
-    /// The fields between braces: the needed ones by name, and the others empty.
-    fn initializers(&self, record: &Record) -> TokenStream {
-        let fields = record.fields.iter().map(|field| {
+    fn new_record(&self, record: &Record, arguments: Arguments) -> TokenStream {
+        let (mut parameters, mut fields) = (Vec::new(), Vec::new());
+        for field in &record.fields {
             let name = ident(&field.name);
-            match field.role {
-                _ if self.is_needed(field) => quote!(#name),
-                Role::Optional(..) => quote!(#name: None),
-                _ => quote!(#name: Default::default()),
+            if !self.model.is_argument(field) {
+                let value = self.unset(field);
+                fields.push(quote!(#name: #value));
+                continue;
             }
-        });
-        quote!({ #(#fields),* })
-    }
-
-    fn new_record(&self, record: &Record) -> TokenStream {
-        let parameters: Vec<TokenStream> =
-            (record.fields.iter().filter(|field| self.is_needed(field)))
-                .map(|field| {
-                    let (name, ty) = (ident(&field.name), self.field_type(field));
-                    quote!(#name: #ty)
-                })
-                .collect();
-        let fields = self.initializers(record);
-        new_function(
-            &parameters,
-            &if parameters.is_empty() {
-                quote!(<Self as Default>::default())
+            let ty = self.declared_type(field);
+            let is_converted =
+                arguments == Arguments::Converted && self.is_made_from_text(&field.slot.ty);
+            parameters.push(if is_converted {
+                quote!(#name: impl ::core::convert::Into<#ty>)
             } else {
-                quote!(Self #fields)
-            },
-        )
+                quote!(#name: #ty)
+            });
+            fields.push(if is_converted { quote!(#name: #name.into()) } else { quote!(#name) });
+        }
+        let value = if parameters.is_empty() {
+            quote!(<Self as Default>::default())
+        } else {
+            quote!(Self { #(#fields),* })
+        };
+        new_function(&parameters, &value)
     }
 
     fn new_tuple(&self, tuple: &Tuple) -> TokenStream {
@@ -88,99 +83,32 @@ impl Emitter<'_> {
         new_function(&parameters, &quote!(Self(#(#names,)* #(#empty),*)))
     }
 
-    fn accessor(&self, field: &Field, record: &Record) -> Option<TokenStream> {
-        let Role::Optional(_, Some(default)) = &field.role else { return None };
-        let (member, ty, value) = (ident(&field.name), self.ty(&field.slot.ty), self.init(default));
-        let mut name = field.name.clone();
-        while METHODS.split_ascii_whitespace().any(|method| method == name)
-            || name != field.name && record.fields.iter().any(|other| other.name == name)
-        {
-            name += "_or_default";
+    /// `None` where the type has no `Default`, or derives it.
+    fn default_impl(&self, id: TypeId) -> Option<TokenStream> {
+        let definition = &self.model[id];
+        if !definition.has_default || definition.api.standard_derives.contains(&"Default") {
+            return None;
         }
-        let (returned, body) = match (&field.slot.ty, default) {
-            (Ty::String, Init::Plain(_, crate::graph::Literal::String(text))) => {
-                (quote!(&str), quote!(self.#member.as_deref().unwrap_or(#text)))
-            }
-            (held, _) if self.is_copy(held) => (ty, quote!(self.#member.unwrap_or(#value))),
-            _ => {
-                let cow = quote!(::std::borrow::Cow);
-                (
-                    quote!(#cow<'_, #ty>),
-                    quote!(self.#member.as_ref().map_or_else(|| #cow::Owned(#value), #cow::Borrowed)),
-                )
-            }
+        let unset = |path: TokenStream, record: &Record| {
+            let names = record.fields.iter().map(|field| ident(&field.name));
+            let values = record.fields.iter().map(|field| self.unset(field));
+            quote!(#path { #(#names: #values),* })
         };
-        let name = ident(&name);
-        Some(quote! {
-            /// The field, or the schema's default where it is absent.
-            #[inline]
-            pub fn #name(&self) -> #returned { #body }
-        })
-    }
-
-    fn is_copy(&self, ty: &Ty) -> bool {
-        match ty {
-            Ty::Null | Ty::Bool | Ty::Integer(_) | Ty::Float => true,
-            Ty::Nullable(inner) => self.is_copy(inner),
-            Ty::Named(id) => {
-                matches!(&self.model[*id].shape, Shape::Enum(shape) if shape.is_fieldless())
-            }
-            _ => false,
-        }
-    }
-
-    fn text_methods(&self, id: TypeId, shape: &Enum) -> TokenStream {
-        let name = self.type_name(id);
-        let Some(strings) = shape.strings() else { return quote!(self::rt::text_impls!(#name);) };
-        let variants = shape.variants.iter().map(|variant| ident(&variant.name));
-        quote! {
-            impl #name {
-                /// The value as the schema spells it.
-                #[inline]
-                pub const fn as_str(self) -> &'static str {
-                    match self { #(Self::#variants => #strings,)* }
-                }
-            }
-            self::rt::text_impls!(#name by as_str);
-        }
-    }
-
-    fn default_variant(&self, id: TypeId, shape: &Enum) -> Option<TokenStream> {
-        let variant = &shape.variants[shape.default.filter(|_| self.model[id].has_default)?];
-        let Payload::Record(record) = &variant.payload else { return None };
-        let (name, variant, fields) =
-            (self.type_name(id), ident(&variant.name), self.initializers(record));
-        Some(
-            quote!(impl Default for #name { #[inline] fn default() -> Self { Self::#variant #fields } }),
-        )
-    }
-
-    /// `From` for each type that only one variant holds. The user's own types may be aliases of any other.
-    fn conversions(&self, id: TypeId, shape: &Enum) -> Vec<TokenStream> {
-        let wrapped = shape.variants.iter().filter_map(|variant| match &variant.payload {
-            Payload::Wrapped(slot) if !slot.ty.is_foreign() => {
-                let (ty, value) = if let Ty::Boxed(inner) = &slot.ty {
-                    (&**inner, quote!(Box::new(value)))
-                } else {
-                    (&slot.ty, quote!(value))
+        let value = match (&definition.default, &definition.shape) {
+            (Some(value), _) => self.init(value),
+            (None, Shape::Struct(record)) => unset(quote!(Self), record),
+            (None, Shape::Enum(shape)) => {
+                let variant = &shape.variants[shape.default?];
+                let (Payload::Record(record), name) = (&variant.payload, ident(&variant.name))
+                else {
+                    return None;
                 };
-                (*ty != Ty::Named(id))
-                    .then(|| (self.ty(ty).to_string(), (ty, ident(&variant.name), value)))
+                unset(quote!(Self::#name), record)
             }
-            _ => None,
-        });
-        let (name, mut impls) = (self.type_name(id), Vec::new());
-        let mut add = |ty: TokenStream, body: TokenStream| {
-            impls.push(quote!(impl From<#ty> for #name { #[inline] fn from(value: #ty) -> Self { #body } }))
+            _ => return None,
         };
-        for (_, holders) in group_by(wrapped) {
-            let [(ty, variant, value)] = &holders[..] else { continue };
-            add(self.ty(ty), quote!(Self::#variant(#value)));
-            if **ty == Ty::String {
-                add(quote!(&str), quote!(Self::#variant(String::from(value))));
-            }
-        }
-        impls
+        let name = self.type_name(id);
+        Some(quote!(impl Default for #name { #[inline] fn default() -> Self { #value } }))
     }
 }
 

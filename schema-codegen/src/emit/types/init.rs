@@ -27,6 +27,12 @@ pub(super) fn serializable(value: &Literal) -> TokenStream {
     }
 }
 
+/// A whole number, without a suffix.
+pub(super) fn integer(value: &Literal) -> Token {
+    let whole = if let Literal::Number(number) = value { number.whole() } else { None };
+    Token::i128_unsuffixed(whole.unwrap_or_default())
+}
+
 impl Emitter<'_> {
     pub(super) fn init(&self, init: &Init) -> TokenStream {
         let around = |outer: TokenStream, inner: &Init| {

@@ -1,7 +1,11 @@
 //! The types: what users see of them, and how they are read and written.
 
+mod accessors;
+mod builder;
+mod choose;
 mod codec;
 mod constructors;
+mod conversions;
 mod definition;
 mod docs;
 mod init;
@@ -13,6 +17,7 @@ use super::syntax::parameter;
 use super::validator::reading_function;
 use super::{Emitter, ident};
 use crate::lower::{Enum, Field, Model, Payload, Role, Shape, Ty, TypeId};
+use crate::options::Options;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use schema_runtime::__private::{Kind, Kinds};
@@ -26,29 +31,27 @@ pub(super) struct Library {
 }
 
 impl Library {
-    pub fn new(model: &Model) -> Library {
+    pub fn new(model: &Model, options: &Options) -> Library {
+        let runtime = rust_path(&options.runtime);
         let mut imports = Vec::new();
         let mut spell = |name: &str, path: TokenStream| {
             let mut names = model
                 .order
                 .iter()
                 .map(|id| &model[*id].name)
-                .chain(model.aliases.iter().map(|(name, _)| name));
+                .chain(model.aliases.iter().map(|alias| &alias.name));
             if names.any(|taken| taken == name) {
                 return path;
             }
             imports.push(path);
             quote::ToTokens::into_token_stream(ident(name))
         };
-        let (value, map) = (
-            spell("Value", quote!(::schema_runtime::Value)),
-            spell("Map", quote!(::schema_runtime::Map)),
-        );
-        Library {
-            value,
-            map,
-            btree_map: spell("BTreeMap", quote!(::std::collections::BTreeMap)),
-            imports,
+        let (value, map) =
+            (spell("Value", quote!(#runtime::Value)), spell("Map", quote!(#runtime::Map)));
+        let btree_map = spell("BTreeMap", quote!(::std::collections::BTreeMap));
+        match options.map_type.as_deref().map(rust_path) {
+            Some(own) => Library { value, map: own.clone(), btree_map: own, imports },
+            None => Library { value, map, btree_map, imports },
         }
     }
 
@@ -102,11 +105,19 @@ impl Emitter<'_> {
     }
 
     fn field_type(&self, field: &Field) -> TokenStream {
-        let ty = self.ty(&field.slot.ty);
-        match field.role {
-            Role::Required(_) | Role::Part => ty,
-            Role::Optional(..) => quote!(Option<#ty>),
-            Role::Entries(_) => self.ty(&Ty::Map(None, Box::new(field.slot.ty.clone()))),
+        self.type_in_role(&field.slot.ty, &field.role)
+    }
+
+    /// With the names of aliases.
+    fn declared_type(&self, field: &Field) -> TokenStream {
+        self.type_in_role(field.slot.shown(), &field.role)
+    }
+
+    fn type_in_role(&self, ty: &Ty, role: &Role) -> TokenStream {
+        match role {
+            Role::Required(_) | Role::Part => self.ty(ty),
+            Role::Optional(..) => self.ty(&Ty::Nullable(Box::new(ty.clone()))),
+            Role::Entries(_) => self.ty(&Ty::Map(None, Box::new(ty.clone()))),
         }
     }
 

@@ -1,12 +1,12 @@
 //! `Data::read`: builds a typed value in the pass that checks it.
 
-use crate::emit::matching::{TextArms, is_among, match_tag, match_text, pick_scalar, scalar};
+use crate::emit::matching::{TextArms, is_among, match_text, scalar};
 use crate::emit::names::Scope;
 use crate::emit::syntax::{Expression, parameter, without_braces};
-use crate::emit::validator::{closure, match_kind, reading_function};
+use crate::emit::validator::{closure, reading_function};
 use crate::emit::{Emitter, ident, index};
 use crate::lower::{
-    Choice, Enum, Field, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Unknown,
+    Arguments, Enum, Field, Misfit, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Unknown,
 };
 use crate::plan::Check;
 use proc_macro2::{Ident, TokenStream};
@@ -18,9 +18,15 @@ impl Emitter<'_> {
         let definition = &self.model[id];
         let (mut body, helpers) = match &definition.shape {
             Shape::Unit => (quote!(*slot = Some(Self); r.skip(at)), None),
-            Shape::Newtype(slot) => (self.read_wrapped(slot, &quote!(Self)), None),
+            Shape::Newtype(slot) => {
+                let as_key = definition.api.is_map_key.then(|| {
+                    let name = self.type_name(id);
+                    quote!(self::rt::newtype_key_impls!(#name);)
+                });
+                (self.read_wrapped(slot, &quote!(Self)), as_key)
+            }
             Shape::Struct(record) => {
-                (self.read_record(record, &quote!(Self), self.blank(record)), None)
+                (self.read_record(id, record, &quote!(Self), self.blank(id, record)), None)
             }
             Shape::Tuple(tuple) => (self.read_tuple(tuple), None),
             Shape::Enum(shape) => match shape.strings() {
@@ -61,7 +67,7 @@ impl Emitter<'_> {
         Some(quote!(|inner| #read))
     }
 
-    fn read_wrapped(&self, slot: &Slot, wrapper: &TokenStream) -> TokenStream {
+    pub(super) fn read_wrapped(&self, slot: &Slot, wrapper: &TokenStream) -> TokenStream {
         match self.special_reader(slot) {
             Some(read) => quote!(rt::wrap::<R, _, _>(slot, #wrapper, #read)),
             None => quote!(r.read_as(at, slot, #wrapper)),
@@ -69,28 +75,70 @@ impl Emitter<'_> {
     }
 
     /// A struct with stand-ins for what it needs, if each has one that costs nothing.
-    fn blank(&self, record: &Record) -> Option<TokenStream> {
-        let stand_in = |field: &Field| match (&field.role, &field.slot.ty) {
-            (Role::Part, _) => None,
-            (Role::Optional(..) | Role::Entries(_), _) => Some(quote!()),
-            (_, Ty::Foreign(_) | Ty::Boxed(_)) => None,
-            (_, Ty::Named(id)) => match &self.model[*id].shape {
-                Shape::Enum(shape) if shape.is_fieldless() => {
-                    let (name, first) =
-                        (self.ty(&field.slot.ty), ident(&shape.variants.first()?.name));
-                    Some(quote!(#name::#first,))
+    fn blank(&self, id: TypeId, record: &Record) -> Option<TokenStream> {
+        let stand_in = |field: &Field| match &field.role {
+            Role::Part => None,
+            Role::Optional(..) => Some(quote!(None)),
+            Role::Entries(_) => Some(quote!(Default::default())),
+            Role::Required(_) => self.stand_in(&field.slot.ty),
+        };
+        let values: Vec<TokenStream> = record.fields.iter().map(stand_in).collect::<Option<_>>()?;
+        // Where `new` is just this, it spares the code for the optional fields.
+        if self.model[id].api.new == Some(Arguments::AsTheyAre) {
+            let fields = record.fields.iter().zip(values);
+            let arguments =
+                fields.filter(|(field, _)| self.model.is_argument(field)).map(|(_, value)| value);
+            return Some(quote!(Self::new(#(#arguments),*)));
+        }
+        if self.model[id].api.standard_derives.contains(&"Default") {
+            return Some(quote!(<Self as Default>::default()));
+        }
+        let names = record.fields.iter().map(|field| ident(&field.name));
+        Some(quote!(Self { #(#names: #values),* }))
+    }
+
+    fn stand_in(&self, ty: &Ty) -> Option<TokenStream> {
+        match ty {
+            Ty::Foreign(_) | Ty::Boxed(_) => None,
+            Ty::Named(id) => match (&self.model[*id].shape, self.ty(ty)) {
+                (Shape::Enum(shape), name) if shape.is_of_values() => {
+                    let first = ident(&shape.constants().next()?.0.name);
+                    Some(quote!(#name::#first))
+                }
+                (Shape::Newtype(_), name) if self.model[*id].api.is_like_text => {
+                    Some(quote!(#name(Default::default())))
                 }
                 _ => None,
             },
-            _ => Some(quote!(Default::default(),)),
-        };
-        let arguments: TokenStream = record.fields.iter().map(stand_in).collect::<Option<_>>()?;
-        Some(quote!(Self::new(#arguments)))
+            _ => Some(quote!(Default::default())),
+        }
+    }
+
+    /// Reads the member of a field. One that need not fit it is tried after all other keys.
+    fn read_member<'m>(
+        &self,
+        field: &'m Field,
+        place: &TokenStream,
+        arms: &mut TextArms<'m>,
+        later: &mut TokenStream,
+    ) {
+        let (key, read) = (field.key().unwrap_or_default(), self.read_slot(&field.slot, place));
+        match field.misfit {
+            Misfit::Invalid => arms.push((vec![key], read)),
+            Misfit::NullIsAbsent => {
+                arms.push((vec![key], quote!(rt::unless_null(r, at, #place).or_else(|| #read))))
+            }
+            Misfit::Unknown => {
+                let fits = self.function(self.check_of(field.slot.schema));
+                later.extend(quote!(_ if key == #key && r.holds(at, #fits) => #read,));
+            }
+        }
     }
 
     /// With a `blank`, the optional fields are read in place, which saves copies, stack and code.
     fn read_record(
         &self,
+        id: TypeId,
         record: &Record,
         path: &TokenStream,
         blank: Option<TokenStream>,
@@ -107,12 +155,12 @@ impl Emitter<'_> {
             let name = ident(&field.name);
             let place = if blank.is_some() { quote!(&mut this.#name) } else { quote!(&mut #local) };
             match &field.role {
-                Role::Optional(key, _) if blank.is_some() => {
-                    arms.push((vec![key], self.read_slot(&field.slot, &place)))
+                Role::Optional(..) if blank.is_some() => {
+                    self.read_member(field, &place, &mut arms, &mut rest)
                 }
-                Role::Required(key) | Role::Optional(key, _) => {
+                Role::Required(_) | Role::Optional(..) => {
                     setup.extend(quote!(let mut #local: Option<#ty> = None;));
-                    arms.push((vec![key], self.read_slot(&field.slot, &quote!(&mut #local))));
+                    self.read_member(field, &quote!(&mut #local), &mut arms, &mut rest);
                     needed.extend(matches!(field.role, Role::Required(_)).then_some(local));
                 }
                 Role::Part => {
@@ -151,6 +199,14 @@ impl Emitter<'_> {
         let lacks_constant = (!flags.is_empty()).then(|| Expression::all(flags).negated());
         let constants = lacks_constant.map(|lacks| quote!(if #lacks { return None; }));
         arms.push((record.forbidden.iter().map(String::as_str).collect(), quote!(None)));
+        // Of two members with one key, one might go to the field and the other to the map.
+        if record.fields.iter().any(|field| field.misfit == Misfit::Unknown) {
+            setup.extend(quote!(r.doubt(at);));
+        }
+        if self.model[id].api.drops_tags {
+            setup.extend(quote!(let object = at;));
+            rest.extend(quote!(_ if rt::is_outer_tag(r, object, key) => r.skip(at),));
+        }
         let each = match_text(&quote!(key), &arms, &quote!(#rest #maps _ => #otherwise,));
         let this = if record.fields.is_empty() { quote!(_) } else { quote!(this) };
         let (start, finish) = match blank {
@@ -233,101 +289,13 @@ impl Emitter<'_> {
         }
     }
 
-    fn choose(&self, id: TypeId, shape: &Enum, choice: &Choice) -> TokenStream {
-        match choice {
-            Choice::Impossible => quote!(None),
-            Choice::Variant(position) => {
-                let (variant, reader) =
-                    (&shape.variants[*position], self.names.reader(id, *position));
-                let name = ident(&variant.name);
-                if let Payload::Wrapped(slot) = &variant.payload {
-                    self.read_wrapped(slot, &quote!(Self::#name))
-                } else {
-                    quote!(#reader(r, at, slot))
-                }
-            }
-            Choice::ByValue => {
-                let pick = pick_scalar(shape.variants.iter().filter_map(|variant| {
-                    let (Payload::Constant(value), name) = (&variant.payload, ident(&variant.name))
-                    else {
-                        return None;
-                    };
-                    Some((std::slice::from_ref(value), quote!(Self::#name)))
-                }));
-                quote!(rt::fill(slot, r.scalar(at, #pick)))
-            }
-            Choice::ByKind(arms) => {
-                let (listed, others): (Vec<_>, Vec<_>) =
-                    arms.iter().partition(|(_, choice)| matches!(choice, Choice::ByValue));
-                let mut arms: Vec<_> = others
-                    .iter()
-                    .map(|(kinds, choice)| (*kinds, self.choose(id, shape, choice)))
-                    .collect();
-                let listed =
-                    listed.iter().map(|(kinds, _)| *kinds).reduce(|left, right| left | right);
-                arms.extend(listed.map(|kinds| (kinds, self.choose(id, shape, &Choice::ByValue))));
-                match_kind(&arms)
-            }
-            Choice::ByTag { path, named, other, absent } => {
-                let place = if let [key] = &path[..] {
-                    quote!(r.find(at, #key))
-                } else {
-                    quote!(r.find_path(at, &[#(#path),*]))
-                };
-                let named = named
-                    .iter()
-                    .map(|(values, choice)| {
-                        (&values[..], self.choose_checking_tag(id, shape, choice, path))
-                    })
-                    .collect();
-                let cases = match_tag(
-                    &quote!(tag),
-                    named,
-                    &self.choose_checking_tag(id, shape, other, path),
-                    &self.choose(id, shape, absent),
-                );
-                quote!({ let tag = #place; #cases })
-            }
-            Choice::FirstMatch(arms, last) => {
-                let tests = arms.iter().map(|(schema, _)| self.function(self.check_of(*schema)));
-                let bodies = arms
-                    .iter()
-                    .map(|(_, position)| self.choose(id, shape, &Choice::Variant(*position)));
-                let last = self.choose(id, shape, &Choice::Variant(*last));
-                quote!(match () { #(() if r.holds(at, #tests) => #bodies,)* () => #last })
-            }
-        }
-    }
-
-    /// The look ahead saw the first of any duplicate tags. A variant with a constant checks the others.
-    fn choose_checking_tag(
-        &self,
-        id: TypeId,
-        shape: &Enum,
-        choice: &Choice,
-        path: &[String],
-    ) -> TokenStream {
-        let read = self.choose(id, shape, choice);
-        let Choice::Variant(position) = choice else { return read };
-        let records = match &shape.variants[*position].payload {
-            Payload::Record(record) => vec![record],
-            Payload::Wrapped(slot) => match slot.ty.leaf() {
-                Ty::Named(id) => self.model[*id].shape.records(),
-                _ => Vec::new(),
-            },
-            Payload::Constant(_) => Vec::new(),
-        };
-        let has_constant = matches!(records[..], [record] if record.constants.iter().any(|(key, _)| Some(key) == path.first()));
-        if has_constant { read } else { quote!({ r.doubt(at); #read }) }
-    }
-
     /// A function for each variant with fields keeps the stack frame of `read` small.
     fn variant_readers(&self, id: TypeId, shape: &Enum) -> Option<TokenStream> {
         let (mut functions, name) = (TokenStream::new(), self.ty(&Ty::Named(id)));
         for (position, variant) in shape.variants.iter().enumerate() {
             let Payload::Record(record) = &variant.payload else { continue };
             let variant = ident(&variant.name);
-            let body = self.read_record(record, &quote!(#name::#variant), None);
+            let body = self.read_record(id, record, &quote!(#name::#variant), None);
             let slot = quote!(, slot: &mut Option<#name>);
             functions.extend(reading_function(&self.names.reader(id, position), &slot, &body));
         }

@@ -1,10 +1,13 @@
 //! `Data::write`: gives back the JSON that was read.
 
 use super::init::serializable;
+use crate::emit::matching::pick_scalar;
 use crate::emit::syntax::parameter;
 use crate::emit::{Emitter, ident, index};
 use crate::graph::Literal;
-use crate::lower::{Choice, Enum, Payload, Record, Role, Shape, Slot, Tuple, TypeId};
+use crate::lower::{
+    Choice, Enum, OwnTag, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Variant,
+};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -12,9 +15,13 @@ impl Emitter<'_> {
     /// The body of `write`, and the impl that it calls.
     pub(super) fn write_body(&self, id: TypeId) -> (TokenStream, TokenStream) {
         let as_object = quote!(rt::write_object(self, to));
+        let drops_tags = self.model[id].api.drops_tags;
         let (body, fields) = match &self.model[id].shape {
             Shape::Unit => (quote!(to.serialize_unit()), None),
-            Shape::Newtype(slot) => (self.write_slot(slot, &quote!(&self.0)), None),
+            Shape::Newtype(slot) => {
+                let fields = drops_tags.then(|| self.write_members_of(slot, &quote!(&self.0)));
+                (self.write_slot(slot, &quote!(&self.0)), fields)
+            }
             Shape::Tuple(tuple) => (self.write_tuple(tuple), None),
             Shape::Struct(record) => {
                 let names = record.fields.iter().map(|field| ident(&field.name));
@@ -24,9 +31,10 @@ impl Emitter<'_> {
             Shape::Enum(shape) if shape.strings().is_some() => {
                 (quote!(to.serialize_str(self.as_str())), None)
             }
-            Shape::Enum(shape) => {
-                (self.write_variants(shape, &as_object), self.write_variant_fields(shape))
-            }
+            Shape::Enum(shape) => (
+                self.write_variants(shape, &as_object),
+                self.write_variant_fields(shape, drops_tags),
+            ),
         };
         let name = self.type_name(id);
         let fields = fields.map(|fields| {
@@ -89,10 +97,16 @@ impl Emitter<'_> {
                         let value = serializable(value);
                         (quote!(), quote!(rt::Serialize::serialize(#value, to)))
                     }
-                    Payload::Wrapped(slot) => {
-                        (quote!((value)), self.write_slot(slot, &quote!(value)))
+                    Payload::Wrapped(slot) if variant.tags.is_empty() => {
+                        let write = self.write_slot(slot, &quote!(value));
+                        let checked = variant.own_tag.as_ref().map(|tag| {
+                            let field = ident(&tag.field);
+                            let test = own_tag(tag, &quote!(&value.#field));
+                            quote!(#test.and_then(|()| #write))
+                        });
+                        (quote!((value)), checked.unwrap_or(write))
                     }
-                    Payload::Record(_) => return None,
+                    Payload::Wrapped(_) | Payload::Record(_) => return None,
                 };
                 Some(quote!(Self::#name #pattern => #body,))
             })
@@ -101,25 +115,75 @@ impl Emitter<'_> {
         if arms.is_empty() { as_object.clone() } else { quote!(match self { #(#arms)* #rest }) }
     }
 
-    fn write_variant_fields(&self, shape: &Enum) -> Option<TokenStream> {
+    /// For the variants that write an object themselves, or with `is_for_all` for every one.
+    fn write_variant_fields(&self, shape: &Enum, is_for_all: bool) -> Option<TokenStream> {
         let untagged = variant_without_tag(&shape.choice);
-        let arms: Vec<TokenStream> = (shape.variants.iter().enumerate())
-            .filter_map(|(position, variant)| {
-                let Payload::Record(record) = &variant.payload else { return None };
-                let (name, bindings) =
-                    (ident(&variant.name), record.fields.iter().map(|it| self.binding(it)));
-                let places: Vec<_> =
-                    record.fields.iter().map(|it| self.local(it)).map(|it| quote!(#it)).collect();
-                let tag = untagged
-                    .filter(|(index, _)| *index == position)
-                    .map(|(_, key)| key)
-                    .into_iter();
-                let body = self.write_fields(record, &places);
-                Some(quote!(Self::#name { #(#bindings),* } => { #(object.withhold(#tag);)* #body }))
-            })
-            .collect();
+        let arm = |(position, variant): (usize, &Variant)| {
+            let (pattern, body, tag_place) = match &variant.payload {
+                Payload::Record(record) => {
+                    let bindings = record.fields.iter().map(|it| self.binding(it));
+                    let places: Vec<_> = record
+                        .fields
+                        .iter()
+                        .map(|it| self.local(it))
+                        .map(|it| quote!(#it))
+                        .collect();
+                    let tag = variant
+                        .own_tag
+                        .as_ref()
+                        .and_then(|tag| record.fields.iter().position(|it| it.name == tag.field));
+                    (
+                        quote!({ #(#bindings),* }),
+                        self.write_fields(record, &places),
+                        tag.map(|at| places[at].clone()),
+                    )
+                }
+                Payload::Wrapped(slot) if is_for_all || !variant.tags.is_empty() => {
+                    let (keys, values): (Vec<_>, Vec<_>) =
+                        variant.tags.iter().map(|(key, value)| (key, serializable(value))).unzip();
+                    let members = self.write_members_of(slot, &quote!(value));
+                    let tag = variant.own_tag.as_ref().map(|tag| ident(&tag.field));
+                    (
+                        quote!((value)),
+                        quote!(#(object.constant(#keys, #values);)* #members),
+                        tag.map(|it| quote!(&value.#it)),
+                    )
+                }
+                _ => return None,
+            };
+            let withheld = untagged.filter(|(index, _)| {
+                *index == position && matches!(variant.payload, Payload::Record(_))
+            });
+            let (name, withheld) = (ident(&variant.name), withheld.map(|(_, key)| key).into_iter());
+            let test = variant
+                .own_tag
+                .as_ref()
+                .zip(tag_place)
+                .map(|(tag, place)| own_tag(tag, &place))
+                .into_iter();
+            Some(
+                quote!(Self::#name #pattern => { #(object.require(#test);)* #(object.withhold(#withheld);)* #body }),
+            )
+        };
+        let arms: Vec<TokenStream> = shape.variants.iter().enumerate().filter_map(arm).collect();
         let rest = (arms.len() < shape.variants.len()).then(|| quote!(_ => {}));
         (!arms.is_empty()).then(|| quote!(match self { #(#arms)* #rest }))
+    }
+
+    /// Adds the members of an object to those that are being written.
+    fn write_members_of(&self, slot: &Slot, place: &TokenStream) -> TokenStream {
+        match &slot.ty {
+            Ty::Named(_) => quote!(rt::Fields::write_fields(#place, object);),
+            Ty::Boxed(_) => quote!(rt::Fields::write_fields(&**#place, object);),
+            Ty::Map(_, values) => {
+                let codec = self
+                    .codec_of(values, self.program.leaves.of(slot))
+                    .unwrap_or(quote!(rt::Plain));
+                quote!(object.put_entries_by::<#codec, _>(#place);)
+            }
+            // An object that lies too deep for a type of its own.
+            _ => quote!(if let rt::Value::Object(map) = #place { object.put_entries(map); }),
+        }
     }
 
     fn write_tuple(&self, tuple: &Tuple) -> TokenStream {
@@ -166,4 +230,10 @@ fn variant_without_tag(choice: &Choice) -> Option<(usize, &String)> {
     })?;
     let uses = choices.iter().filter(|it| matches!(it, Choice::Variant(other) if *other == index));
     (uses.count() == 1).then_some((index, key))
+}
+
+/// A `Result` that says whether the tag at `place` stands for its variant.
+fn own_tag(OwnTag { key, values, are_foreign, .. }: &OwnTag, place: &TokenStream) -> TokenStream {
+    let listed = pick_scalar([(&values[..], quote!(()))]);
+    quote!(rt::own_tag(#key, #place, #are_foreign, #listed))
 }

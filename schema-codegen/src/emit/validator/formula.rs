@@ -239,11 +239,8 @@ impl Emitter<'_> {
 
 fn user_keyword(keyword: &UserKeyword, subject: Subject) -> Expression {
     let (function, argument) = (rust_path(&keyword.function), constant(&keyword.argument));
-    let instance = if subject == Subject::Key {
-        quote!(::schema_runtime::Value::from(key))
-    } else {
-        quote!(r.instance(at))
-    };
+    let instance =
+        if subject == Subject::Key { quote!(rt::Value::from(key)) } else { quote!(r.instance(at)) };
     Expression(
         Binding::Block,
         quote!({

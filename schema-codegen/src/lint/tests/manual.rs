@@ -12,7 +12,14 @@ fn every_code_has_a_wrong_and_a_right_example() {
         let (code, rest) = entry.split_once('`').unwrap();
         listed.push(code);
         // These need YAML or an option, and are tested where they are found.
-        if [code::NONSTANDARD_YAML, code::BROKEN_KEYWORD, code::PATCH_MISMATCH].contains(&code) {
+        let elsewhere = [
+            code::NONSTANDARD_YAML,
+            code::BROKEN_KEYWORD,
+            code::PATCH_MISMATCH,
+            code::UNDERIVABLE,
+            code::NEXT_EDITION,
+        ];
+        if elsewhere.contains(&code) {
             continue;
         }
         let (text, rest) = rest.split_once("// wrong\n").unwrap();

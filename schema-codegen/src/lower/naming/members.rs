@@ -1,6 +1,7 @@
 //! Distinct names for the fields of a record and the variants of an enum.
 
-use super::words::{Symbols, camel, field_word, legal_type};
+use super::words::{Speller, Symbols, legal_type, words_of};
+use crate::analyze::group_by;
 use crate::graph::Literal;
 use crate::lower::{Field, Payload, Role, Variant};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -42,10 +43,10 @@ impl Taken {
 }
 
 /// Each field comes with its key or label as its name.
-pub(in crate::lower) fn name_fields(fields: &mut [Field]) {
+pub(in crate::lower) fn name_fields(fields: &mut [Field], speller: Speller) {
     let mut taken = Taken::default();
     let words: Vec<String> =
-        fields.iter().map(|field| field_word(&field.name, Symbols::Dropped)).collect();
+        fields.iter().map(|field| speller.field_word(&field.name, Symbols::Dropped)).collect();
     // `extra` never moves, and then a key that is a Rust name already goes before one that is turned into it.
     let mut order: Vec<usize> = (0..fields.len()).collect();
     order.sort_by_key(|index| {
@@ -58,7 +59,7 @@ pub(in crate::lower) fn name_fields(fields: &mut [Field]) {
         let spelled = if field.name == *word {
             format!("{word}_")
         } else {
-            field_word(&field.name, Symbols::Spelled)
+            speller.field_word(&field.name, Symbols::Spelled)
         };
         field.name = if taken.has(word) && taken.try_take(&spelled) {
             spelled
@@ -68,26 +69,27 @@ pub(in crate::lower) fn name_fields(fields: &mut [Field]) {
     }
 }
 
-/// A name for each value. A title, where there is one, names a value that is no string.
+/// A name for each value: its title, where it has one, or else its own spelling.
 pub(in crate::lower) fn value_variants(
     values: &[Literal],
     titles: &[Option<String>],
+    speller: Speller,
 ) -> Vec<String> {
     let is_upper_twin = |text: &String| {
         let lower = text.to_lowercase();
         *text != lower && *text == text.to_uppercase() && values.contains(&Literal::String(lower))
     };
     let name = |index: usize, symbols| match (&values[index], titles.get(index)) {
-        (Literal::String(text), _) if symbols == Symbols::Spelled && is_upper_twin(text) => {
-            legal_type(camel(text, symbols) + "Upper")
-        }
-        (Literal::String(text), _) => legal_type(camel(text, symbols)),
         (_, Some(Some(title))) => title.clone(),
+        (Literal::String(text), _) if symbols == Symbols::Spelled && is_upper_twin(text) => {
+            legal_type(speller.camel(text, symbols) + "Upper")
+        }
+        (Literal::String(text), _) => legal_type(speller.camel(text, symbols)),
         (Literal::Number(number), _) => {
             let text = number.whole().map_or_else(|| number.to_string(), |whole| whole.to_string());
-            legal_type(camel(&text.replace('-', " minus "), Symbols::Dropped))
+            legal_type(speller.camel(&text.replace('-', " minus "), Symbols::Dropped))
         }
-        (other, _) => camel(&other.to_string(), symbols),
+        (other, _) => speller.camel(&other.to_string(), symbols),
     };
     let plain: Vec<String> = (0..values.len()).map(|index| name(index, Symbols::Dropped)).collect();
     let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
@@ -117,6 +119,35 @@ pub(in crate::lower) fn make_variants_distinct(variants: &mut [Variant]) {
     let mut repeated: Vec<&mut Variant> = constants.into_iter().chain(others).collect();
     repeated.retain(|variant| !taken.try_take(&variant.name));
     repeated.into_iter().for_each(|variant| variant.name = take_variant(&mut taken, &variant.name));
+}
+
+/// `DoorEvent` and `SiteEvent` become `Door` and `Site`. A last word goes if most labels end in it,
+/// and a first word only if all start with it, since that one more often tells them apart.
+pub(in crate::lower) fn drop_shared_words(labels: &mut [&mut String]) {
+    let mut words: Vec<Vec<String>> = labels
+        .iter()
+        .map(|label| words_of(label).into_iter().map(str::to_owned).collect())
+        .collect();
+    let count = words.len();
+    loop {
+        let endings =
+            group_by(words.iter().filter_map(|own| Some((own.last()?.clone(), own.len()))));
+        let is_shared = |lengths: &[usize]| {
+            let longer = lengths.iter().filter(|length| **length > 1).count();
+            longer > 1 && longer * 3 > count * 2
+        };
+        let Some((ending, _)) = endings.into_iter().find(|(_, lengths)| is_shared(lengths)) else {
+            break;
+        };
+        words
+            .iter_mut()
+            .filter(|own| own.len() > 1)
+            .for_each(|own| drop(own.pop_if(|last| *last == ending)));
+    }
+    while count > 1 && words.iter().all(|own| own.len() > 1 && own[0] == words[0][0]) {
+        words.iter_mut().for_each(|own| drop(own.remove(0)));
+    }
+    labels.iter_mut().zip(words).for_each(|(label, own)| **label = own.concat());
 }
 
 fn variant_names() -> Taken {

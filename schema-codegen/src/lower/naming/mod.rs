@@ -1,19 +1,24 @@
 //! Names. A type is named from where its schema is written, so that nothing else in the file renames it.
 
+mod definitions;
 mod members;
+mod places;
 mod types;
 mod words;
 
-pub(super) use members::{make_variants_distinct, name_fields, value_variants};
+pub(super) use definitions::ShortNames;
+pub(super) use members::{drop_shared_words, make_variants_distinct, name_fields, value_variants};
+pub(super) use places::name_places;
 pub(super) use types::name_types;
-pub(super) use words::{snake, type_word};
+pub(super) use words::Speller;
 
 use super::{Lowerer, Naming, Rank};
-use crate::analyze::{Schema, SchemaId};
+use crate::analyze::SchemaId;
 use crate::edition;
-use crate::graph::{Literal, NodeId, Place};
+use crate::graph::{Literal, NodeId, Place, Root};
+use heck::ToUpperCamelCase;
 use schema_runtime::__private::{Kind, Kinds};
-use words::{Symbols, camel};
+use words::Symbols;
 
 #[derive(Clone)]
 pub(super) struct Name {
@@ -21,13 +26,10 @@ pub(super) struct Name {
     pub naming: Naming,
     /// The variant that the text ends with.
     case: Option<String>,
+    speller: Speller,
 }
 
 impl Name {
-    pub fn new(text: String, rank: Rank, qualifier: String) -> Name {
-        Name { text, naming: Naming { rank, qualifier }, case: None }
-    }
-
     /// The start of the names inside a variant.
     pub fn case(&self, label: &str) -> Name {
         Name { case: Some(label.to_owned()), ..self.child(label) }
@@ -36,38 +38,73 @@ impl Name {
         let is_camel = word.starts_with(|first: char| first.is_ascii_uppercase())
             && word.contains(|c: char| c.is_ascii_lowercase())
             && word.chars().all(|c| c.is_ascii_alphanumeric());
-        let word = if is_camel { word.to_owned() } else { camel(word, Symbols::Dropped) };
+        let word =
+            if is_camel { word.to_owned() } else { self.speller.camel(word, Symbols::Dropped) };
+        let (mut text, mut path) = (self.text.clone(), self.naming.path.clone());
         // A variant that is named after a key does not say it twice.
-        let mut text =
-            self.text.clone() + if self.case.as_ref() == Some(&word) { "" } else { &word };
+        if self.case.as_ref() != Some(&word) {
+            text += &word;
+            path.push(word);
+        }
+        // No name has room for more steps than this.
+        if path.len() > edition::NAME_LETTERS {
+            path.remove(1);
+        }
         if text.len() > edition::NESTED_NAME_LETTERS && text.is_ascii() {
             text.replace_range(
                 edition::NESTED_NAME_LETTERS / 2..text.len() - edition::NESTED_NAME_LETTERS / 2,
                 "",
             );
         }
-        Name::new(text, Rank::Inline, self.naming.qualifier.clone())
+        let qualifier = self.naming.qualifier.clone();
+        let naming = Naming { rank: Rank::Inline, qualifier, path, title: None };
+        Name { text, naming, case: None, speller: self.speller }
     }
 }
 
 pub(super) fn kind_name(kinds: Kinds) -> String {
-    kinds.iter().map(|kind| type_word(kind.name())).collect::<Vec<_>>().join("Or")
+    kinds.iter().map(|kind| kind.name().to_upper_camel_case()).collect::<Vec<_>>().join("Or")
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn name_for(&mut self, schema: SchemaId, kinds: Kinds) -> Option<Name> {
-        let Schema::Node(node) = *self.logic.schema(schema) else { return None };
-        let name = self.name_at(node)?;
-        let is_whole = self
-            .typing(schema)
-            .is_ok_and(|typing| typing.kinds.without(Kind::Null) == kinds.without(Kind::Null));
-        Some(if is_whole { name } else { name.child(&kind_name(kinds)) })
+    pub(super) fn new_name(&self, text: String, rank: Rank, qualifier: String) -> Name {
+        let naming = Naming { rank, qualifier, path: vec![text.clone()], title: None };
+        Name { text, naming, case: None, speller: self.speller }
+    }
+
+    /// The name for the type of `origin`, which `used` led to, perhaps through `definition`.
+    /// `hint` serves where their places give none.
+    pub(super) fn name_of_type(
+        &mut self,
+        (used, origin, definition): (SchemaId, SchemaId, Option<SchemaId>),
+        kinds: Kinds,
+        hint: &Name,
+    ) -> Name {
+        let mut sources = [Some(origin), definition].into_iter().flatten();
+        let mut name =
+            sources.find_map(|source| self.name_for(source, kinds)).unwrap_or_else(|| hint.clone());
+        if self.edition.short_type_names && name.naming.rank == Rank::Inline {
+            name.naming.title = [origin, used].into_iter().find_map(|schema| {
+                let node = self.written_as(schema).filter(|node| !self.graph[*node].is_named())?;
+                self.title(node).filter(|_| self.is_all_of_its_type(schema, kinds))
+            });
+        }
+        name
+    }
+
+    fn name_for(&mut self, schema: SchemaId, kinds: Kinds) -> Option<Name> {
+        let name = self.name_at(self.written_as(schema)?)?;
+        Some(if self.is_all_of_its_type(schema, kinds) {
+            name
+        } else {
+            name.child(&kind_name(kinds))
+        })
     }
 
     /// `None` inside a branch or a condition, where the case gives the name.
     pub(super) fn name_at(&self, id: NodeId) -> Option<Name> {
         let node = &self.graph[id];
-        let named = |text: String, rank| Name::new(text, rank, self.file_label(id));
+        let named = |text: String, rank| self.new_name(text, rank, self.file_label(id));
         if let Some(given) = &node.custom.rename {
             return Some(named(given.clone(), Rank::Given));
         }
@@ -75,10 +112,12 @@ impl Lowerer<'_, '_> {
             return Some(if root.name_is_given {
                 named(root.name.clone(), Rank::Given)
             } else {
-                named(type_word(&root.name), Rank::Root)
+                named(self.root_label(root), Rank::Root)
             });
         }
-        let rank = if node.origin.document.is_empty() {
+        let rank = if node.origin.is_named_after_operation {
+            Rank::Operation
+        } else if node.origin.document.is_empty() {
             Rank::OwnDefinition
         } else {
             Rank::OtherDefinition
@@ -100,23 +139,42 @@ impl Lowerer<'_, '_> {
         let stem = file.map(|file| {
             file.rsplit_once('.').map_or(file, |(stem, _)| stem).trim_end_matches(".schema")
         });
-        type_word(
-            stem.or(self.graph.roots.first().map(|root| root.name.as_str())).unwrap_or_default(),
-        )
+        match (stem, self.graph.roots.first()) {
+            (None, Some(root)) if self.edition.short_type_names => {
+                self.short_root_name(root).unwrap_or_default()
+            }
+            (_, root) => self
+                .speller
+                .type_word(stem.or(root.map(|root| root.name.as_str())).unwrap_or_default()),
+        }
+    }
+
+    pub(super) fn root_label(&self, root: &Root) -> String {
+        if self.edition.short_type_names {
+            self.short_root_name(root).unwrap_or_else(|| "Root".to_owned())
+        } else {
+            self.speller.type_word(&root.name)
+        }
     }
 
     /// The name that a node gives itself, as a definition or by a short title.
     pub(super) fn label(&self, id: NodeId) -> Option<String> {
         let node = &self.graph[id];
-        let title =
-            node.notes.title.as_deref().filter(|title| {
-                (1..=edition::TITLE_WORDS).contains(&title.split_whitespace().count())
-            });
-        node.custom.rename.clone().or_else(|| match &node.origin.place {
-            Place::Definition(key) => Some(type_word(key)),
-            Place::File(stem) => Some(type_word(title.unwrap_or(stem.trim_end_matches(".schema")))),
-            _ => title.map(type_word),
+        let short = self.short_names.of_definition(id).map(str::to_owned);
+        node.custom.rename.clone().or(short).or_else(|| match &node.origin.place {
+            Place::Definition(key) => Some(self.speller.type_word(key)),
+            Place::File(stem) => self
+                .title(id)
+                .or_else(|| Some(self.speller.type_word(stem.trim_end_matches(".schema")))),
+            _ => self.title(id),
         })
+    }
+
+    /// A node's title, if that can be a name.
+    pub(super) fn title(&self, id: NodeId) -> Option<String> {
+        let title = self.graph[id].notes.title.as_deref()?;
+        let is_short = (1..=edition::TITLE_WORDS).contains(&title.split_whitespace().count());
+        (is_short && !self.short_names.ignores_title_of(id)).then(|| self.speller.type_word(title))
     }
 
     pub(super) fn kind_label(&mut self, schema: SchemaId, kinds: Kinds) -> String {
@@ -130,7 +188,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn constant_label(&mut self, schema: SchemaId) -> Option<String> {
         if let Literal::String(text) = self.constant_of(schema)? {
-            Some(type_word(&text))
+            Some(self.speller.type_word(&text))
         } else {
             None
         }

@@ -1,9 +1,10 @@
 //! Sorts the rules of an object into independent groups, and splits those with a tag into cases.
 
 use super::Scope;
-use crate::analyze::{Atom, Key, Members, SchemaId, TagGroup, TagState, TermId};
+use crate::analyze::{Atom, Key, Members, SchemaId, TagGroup, TagState, TermId, distinct};
 use crate::graph::{Literal, NodeId};
 use crate::lower::Lowerer;
+use crate::lower::naming::Name;
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
 
@@ -28,6 +29,8 @@ pub(super) struct Case {
     pub node: Option<NodeId>,
     /// The definition whose type serves as the variant's payload.
     pub wraps: Option<NodeId>,
+    /// The tag, if that definition does not know of it.
+    pub tags: Vec<(String, Literal)>,
     /// Where the tag is absent: what is left of each branch, and the label of its own tag value.
     pub branch_labels: Vec<(TermId, String)>,
 }
@@ -57,12 +60,20 @@ impl Case {
             label: String::new(),
             node: None,
             wraps: None,
+            tags: Vec::new(),
             branch_labels: Vec::new(),
         }
     }
 }
 
 impl Lowerer<'_, '_> {
+    /// The start of the names inside a case. Those where the tag is absent need no word for that.
+    pub(super) fn name_in_case(&self, name: &Name, case: &Case) -> Name {
+        let is_nameless =
+            self.edition.plain_case_names && matches!(case.selector, Selector::Absent);
+        if is_nameless { name.clone() } else { name.case(&case.label) }
+    }
+
     /// `facts` is the term without its `rules`.
     pub(super) fn groups(
         &mut self,
@@ -84,7 +95,7 @@ impl Lowerer<'_, '_> {
             let facts = if is_one_of_many { self.facts_about(facts, &group.rules) } else { facts };
             groups.push(self.split_by_tag(facts, group));
         }
-        groups.extend(self.untagged_groups(facts, &base, &untagged));
+        groups.extend(self.untagged_groups(facts, &base, &untagged, scope));
         groups.iter_mut().for_each(|group| self.label_cases(group, &base, scope));
         groups
     }
@@ -134,7 +145,10 @@ impl Lowerer<'_, '_> {
         let plain: Vec<Literal> =
             allowed.iter().flatten().filter(|value| !tag.values.contains(value)).cloned().collect();
         let lists_all = allowed.is_some() && plain.len() <= self.edition.plain_tag_values;
-        let values = allowed.filter(|_| lists_all).unwrap_or_else(|| tag.values.clone());
+        let values = allowed.filter(|_| lists_all).unwrap_or_else(|| {
+            let known = [Kind::String, Kind::Number].map(|kind| self.known_values(declared, kind));
+            distinct(known.concat().into_iter().chain(tag.values.clone()))
+        });
         let states = (values.into_iter().map(TagState::Is))
             .chain((!lists_all).then_some(TagState::Other))
             .chain([TagState::Absent]);

@@ -1,5 +1,6 @@
 //! The cases of rules that have no tag: by which keys are there, or by the first branch that holds.
 
+use super::Scope;
 use super::cases::{Case, Group, Selector};
 use crate::analyze::{Atom, Cover, Key, Members, SchemaId, Term, TermId, distinct};
 use crate::edition;
@@ -12,6 +13,7 @@ impl Lowerer<'_, '_> {
         facts: TermId,
         base: &Members,
         rules: &[TermId],
+        scope: &Scope<'_>,
     ) -> Vec<Group> {
         let group = |rules: Vec<TermId>, cases| Group {
             facts,
@@ -37,6 +39,7 @@ impl Lowerer<'_, '_> {
             let rule = left.remove(0);
             let mut rules = vec![rule];
             let cases = match *self.logic.get(rule) {
+                Term::Any(_) if self.joint_members(rule, scope).is_some() => None,
                 Term::Any(_) | Term::One(_) => self.branch_cases(facts, base, rule),
                 Term::If(_) if self.declares_types(base, rule) || self.has_two_outcomes(rule) => {
                     let is_alternative =

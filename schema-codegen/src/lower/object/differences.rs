@@ -42,7 +42,7 @@ impl Lowerer<'_, '_> {
             let inner = self.keys_of_inner_cases(
                 group.cases[index].term,
                 &inside.for_case(&group.cases[index]),
-                &name.case(&group.cases[index].label),
+                &self.name_in_case(name, &group.cases[index]),
             );
             nested.extend(&inner);
             let keys = distinct(named_keys(members).into_iter().chain(inner.iter().copied()));
@@ -109,7 +109,7 @@ impl Lowerer<'_, '_> {
         }
         let mut shapes = Vec::new();
         for (member, case) in members.iter().zip(&group.cases) {
-            let hint = name.case(&case.label).child(self.logic.name(key));
+            let hint = self.name_in_case(name, case).child(self.logic.name(key));
             let constant = self.constant_of(member.schema).filter(|_| member.is_required);
             let ty = constant.is_none().then(|| self.lower(member.schema, &hint));
             shapes.push((member.is_required, member.schema == SchemaId::NEVER, constant, ty));

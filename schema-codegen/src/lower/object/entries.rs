@@ -1,11 +1,12 @@
 //! The members that have no field of their own: pattern maps, `extra`, and plain maps.
 
+use super::Scope;
 use super::implied::named_keys;
 use super::layout::Layout;
 use crate::analyze::{Atom, Key, Members, SchemaId, group_by};
 use crate::graph::{Literal, PatternId};
 use crate::lower::naming::Name;
-use crate::lower::{Field, Lowerer, Record, Role, Slot, Ty, Unknown};
+use crate::lower::{Field, Lowerer, Record, Role, Shape, Slot, Ty, TypeId, Unknown};
 use crate::options::UnknownFields;
 use schema_runtime::__private::{Kind, Kinds};
 
@@ -142,24 +143,31 @@ impl Lowerer<'_, '_> {
     }
 
     /// The map that the object is, if it has no named properties and one type of value.
-    pub(super) fn as_map(&mut self, layout: &Layout, name: &Name) -> Option<Ty> {
+    pub(super) fn as_map(&mut self, layout: &Layout, scope: &Scope<'_>, name: &Name) -> Option<Ty> {
         if !layout.groups.is_empty()
+            || !self.members_of_some_branches(layout, scope).is_empty()
             || layout.keys.iter().any(|key| !layout.members.forbidden.contains(key))
         {
             return None;
         }
         let [(_, slot)] = <[_; 1]>::try_from(self.entry_slots(layout, name)).ok()?;
-        let names = self.listed_names(&layout.members).filter(|(_, names)| !names.is_empty());
-        let key = names.map(|(names, _)| {
-            self.lower_within(names, Kinds::only(Kind::String), &name.child("key"))
-        });
-        let is_enum = |id: &crate::lower::TypeId| {
-            matches!(self.model[*id].shape, crate::lower::Shape::Enum(_))
-        };
-        Some(Ty::Map(
-            if let Some(Ty::Named(id)) = key { Some(id).filter(is_enum) } else { None },
-            Box::new(slot.ty),
-        ))
+        Some(Ty::Map(self.key_type(&layout.members, name), Box::new(slot.ty)))
+    }
+
+    /// The enum of the keys, or the newtype of the definition that they must satisfy.
+    fn key_type(&mut self, members: &Members, name: &Name) -> Option<TypeId> {
+        let is_listed = self.listed_names(members).is_some_and(|(_, names)| !names.is_empty());
+        let names = self.logic.all_schemas(members.names.iter().copied());
+        let is_named = self.edition.definitions_keep_their_names
+            && self.applying_nodes(names).iter().any(|node| self.graph[*node].is_named());
+        let key = (is_listed || is_named)
+            .then(|| self.lower_within(names, Kinds::only(Kind::String), &name.child("key")));
+        let Some(Ty::Named(id)) = key else { return None };
+        match &self.model[id].shape {
+            Shape::Enum(shape) if shape.is_fieldless() => Some(id),
+            Shape::Newtype(slot) if is_named && slot.ty == Ty::String => Some(id),
+            _ => None,
+        }
     }
 
     pub(super) fn add_entries(&mut self, layout: &Layout, record: &mut Record, name: &Name) {
@@ -180,7 +188,7 @@ impl Lowerer<'_, '_> {
                     .literal_words()
                     .map_or("entries".to_owned(), |words| format!("{words}_entries")),
             };
-            record.fields.push(Field { name, slot, role: Role::Entries(pattern) });
+            record.fields.push(Field::new(name, slot, Role::Entries(pattern)));
         }
     }
 }

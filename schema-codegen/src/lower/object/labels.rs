@@ -2,12 +2,11 @@
 
 use super::Scope;
 use super::cases::{Case, Group, Selector};
-use crate::analyze::{Atom, Key, Members, SchemaId, Term, TermId};
+use crate::analyze::{Atom, Key, Members, SchemaId, Term, TermId, distinct};
 use crate::edition;
 use crate::graph::Literal;
 use crate::lower::Lowerer;
-use crate::lower::naming::{snake, type_word, value_variants};
-use crate::lower::origin::is_named;
+use crate::lower::naming::value_variants;
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::Kind;
 
@@ -51,38 +50,70 @@ impl Lowerer<'_, '_> {
             }
         };
         let values: Vec<Literal> = cases.iter().filter_map(value).collect();
-        let mut names = value_variants(&values, &[]).into_iter();
-        let tag = type_word(self.logic.name(key));
+        let mut names = value_variants(&values, &[], self.speller).into_iter();
+        let tag = self.speller.type_word(self.logic.name(key));
         for case in cases {
-            case.label =
-                match (value(case).zip(value(case).and_then(|_| names.next())), &case.selector) {
-                    (Some((Literal::Boolean(true), _)), _) => tag.clone(),
-                    (Some((Literal::Boolean(false), _)), _) => format!("Not{tag}"),
-                    (Some((Literal::Number(_), name)), _) => {
-                        format!("{tag}{}", name.strip_prefix('N').unwrap_or(&name))
-                    }
-                    (Some((_, name)), _) => name,
-                    (None, Selector::Absent) => "Absent".to_owned(),
-                    (None, _) => "Other".to_owned(),
-                };
+            case.label = match (
+                value(case).and_then(|value| Some((value, names.next()?))),
+                &case.selector,
+            ) {
+                (Some((value, name)), _) => self.tag_value_label(key, &value, name),
+                (None, Selector::Absent) if self.edition.plain_case_names => format!("No{tag}"),
+                (None, Selector::Absent) => "Absent".to_owned(),
+                (None, _) => "Other".to_owned(),
+            };
+        }
+    }
+
+    /// `name` is that of the value alone. A boolean or a number says nothing without the tag.
+    pub(in crate::lower) fn tag_value_label(
+        &self,
+        key: Key,
+        value: &Literal,
+        name: String,
+    ) -> String {
+        let tag = self.speller.type_word(self.logic.name(key));
+        match value {
+            Literal::Boolean(true) => tag,
+            Literal::Boolean(false) => format!("Not{tag}"),
+            Literal::Number(_) => format!("{tag}{}", name.strip_prefix('N').unwrap_or(&name)),
+            _ => name,
         }
     }
 
     /// An object without the tag takes the first branch that fits, which is named as with the tag.
     fn label_untagged_branches(&mut self, group: &mut Group) {
-        let (Some([key]), Some((absent, cases))) =
+        let (Some(path), Some((absent, cases))) =
             (group.tag.as_deref(), group.cases.split_last_mut())
         else {
             return;
         };
-        if matches!(absent.selector, Selector::Absent) && self.logic.is_rule(absent.effect) {
-            let labelled = cases.iter().filter(|case| matches!(case.selector, Selector::Values(_)));
-            absent.branch_labels = labelled
+        if !(matches!(absent.selector, Selector::Absent) && self.logic.is_rule(absent.effect)) {
+            return;
+        }
+        let labelled = cases.iter().filter(|case| matches!(case.selector, Selector::Values(_)));
+        absent.branch_labels = match path {
+            [key] => labelled
                 .map(|case| {
                     (self.logic.assume_presence(case.effect, *key, false), case.label.clone())
                 })
-                .collect();
-        }
+                .collect(),
+            _ if self.edition.plain_case_names => {
+                let branches = self.logic.branches(absent.effect);
+                let with_label = |case: &Case| {
+                    let own = self.logic.conjuncts(case.effect);
+                    let has_all = |branch: &&TermId| {
+                        own.iter().all(|fact| self.logic.conjuncts(**branch).contains(fact))
+                    };
+                    Some((
+                        *branches.iter().find(has_all).filter(|_| !own.is_empty())?,
+                        case.label.clone(),
+                    ))
+                };
+                labelled.filter_map(with_label).collect()
+            }
+            _ => Vec::new(),
+        };
     }
 
     fn label_by_content(&mut self, group: &mut Group, base: &Members, scope: &Scope<'_>) {
@@ -91,8 +122,9 @@ impl Lowerer<'_, '_> {
         let is_both_or_neither = is_about_keys
             && group.cases.len() == 2
             && self.logic.mentioned_keys(&group.rules).len() > 1;
-        let lacked =
-            self.deciding_key(group).map(|key| format!("No{}", type_word(self.logic.name(key))));
+        let lacked = self
+            .deciding_key(group)
+            .map(|key| format!("No{}", self.speller.type_word(self.logic.name(key))));
         let cases = &mut group.cases;
         let clues: Vec<Vec<Clue>> = cases.iter().map(|case| self.clues(case, base)).collect();
         let mut counts: FxHashMap<&Clue, usize> = FxHashMap::default();
@@ -134,7 +166,7 @@ impl Lowerer<'_, '_> {
         for key in members.keys.iter().filter(|key| !members.forbidden.contains(key)) {
             let (schema, _) = self.logic.member_schema(&members, *key);
             let (word, value) = (
-                type_word(self.logic.name(*key)),
+                self.speller.type_word(self.logic.name(*key)),
                 self.constant_label(schema).or_else(|| self.pattern_label(schema)),
             );
             clues.extend(value.map(|word| Clue { source: Source::Value, word }));
@@ -154,12 +186,10 @@ impl Lowerer<'_, '_> {
         let tested = tested.keys.iter().filter(|key| {
             test != case.effect && tested.required.contains(key) && !base.required.contains(key)
         });
-        clues.extend(
-            tested.map(|key| Clue {
-                source: Source::TestedKey,
-                word: type_word(self.logic.name(*key)),
-            }),
-        );
+        clues.extend(tested.map(|key| Clue {
+            source: Source::TestedKey,
+            word: self.speller.type_word(self.logic.name(*key)),
+        }));
         let values = self.unnamed_schema(&members);
         if let Some(kinds) = self
             .meant_kinds(values)
@@ -172,7 +202,7 @@ impl Lowerer<'_, '_> {
             });
         }
         clues.sort_by_key(|clue| clue.source);
-        crate::analyze::distinct(clues)
+        distinct(clues)
     }
 
     fn pattern_label(&mut self, schema: SchemaId) -> Option<String> {
@@ -181,7 +211,7 @@ impl Lowerer<'_, '_> {
             Some(Atom::Pattern(pattern)) => self.graph[*pattern]
                 .literal_words()
                 .filter(|words| words.len() > 2)
-                .map(|words| type_word(&words)),
+                .map(|words| self.speller.type_word(&words)),
             _ => None,
         })
     }
@@ -196,7 +226,7 @@ impl Lowerer<'_, '_> {
         }
         let definition = group.rules.first().and_then(|rule| scope.written.get(rule));
         if let Some(label) = definition
-            .filter(|node| is_named(&self.graph[**node]))
+            .filter(|node| self.graph[**node].is_named())
             .and_then(|node| self.label(*node))
         {
             return label;
@@ -205,13 +235,21 @@ impl Lowerer<'_, '_> {
             return self.logic.name(key).to_owned();
         }
         if let Some(key) = self.key_with_patterns(group) {
-            return format!("{}_kind", snake(self.logic.name(key)));
+            return format!("{}_kind", self.speller.snake(self.logic.name(key)));
         }
-        let labels: Vec<String> = group.cases.iter().map(|case| snake(&case.label)).collect();
-        if labels.len() <= edition::JOINED_LABELS {
+        let labels: Vec<String> =
+            group.cases.iter().map(|case| self.speller.snake(&case.label)).collect();
+        let joined = if labels.len() <= edition::JOINED_LABELS {
             labels.join("_or_")
         } else {
             format!("{}_or_other", labels[0])
+        };
+        let reads_badly = self.edition.plain_case_names
+            && (labels.len() > edition::JOINED_LABELS || distinct(&labels).len() < labels.len());
+        if reads_badly || joined.len() > self.edition.joined_label_letters {
+            "kind".to_owned()
+        } else {
+            joined
         }
     }
 

@@ -37,10 +37,12 @@ mod labels;
 mod layout;
 mod record;
 mod reuse;
+mod together;
 
 use super::naming::{Name, make_variants_distinct};
+use super::specificity::first_match;
 use super::{Choice, Enum, Lowered, Lowerer, Payload, Shape, Ty, Variant};
-use crate::analyze::{Key, SchemaId, TermId};
+use crate::analyze::{Key, SchemaId, Term, TermId};
 use crate::graph::NodeId;
 use cases::{Case, Group, Selector};
 use layout::Layout;
@@ -90,6 +92,9 @@ impl<'s> Scope<'s> {
 
 impl Lowerer<'_, '_> {
     pub(super) fn lower_object(&mut self, schema: SchemaId, name: &Name) -> Lowered {
+        if let Some(lowered) = self.lower_object_alternatives(schema, name) {
+            return lowered;
+        }
         let written = self.nodes_by_term(schema, Kind::Object);
         let (term, scope) = (self.logic.term(schema, Kind::Object), Scope::whole(&written));
         let layout = self.lay_out(term, &scope, name);
@@ -104,7 +109,7 @@ impl Lowerer<'_, '_> {
             make_variants_distinct(&mut variants);
             return Lowered::Named(Shape::Enum(Enum { variants, choice, default }));
         }
-        self.as_map(&layout, name).map_or_else(
+        self.as_map(&layout, &scope, name).map_or_else(
             || Lowered::Named(Shape::Struct(self.record(layout, &scope, name))),
             Lowered::Plain,
         )
@@ -117,6 +122,9 @@ impl Lowerer<'_, '_> {
         name: &Name,
         variants: &mut Vec<Variant>,
     ) -> Option<Choice> {
+        if let Some(choice) = self.object_alternatives(schema, name, variants) {
+            return Some(choice);
+        }
         let written = self.nodes_by_term(schema, Kind::Object);
         let (term, scope) = (self.logic.term(schema, Kind::Object), Scope::whole(&written));
         let layout = self.lay_out(term, &scope, name);
@@ -145,11 +153,16 @@ impl Lowerer<'_, '_> {
             }
             let payload = match case.wraps {
                 Some(definition) => Payload::Wrapped(self.wrapped(definition, name)),
-                None => {
-                    self.case_payload(case.term, &scope.for_case(case), &name.case(&case.label))
-                }
+                None => self.case_payload(
+                    case.term,
+                    &scope.for_case(case),
+                    &self.name_in_case(name, case),
+                ),
             };
-            variants.push(Variant { name: case.label.clone(), payload, node: case.node });
+            variants.push(Variant {
+                tags: case.tags.clone(),
+                ..Variant::new(case.label.clone(), payload, case.node)
+            });
         }
         let default = if let Choice::Variant(index) = absent { Some(index) } else { None };
         if group.absent_is_first_match {
@@ -158,25 +171,37 @@ impl Lowerer<'_, '_> {
                 .iter()
                 .zip(first..)
                 .filter_map(|(case, index)| Some((case.wraps?, index)));
-            absent = first_match(
-                definitions.map(|(node, index)| (self.logic.node(node), index)).collect(),
-            );
+            let arms = definitions.map(|(node, index)| (self.logic.node(node), index)).collect();
+            absent = self.most_specific(arms, Kind::Object);
         }
         let choice = match &group.tag {
             Some(path) => {
                 let path = path.iter().map(|key| self.logic.name(*key).to_owned()).collect();
                 Choice::ByTag { path, named, other: Box::new(other), absent: Box::new(absent) }
             }
+            None if self.may_overlap(group) => self.most_specific(matches, Kind::Object),
             None => first_match(matches),
         };
         (choice, default)
+    }
+
+    /// Only the branches of an `anyOf` can hold together. The cases of conditions have an order.
+    fn may_overlap(&self, group: &Group) -> bool {
+        let [rule] = group.rules[..] else { return false };
+        matches!(self.logic.peek(rule), Term::Any(_))
+    }
+
+    /// The fields of a variant that holds all of an object, which `branch` describes.
+    pub(super) fn whole_payload(&mut self, term: TermId, branch: SchemaId, name: &Name) -> Payload {
+        let written = self.nodes_by_term(branch, Kind::Object);
+        self.case_payload(term, &Scope::whole(&written), name)
     }
 
     fn case_payload(&mut self, term: TermId, scope: &Scope<'_>, name: &Name) -> Payload {
         self.work += 1;
         let layout: Layout = self.lay_out(term, scope, name);
         if scope.is_whole
-            && let Some(map) = self.as_map(&layout, name)
+            && let Some(map) = self.as_map(&layout, scope, name)
             && !matches!(&map, Ty::Map(None, value) if matches!(**value, Ty::Any(_)))
         {
             let schema = self.object_schema(term);
@@ -188,8 +213,4 @@ impl Lowerer<'_, '_> {
     fn object_schema(&mut self, term: TermId) -> SchemaId {
         self.logic.schema_of(crate::analyze::Terms::only(Kind::Object, term))
     }
-}
-
-fn first_match(mut arms: Vec<(SchemaId, usize)>) -> Choice {
-    arms.pop().map_or(Choice::Impossible, |(_, last)| Choice::FirstMatch(arms, last))
 }

@@ -38,7 +38,7 @@ impl Lowerer<'_, '_> {
                 } else {
                     Role::Optional(text.clone(), None)
                 };
-                fields.push((position(Some(key)), Field { name: text, slot, role }));
+                fields.push((position(Some(key)), Field::new(text, slot, role)));
             }
         }
         for owned in &layout.groups {
@@ -48,11 +48,12 @@ impl Lowerer<'_, '_> {
         fields.sort_by_key(|(position, _)| *position);
         record.fields = fields.into_iter().map(|(_, field)| field).collect();
         if scope.is_whole {
+            record.fields.extend(self.fields_of_some_branches(&layout, scope, name));
             self.add_entries(&layout, &mut record, name);
         } else {
             record.unknown = Unknown::Skip(SchemaId::ANY);
         }
-        name_fields(&mut record.fields);
+        name_fields(&mut record.fields, self.speller);
         let keys_of = |rule| {
             self.logic
                 .mentioned_keys(&[rule])
@@ -90,6 +91,6 @@ impl Lowerer<'_, '_> {
         let definition = &mut self.model.types[id.0];
         (definition.name, definition.naming) = (type_name.text, type_name.naming);
         definition.shape = Shape::Enum(Enum { variants, choice, default });
-        Field { name: field, slot, role: Role::Part }
+        Field::new(field, slot, Role::Part)
     }
 }

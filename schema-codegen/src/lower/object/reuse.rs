@@ -5,7 +5,6 @@ use super::cases::{Case, Group, Selector};
 use crate::analyze::{Key, Members, Tag, TagState, TermId, ValueSet};
 use crate::graph::{Literal, NodeId};
 use crate::lower::naming::Name;
-use crate::lower::origin::is_named;
 use crate::lower::{Lowerer, Slot};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Kinds};
@@ -18,10 +17,12 @@ impl Lowerer<'_, '_> {
         base: &Members,
         scope: &Scope<'_>,
     ) -> bool {
+        let wraps_beside_tag =
+            self.edition.alternatives_stay_whole && self.wrap_beside_tag(group, base, scope);
         let mut definitions: Vec<(NodeId, TermId)> = scope
             .written
             .iter()
-            .filter(|(_, node)| is_named(&self.graph[**node]))
+            .filter(|(_, node)| self.graph[**node].is_named())
             .map(|(term, node)| (*node, *term))
             .collect();
         definitions.sort_unstable();
@@ -33,14 +34,14 @@ impl Lowerer<'_, '_> {
             *term != TermId::TRUE && needed.iter().all(|key| declared.contains(key))
         });
         if definitions.is_empty() {
-            return false;
+            return wraps_beside_tag;
         }
         let by_value = self.by_tag_value(&definitions, group.tag.as_deref());
         let named = group.cases.iter().filter_map(|case| {
             if let Selector::Values(values) = &case.selector { Some(values.clone()) } else { None }
         });
         let tag = group.tag.clone().map(|path| Tag { path, values: named.flatten().collect() });
-        for case in &mut group.cases {
+        for case in group.cases.iter_mut().filter(|case| case.wraps.is_none()) {
             let value =
                 if let Selector::Values(values) = &case.selector { values.first() } else { None };
             let candidates =
@@ -57,6 +58,30 @@ impl Lowerer<'_, '_> {
         }
         self.merge_wrapping_cases(group);
         true
+    }
+
+    /// For `if: {kind: a}, then: {$ref: A}`, where `A` has all other members and does not know `kind`.
+    fn wrap_beside_tag(&mut self, group: &mut Group, base: &Members, scope: &Scope<'_>) -> bool {
+        let Some(&[key]) = group.tag.as_deref() else { return false };
+        if base.keys.iter().any(|other| *other != key)
+            || !base.others.is_empty()
+            || !base.matching.is_empty()
+        {
+            return false;
+        }
+        for case in &mut group.cases {
+            let written =
+                scope.written.get(&case.effect).filter(|node| self.graph[**node].is_named());
+            if let (Selector::Values(values), Some(&node)) = (&case.selector, written)
+                && case.effect != TermId::TRUE
+                && !self.logic.mentioned_keys(&[case.effect]).contains(&key)
+                && self.can_take_tags(node)
+            {
+                case.tags = vec![(self.logic.name(key).to_owned(), values[0].clone())];
+                (case.wraps, case.node) = (Some(node), Some(node));
+            }
+        }
+        group.cases.iter().any(|case| case.wraps.is_some())
     }
 
     /// Under `None` are the definitions that list no values for the tag.
@@ -136,7 +161,7 @@ impl Lowerer<'_, '_> {
         let mut merged: Vec<Case> = Vec::new();
         let mut positions: FxHashMap<NodeId, usize> = FxHashMap::default();
         for mut case in std::mem::take(&mut group.cases) {
-            let Some(definition) = case.wraps else {
+            let Some(definition) = case.wraps.filter(|_| case.tags.is_empty()) else {
                 merged.push(case);
                 continue;
             };
@@ -146,7 +171,10 @@ impl Lowerer<'_, '_> {
                 && let Selector::Values(values) = &mut earlier.selector
             {
                 values.extend(more.iter().cloned());
-                earlier.label = label;
+                let mapped = self.graph[definition].notes.mapped_name.as_ref();
+                let mapped =
+                    mapped.filter(|name| values.contains(&Literal::String((*name).clone())));
+                earlier.label = mapped.map_or(label, |name| self.speller.type_word(name));
                 continue;
             }
             if !matches!(&case.selector, Selector::Values(values) if matches!(values[..], [Literal::String(_)]))

@@ -168,10 +168,21 @@ impl Pass<'_, '_> {
     fn add_roots(&mut self, offers: &Offers, nodes: &[Option<NodeId>]) {
         let documents = self.registry.documents.iter().enumerate();
         for (index, document) in documents.filter(|(_, document)| document.is_root) {
+            let is_defined = |offer: &&Offer| {
+                offer.document == index && matches!(offer.kind, Kind::Definition(_))
+            };
+            let mut keys =
+                offers.all.iter().filter(is_defined).map(|offer| offer.name.clone()).collect();
             let mut root = |name: &str, node: Option<NodeId>, definitions: Vec<NodeId>| {
                 let given = self.options.name.as_deref().filter(|_| self.graph.roots.is_empty());
                 let (name, name_is_given) = (given.unwrap_or(name).to_owned(), given.is_some());
-                self.graph.roots.push(Root { name, name_is_given, node, definitions });
+                self.graph.roots.push(Root {
+                    name,
+                    name_is_given,
+                    node,
+                    definitions,
+                    keys: std::mem::take(&mut keys),
+                });
             };
             let (mut roots, mut defined, mut others) = (Vec::new(), Vec::new(), Vec::new());
             for (offer, node) in offers.all.iter().zip(nodes).filter(|(it, _)| it.document == index)

@@ -67,12 +67,12 @@ fn operations_get_types_in_the_second_edition() {
     assert_eq!(Trial::of(GARDEN, "").names(), "Plant OrgGardenSoil Tool");
     let trial = Trial::of(GARDEN, "edition=2");
     let expected = "Plant OrgGardenSoil Tool SeedRequest ProblemResponse PlantsListQuery \
-        PlantsListResponse PlantsListResponseBrief PlantsListResponseDefault CreatePlantQuery \
-        CreatePlantRequest CreatePlantResponse CreatePlantResponse202 CreatePlantOnBloomRequest \
+        PlantsListResponse PlantsListResponseBrief PlantsListDefaultResponse CreatePlantQuery \
+        CreatePlantRequest CreatePlantResponse CreatePlantAcceptedResponse CreatePlantOnBloomRequest \
         QueryBedsIdQuery QueryBedsIdResponseItem CopyBedsIdRequest FrostRequest";
     assert_eq!((trial.names(), trial.findings()), (expected.into(), vec![]));
     trial.judges("PlantsListResponse", "[{soil: clay}]", "[{soil: 1}], 1");
-    trial.judges("PlantsListResponseDefault", "{title: a}", "{}");
+    trial.judges("PlantsListDefaultResponse", "{title: a}", "{}");
     trial.judges("CreatePlantRequest", "{name: a}", "{}");
     let graph = trial.0.graph.as_ref().unwrap();
     let ours =
@@ -104,7 +104,7 @@ paths:
         - {name: all, in: query, type: array, collectionFormat: multi, items: {type: integer}}
 ";
     let trial = Trial::of(text, "edition=2");
-    let expected = "NoteRequest PutARequest PutAResponse404 PostAQuery PostARequest";
+    let expected = "NoteRequest PutARequest PutANotFoundResponse PostAQuery PostARequest";
     assert_eq!((trial.names(), trial.findings()), (expected.into(), vec![]));
     trial.judges("PutARequest", "{text: a}", "{}");
     trial.judges("PostARequest", "{photo: a}", "{}");
@@ -136,7 +136,7 @@ fn only_takes_names_operations_tags_and_pointers() {
         (
             "createPlant",
             "Plant OrgGardenSoil SeedRequest CreatePlantQuery CreatePlantRequest \
-            CreatePlantResponse CreatePlantResponse202 CreatePlantOnBloomRequest",
+            CreatePlantResponse CreatePlantAcceptedResponse CreatePlantOnBloomRequest",
         ),
     ];
     for (selector, names) in cases {

@@ -1,5 +1,6 @@
 //! Request bodies and responses.
 
+use super::names::status_name;
 use super::{Lister, Operation, Part, Shape, words};
 use crate::load::{Json, Location, Member};
 
@@ -57,7 +58,7 @@ fn is_a_file(schema: &Json) -> bool {
 }
 
 impl Lister<'_, '_> {
-    /// The first success with a body is `XResponse`. The others end in their status.
+    /// The first success with a body is `XResponse`. The others have their status before `Response`.
     pub(super) fn responses(&mut self, operation: &Operation) {
         let Operation { name, label, at, .. } = operation;
         let mut responses = self.members(at, "responses");
@@ -68,10 +69,14 @@ impl Lister<'_, '_> {
         for (status, response) in responses {
             let is_success = status.starts_with('2') || status == "default" && !lists_success;
             let is_main = is_success && !has_main;
-            let suffix = if is_main { String::new() } else { words(&status.to_lowercase()) };
-            let (name, status) = (format!("{name} Response {suffix}"), words(&status));
+            let name = if is_main {
+                format!("{name} Response")
+            } else {
+                format!("{name} {} Response", status_name(&status))
+            };
+            let status = words(&status);
             let about = format!("The `{status}` response of `{label}`.");
-            has_main |= self.body(name.trim_end(), &about, &response) && is_main;
+            has_main |= self.body(&name, &about, &response) && is_main;
         }
     }
 

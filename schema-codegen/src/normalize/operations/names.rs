@@ -25,6 +25,50 @@ pub(super) fn with_role(key: &str, role: &str) -> String {
     if is_said { name } else { format!("{name} {role}") }
 }
 
+/// `Not Found` for `404`.
+pub(super) fn status_name(status: &str) -> String {
+    let name = match &*status.to_ascii_lowercase() {
+        "200" => "Ok",
+        "201" => "Created",
+        "202" => "Accepted",
+        "204" => "No Content",
+        "206" => "Partial Content",
+        "207" => "Multi Status",
+        "301" => "Moved Permanently",
+        "302" => "Found",
+        "303" => "See Other",
+        "304" => "Not Modified",
+        "307" => "Temporary Redirect",
+        "400" => "Bad Request",
+        "401" => "Unauthorized",
+        "402" => "Payment Required",
+        "403" => "Forbidden",
+        "404" => "Not Found",
+        "405" => "Method Not Allowed",
+        "406" => "Not Acceptable",
+        "408" => "Request Timeout",
+        "409" => "Conflict",
+        "410" => "Gone",
+        "412" => "Precondition Failed",
+        "413" => "Too Large",
+        "415" => "Unsupported Media Type",
+        "422" => "Unprocessable",
+        "429" => "Too Many Requests",
+        "500" => "Internal Error",
+        "501" => "Not Implemented",
+        "502" => "Bad Gateway",
+        "503" => "Unavailable",
+        "504" => "Gateway Timeout",
+        "2xx" => "Success",
+        "3xx" => "Redirect",
+        "4xx" => "Client Error",
+        "5xx" => "Server Error",
+        "default" => "Default",
+        other => return format!("Status {}", words(other)),
+    };
+    name.to_owned()
+}
+
 impl Catalog {
     /// The name of a schema that a part or a parameter is made of.
     pub fn name(&self, address: &Address) -> Option<&str> {

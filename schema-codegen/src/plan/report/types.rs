@@ -70,10 +70,15 @@ impl Planner<'_, '_> {
     fn choice(&mut self, shape: &Enum, choice: &Choice, at: &str) -> Rules {
         match choice {
             Choice::Variant(index) => self.variant(shape, *index, at),
-            Choice::FirstMatch(arms, last) => {
-                let tests = arms.iter().map(|(schema, _)| self.schema_rules(*schema, at)).collect();
-                let indices = arms.iter().map(|(_, index)| index).chain([last]);
-                let branches = indices.map(|index| self.variant(shape, *index, at)).collect();
+            Choice::FirstMatch(..) | Choice::BestFit(_) => {
+                let (tests, indices) = (choice.tests(), choice.variants());
+                // The last variant is what is left.
+                let tests = tests[..indices.len() - 1]
+                    .iter()
+                    .map(|schema| self.schema_rules(*schema, at))
+                    .collect();
+                let branches =
+                    indices.into_iter().map(|index| self.variant(shape, index, at)).collect();
                 vec![Rule::ByTest { tests, branches }]
             }
             Choice::ByTag { path, named, other, absent } => {

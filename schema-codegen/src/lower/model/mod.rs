@@ -1,8 +1,15 @@
 //! The Rust types, as data for the emitter.
 
+mod api;
+mod choice;
+mod slots;
+
+pub(crate) use api::*;
+pub(crate) use choice::*;
+
 use crate::analyze::{SchemaId, Terms};
+use crate::diagnostic::Diagnostic;
 use crate::graph::{Literal, NodeId, PatternId};
-use schema_runtime::__private::Kinds;
 use std::ops::Index;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,8 +23,19 @@ pub(crate) struct Model {
     /// The types to write, roots first. The others were tried and not used.
     pub order: Vec<TypeId>,
     pub roots: Vec<TypeId>,
-    /// Further names of a type: those of definitions that only refer to it.
-    pub aliases: Vec<(String, TypeId)>,
+    pub aliases: Vec<Alias>,
+    /// What the options ask for that may not compile.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A further name of a type: that of a definition, or of a place with an equal schema.
+#[derive(Debug)]
+pub(crate) struct Alias {
+    pub name: String,
+    pub naming: Naming,
+    pub ty: Ty,
+    /// The definition that it is the name of.
+    pub node: Option<NodeId>,
 }
 
 impl Index<TypeId> for Model {
@@ -37,7 +55,7 @@ pub(crate) enum Ty {
     Float,
     String,
     List(Box<Ty>),
-    /// Its keys are strings, or else the values of this enum.
+    /// Its keys are strings, or else this enum or newtype of strings.
     Map(Option<TypeId>, Box<Ty>),
     Nullable(Box<Ty>),
     Boxed(Box<Ty>),
@@ -54,6 +72,22 @@ impl Ty {
                 inner.leaf()
             }
             _ => self,
+        }
+    }
+
+    /// The generated type that it is, perhaps in a `Box`.
+    pub fn generated(&self) -> Option<TypeId> {
+        match self {
+            Ty::Named(id) => Some(*id),
+            Ty::Boxed(inner) => inner.generated(),
+            _ => None,
+        }
+    }
+
+    pub fn has_map(&self) -> bool {
+        match self {
+            Ty::List(inner) | Ty::Nullable(inner) | Ty::Boxed(inner) => inner.has_map(),
+            other => matches!(other, Ty::Map(..)),
         }
     }
 
@@ -87,7 +121,7 @@ pub(crate) enum Reason {
     TooDeep,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct TypeDef {
     pub name: String,
     pub naming: Naming,
@@ -103,28 +137,40 @@ pub(crate) struct TypeDef {
     /// Whether reading must validate first, because the shape does not enforce all of the schema.
     pub is_guarded: bool,
     pub has_default: bool,
+    /// The schema's own `default`, which `Default` gives, for an enum or a newtype.
+    pub default: Option<Init>,
+    /// Whether it serves places that describe it differently, and so has no docs.
+    pub has_mixed_docs: bool,
+    pub api: Api,
 }
 
-/// The claim of a type to its name. The least one gets it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The claim of a type to its name. The least rank gets it.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Naming {
     pub rank: Rank,
     /// Put before the name to tell it from an equal one of another file.
     pub qualifier: String,
+    /// The name of the root or definition, and then a word for each step from there.
+    pub path: Vec<String>,
+    /// The short title of a schema in place.
+    pub title: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Rank {
     Given,
     Root,
     OwnDefinition,
     OtherDefinition,
+    Operation,
+    #[default]
     Inline,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) enum Shape {
     /// Holds nothing: for the option `types = false`.
+    #[default]
     Unit,
     Newtype(Slot),
     Struct(Record),
@@ -141,6 +187,15 @@ pub(crate) struct Slot {
     pub is_guarded: bool,
     /// The nodes that all apply to it.
     pub nodes: Vec<NodeId>,
+    /// `ty` with the names of aliases in it, where it has any.
+    pub spelled: Option<Ty>,
+}
+
+impl Slot {
+    /// The type as declarations show it.
+    pub fn shown(&self) -> &Ty {
+        self.spelled.as_ref().unwrap_or(&self.ty)
+    }
 }
 
 #[derive(Debug)]
@@ -179,6 +234,41 @@ pub(crate) struct Field {
     pub name: String,
     pub slot: Slot,
     pub role: Role,
+    pub preset: Option<Preset>,
+    pub misfit: Misfit,
+    pub is_deprecated: bool,
+}
+
+impl Field {
+    pub fn new(name: String, slot: Slot, role: Role) -> Field {
+        Field { name, slot, role, preset: None, misfit: Misfit::Invalid, is_deprecated: false }
+    }
+
+    pub fn key(&self) -> Option<&str> {
+        match &self.role {
+            Role::Required(key) | Role::Optional(key, _) => Some(key),
+            Role::Part | Role::Entries(_) => None,
+        }
+    }
+}
+
+/// What a field holds in a value that was made without naming it.
+#[derive(Debug)]
+pub(crate) enum Preset {
+    /// The tag that stands for the struct. `new` fills it in, and so does `Default`.
+    Tag(Init),
+    /// The `default` of a required property. Only `Default` fills it in.
+    Default(Init),
+}
+
+/// What it means if the member of an optional field is no value of the field's type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Misfit {
+    Invalid,
+    /// If it is `null`, the field is `None`.
+    NullIsAbsent,
+    /// It is like a member with any other key, since only some branches give it a type.
+    Unknown,
 }
 
 #[derive(Debug)]
@@ -204,6 +294,28 @@ impl Enum {
     pub fn is_fieldless(&self) -> bool {
         self.variants.iter().all(|variant| matches!(variant.payload, Payload::Constant(_)))
     }
+
+    /// The variant for all values that are not listed, if the rest are constants.
+    pub fn open_variant(&self) -> Option<(&Variant, &Slot)> {
+        let Choice::ByValueElse(index) = self.choice else { return None };
+        let variant = &self.variants[index];
+        if let Payload::Wrapped(slot) = &variant.payload { Some((variant, slot)) } else { None }
+    }
+
+    pub fn is_of_values(&self) -> bool {
+        self.is_fieldless() || self.open_variant().is_some()
+    }
+
+    /// The variants that are constants.
+    pub fn constants(&self) -> impl Iterator<Item = (&Variant, &Literal)> {
+        self.variants.iter().filter_map(|variant| {
+            if let Payload::Constant(value) = &variant.payload {
+                Some((variant, value))
+            } else {
+                None
+            }
+        })
+    }
 }
 
 #[derive(Debug)]
@@ -212,6 +324,26 @@ pub(crate) struct Variant {
     pub payload: Payload,
     /// The branch that it stands for, for its docs.
     pub node: Option<NodeId>,
+    /// Its docs, where no branch has them.
+    pub description: Option<String>,
+    /// Members that the variant stands for, which the object that it wraps does not know of.
+    pub tags: Vec<(String, Literal)>,
+    pub own_tag: Option<OwnTag>,
+    pub is_deprecated: bool,
+}
+
+impl Variant {
+    pub fn new(name: String, payload: Payload, node: Option<NodeId>) -> Variant {
+        Variant {
+            name,
+            payload,
+            node,
+            description: None,
+            tags: Vec::new(),
+            own_tag: None,
+            is_deprecated: false,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -219,38 +351,6 @@ pub(crate) enum Payload {
     Constant(Literal),
     Wrapped(Slot),
     Record(Record),
-}
-
-/// How the variant of a valid value is found. Numbers are indices of variants.
-#[derive(Clone, Debug)]
-pub(crate) enum Choice {
-    Variant(usize),
-    Impossible,
-    /// The variant whose constant equals the value.
-    ByValue,
-    ByKind(Vec<(Kinds, Choice)>),
-    ByTag {
-        path: Vec<String>,
-        named: Vec<(Vec<Literal>, Choice)>,
-        other: Box<Choice>,
-        absent: Box<Choice>,
-    },
-    /// The first whose schema holds, or else the last one.
-    FirstMatch(Vec<(SchemaId, usize)>, usize),
-}
-
-impl Choice {
-    /// The choice and all that are inside it.
-    pub fn flatten(&self) -> Vec<&Choice> {
-        let inner: Vec<&Choice> = match self {
-            Choice::ByKind(arms) => arms.iter().map(|(_, choice)| choice).collect(),
-            Choice::ByTag { named, other, absent, .. } => {
-                named.iter().map(|(_, choice)| choice).chain([&**other, absent]).collect()
-            }
-            _ => Vec::new(),
-        };
-        std::iter::once(self).chain(inner.into_iter().flat_map(Choice::flatten)).collect()
-    }
 }
 
 /// A default, as the Rust value that it reads as.
@@ -265,97 +365,4 @@ pub(crate) enum Init {
     Map(Vec<(Init, Init)>),
     /// A struct or, with an index, a variant: one value for each of its fields.
     Build(TypeId, Option<usize>, Vec<Init>),
-}
-
-/// Written once for `&` and once for `&mut`.
-macro_rules! slots_of {
-    ($shape:expr, $iter:ident, $($borrow:tt)+) => {
-        match $shape {
-            Shape::Unit => Vec::new(),
-            Shape::Newtype(slot) => vec![slot],
-            Shape::Struct(record) => record.fields.$iter().map(|field| $($borrow)+ field.slot).collect(),
-            Shape::Tuple(tuple) => tuple.positions.$iter().chain(tuple.rest.$iter()).collect(),
-            Shape::Enum(Enum { variants, .. }) => (variants.$iter())
-                .flat_map(|variant| match $($borrow)+ variant.payload {
-                    Payload::Constant(_) => Vec::new(),
-                    Payload::Wrapped(slot) => vec![slot],
-                    Payload::Record(record) => record.fields.$iter().map(|field| $($borrow)+ field.slot).collect(),
-                })
-                .collect(),
-        }
-    };
-}
-
-impl Shape {
-    pub fn slots(&self) -> Vec<&Slot> {
-        slots_of!(self, iter, &)
-    }
-
-    pub fn slots_mut(&mut self) -> Vec<&mut Slot> {
-        slots_of!(self, iter_mut, &mut)
-    }
-
-    pub fn records(&self) -> Vec<&Record> {
-        match self {
-            Shape::Struct(record) => vec![record],
-            Shape::Enum(Enum { variants, .. }) => (variants.iter())
-                .filter_map(|variant| {
-                    if let Payload::Record(record) = &variant.payload { Some(record) } else { None }
-                })
-                .collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// In the same order as [`Shape::records`].
-    pub fn records_mut(&mut self) -> Vec<&mut Record> {
-        match self {
-            Shape::Struct(record) => vec![record],
-            Shape::Enum(Enum { variants, .. }) => (variants.iter_mut())
-                .filter_map(|variant| {
-                    if let Payload::Record(record) = &mut variant.payload {
-                        Some(record)
-                    } else {
-                        None
-                    }
-                })
-                .collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// For each of [`Shape::slots`], whether its values live in a `Vec` or a map.
-    pub fn slots_on_heap(&self) -> Vec<bool> {
-        let of_record = |record: &Record| {
-            record.fields.iter().map(|field| matches!(field.role, Role::Entries(_))).collect()
-        };
-        match self {
-            Shape::Unit => Vec::new(),
-            Shape::Newtype(_) => vec![false],
-            Shape::Struct(record) => of_record(record),
-            Shape::Tuple(tuple) => tuple
-                .positions
-                .iter()
-                .map(|_| false)
-                .chain(tuple.rest.iter().map(|_| true))
-                .collect(),
-            Shape::Enum(Enum { variants, .. }) => (variants.iter())
-                .flat_map(|variant| match &variant.payload {
-                    Payload::Constant(_) => Vec::new(),
-                    Payload::Wrapped(_) => vec![false],
-                    Payload::Record(record) => of_record(record),
-                })
-                .collect(),
-        }
-    }
-}
-
-impl Payload {
-    pub fn slot_count(&self) -> usize {
-        match self {
-            Payload::Constant(_) => 0,
-            Payload::Wrapped(_) => 1,
-            Payload::Record(record) => record.fields.len(),
-        }
-    }
 }

@@ -1,0 +1,230 @@
+//! Equal schemas that are written in place, which share one type.
+//!
+//! Two schemas are twins if they differ at most in what no type shows, such as a description.
+//! Whether a place takes null, has a default or is deprecated shows in its field, so only further in
+//! does that count.
+//!
+//! A definition keeps a type of its own, unless it is a *copy*: the twin of one whose name it only
+//! adds a word to, as `nullable-user` does to `user`, or of the same name in another namespace.
+
+mod signature;
+
+use super::naming::Name;
+use super::{Alias, Lowerer, Rank, Ty, TypeId};
+use crate::analyze::{SchemaId, group_by};
+use crate::edition::{self, Edition};
+use crate::graph::{Graph, Literal, Node, NodeId, Place};
+use heck::ToSnakeCase;
+use rustc_hash::{FxHashMap, FxHashSet};
+use schema_runtime::__private::{Kind, Kinds};
+use signature::Signature;
+
+/// Twins have the same class.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Class {
+    /// A definition, or a schema that an option selects, equals only itself.
+    Own(NodeId),
+    Shared(usize),
+}
+
+#[derive(Default)]
+pub(super) struct Twins {
+    classes: FxHashMap<Signature, usize>,
+    /// By node, and by whether it is seen from the type around it.
+    known: FxHashMap<(NodeId, bool), Class>,
+    /// For each definition that has not been compared yet, those that it may be a copy of.
+    namesakes: FxHashMap<NodeId, Vec<NodeId>>,
+    originals: FxHashMap<NodeId, Option<NodeId>>,
+    /// The definitions that can have twins.
+    comparable: FxHashSet<NodeId>,
+    /// The definition that a class in place is equal to. `None` where several are.
+    by_content: FxHashMap<Class, Option<NodeId>>,
+    /// The places that have their alias.
+    places: FxHashSet<(SchemaId, TypeId)>,
+    /// The types whose places have different defaults, and which so have none.
+    pub with_mixed_defaults: FxHashSet<TypeId>,
+    /// The newtypes of bodies and responses.
+    pub entry_points: FxHashMap<Class, TypeId>,
+}
+
+impl Twins {
+    pub fn of(graph: &Graph, edition: &Edition) -> Twins {
+        let mut twins = Twins::default();
+        if !edition.equal_schemas_share_a_type {
+            return twins;
+        }
+        // A named string stays apart from every other: that is what its newtype is for.
+        let may_be_copy = |node: &Node| {
+            let has_shape = !node.object.properties.is_empty()
+                || node.enumeration.is_some()
+                || node.in_place().next().is_some();
+            is_definition(node)
+                && has_shape
+                && !node.custom.is_set()
+                && !matches!(node.origin.place, Place::File(_))
+        };
+        let roots: FxHashSet<NodeId> = graph.roots.iter().filter_map(|root| root.node).collect();
+        let words = |id: NodeId| {
+            let last = graph[id].name()?.rsplit('.').next()?.to_snake_case();
+            Some((Vec::from_iter(last.split('_').map(str::to_owned)), id))
+        };
+        let definitions = graph.ids().filter(|id| may_be_copy(&graph[*id]) && !roots.contains(id));
+        let by_words: FxHashMap<Vec<String>, Vec<NodeId>> =
+            group_by(definitions.filter_map(words)).into_iter().collect();
+        for (words, ids) in &by_words {
+            let without = |index: usize| [&words[..index], &words[index + 1..]].concat();
+            let shorter =
+                (0..words.len() - 1).filter_map(|index| by_words.get(&without(index))).flatten();
+            for (position, id) in ids.iter().enumerate() {
+                let namesakes =
+                    shorter.clone().chain(&ids[..position]).take(edition::COMPARED_BRANCHES);
+                twins.comparable.insert(*id);
+                twins.namesakes.insert(*id, namesakes.copied().collect());
+            }
+        }
+        twins
+    }
+}
+
+pub(super) fn is_definition(node: &Node) -> bool {
+    node.is_named() && !node.origin.is_named_after_operation
+}
+
+impl Lowerer<'_, '_> {
+    /// `None` where the node shares its type with no other.
+    pub(super) fn twin_class(&mut self, id: NodeId, kinds: Kinds) -> Option<Class> {
+        if !self.edition.equal_schemas_share_a_type {
+            return None;
+        }
+        let is_as_field = kinds.has(Kind::Null);
+        Some(self.class(id, is_as_field)).filter(|class| matches!(class, Class::Shared(_)))
+    }
+
+    /// The definition that this one is a copy of.
+    pub(super) fn original_of(&mut self, id: NodeId) -> Option<NodeId> {
+        if let Some(known) = self.twins.originals.get(&id) {
+            return *known;
+        }
+        let namesakes = self.twins.namesakes.remove(&id)?;
+        let own = self.signature(&self.graph[id], false);
+        let is_twin = |other: &NodeId| {
+            let [ours, theirs] = [id, *other].map(|id| &self.graph[id].notes);
+            ours.deprecated == theirs.deprecated
+                && self.signature(&self.graph[*other], false) == own
+        };
+        let original =
+            namesakes.into_iter().find(is_twin).map(|twin| self.original_of(twin).unwrap_or(twin));
+        *self.twins.originals.entry(id).or_insert(original)
+    }
+
+    /// The type of the definition that `schema` is a copy of.
+    pub(super) fn type_of_original(
+        &mut self,
+        (used, schema): (SchemaId, SchemaId),
+        kinds: Kinds,
+        hint: &Name,
+    ) -> Option<Ty> {
+        let node = self.written_as(schema).filter(|_| !kinds.has(Kind::Null))?;
+        let original = self.original_of(node).or_else(|| self.definition_like(node, kinds))?;
+        let original = self.logic.node(original);
+        let ty = self.lower_within(original, kinds, hint);
+        if let Ty::Named(id) = ty {
+            self.add_place(id, (used, schema), kinds, hint);
+        }
+        Some(ty)
+    }
+
+    /// The one definition that a schema in place is the twin of.
+    fn definition_like(&mut self, id: NodeId, kinds: Kinds) -> Option<NodeId> {
+        let class = self.twin_class(id, kinds)?;
+        self.twins.by_content.get(&class).copied().flatten()
+    }
+
+    /// Only a large definition counts: that `{"id": string}` has a twin is chance.
+    pub(super) fn find_definitions_with_twins(&mut self) {
+        let is_large = |node: &Node| {
+            node.object.properties.len() >= edition::TELLING_PROPERTIES
+                || node.enumeration.as_ref().is_some_and(|values| values.len() > 1)
+        };
+        for id in self.graph.ids().filter(|id| is_large(&self.graph[*id])) {
+            if self.twins.comparable.contains(&id) && self.original_of(id).is_none() {
+                let signature = self.signature(&self.graph[id], false);
+                let class = self.class_of(signature);
+                self.twins
+                    .by_content
+                    .entry(class)
+                    .and_modify(|only| *only = None)
+                    .or_insert(Some(id));
+            }
+        }
+    }
+
+    fn class_of(&mut self, signature: Signature) -> Class {
+        let next = self.twins.classes.len();
+        Class::Shared(*self.twins.classes.entry(signature).or_insert(next))
+    }
+
+    fn class(&mut self, id: NodeId, is_as_field: bool) -> Class {
+        let node = &self.graph[id];
+        if is_definition(node) || node.custom.is_set() {
+            let takes_null = |id: NodeId| {
+                let node = &self.graph[id];
+                (
+                    node.types.map(|types| types.kinds.has(Kind::Null)),
+                    node.listed().map(|values| values.contains(&Literal::Null)),
+                )
+            };
+            let original =
+                self.original_of(id).filter(|original| takes_null(*original) == takes_null(id));
+            return Class::Own(original.unwrap_or(id));
+        }
+        if let Some(known) = self.twins.known.get(&(id, is_as_field)) {
+            return *known;
+        }
+        // A `$ref` may lead back into a schema in place.
+        self.twins.known.insert((id, is_as_field), Class::Own(id));
+        let signature = self.signature(node, is_as_field);
+        let class = self.class_of(signature);
+        self.twins.known.insert((id, is_as_field), class);
+        class
+    }
+
+    /// Notes that the type of one schema in place also serves another, which `used` led to.
+    pub(super) fn share_with_twin(
+        &mut self,
+        id: TypeId,
+        (used, schema): (SchemaId, SchemaId),
+        kinds: Kinds,
+        hint: &Name,
+    ) {
+        let (Some(node), Some(&first)) = (self.written_as(schema), self.model[id].sources.first())
+        else {
+            return;
+        };
+        if node != first {
+            let [ours, theirs] = [node, first].map(|node| &self.graph[node].notes);
+            self.model.types[id.0].has_mixed_docs |=
+                ours.description != theirs.description || ours.title != theirs.title;
+            self.twins.with_mixed_defaults.extend((ours.default != theirs.default).then_some(id));
+            self.add_place(id, (used, schema), kinds, hint);
+        }
+    }
+
+    /// A schema in place keeps its name as an alias.
+    fn add_place(
+        &mut self,
+        id: TypeId,
+        (used, schema): (SchemaId, SchemaId),
+        kinds: Kinds,
+        hint: &Name,
+    ) {
+        if !self.twins.places.insert((schema, id)) {
+            return;
+        }
+        self.equal_terms.insert((id, self.logic.terms_of(schema).within(kinds)));
+        let Name { text, naming, .. } = self.name_of_type((used, schema, None), kinds, hint);
+        if naming.rank == Rank::Inline && naming.path != self.model[id].naming.path {
+            self.model.aliases.push(Alias { name: text, naming, ty: Ty::Named(id), node: None });
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Finds the variant of an object, and keeps its tag in step with it.
+
+use super::{Data, Written};
+use crate::bridge::is_checking;
+use crate::number::Num;
+use crate::reader::{Reader, Scalar};
+use serde_json::Value;
+
+/// Of the alternatives that accept an object, the one that knows the most of its keys, or else the
+/// first. One of them must accept it. `knowers` gives those that know a key, and `scores` has a
+/// zero for each.
+pub fn best_fit<R: Reader>(
+    reader: &mut R,
+    at: R::At,
+    scores: &mut [usize],
+    knowers: fn(&str) -> &'static [usize],
+    mut accepts: impl FnMut(&mut R, usize) -> bool,
+) -> usize {
+    // A key that is there twice would count twice.
+    reader.doubt(at);
+    // Zero is kept for an alternative that has been tried.
+    scores.fill(1);
+    reader.members(at, |reader, key, at| {
+        knowers(key).iter().for_each(|knower| scores[*knower] += 1);
+        reader.skip(at)
+    });
+    for _ in 1..scores.len() {
+        let best = take_best(scores);
+        if accepts(reader, best) {
+            return best;
+        }
+    }
+    take_best(scores)
+}
+
+fn take_best(scores: &mut [usize]) -> usize {
+    let best = (0..scores.len()).rev().max_by_key(|position| scores[*position]).unwrap_or(0);
+    scores[best] = 0;
+    best
+}
+
+/// Reads the struct inside a variant that stands for these members, which the struct then skips.
+#[inline]
+pub fn beside_tags<R: Reader>(
+    reader: &mut R,
+    at: R::At,
+    keys: &[&'static str],
+    read: impl FnOnce(&mut R) -> Option<R::End>,
+) -> Option<R::End> {
+    let tags = reader.state().outer_tags();
+    let before = tags.len();
+    tags.extend(keys.iter().map(|key| (R::address(at), *key)));
+    let end = read(reader);
+    reader.state().outer_tags().truncate(before);
+    end
+}
+
+/// Whether a variant around the object stands for this member of it.
+#[inline]
+pub fn is_outer_tag<R: Reader>(reader: &mut R, object: R::At, key: &str) -> bool {
+    reader.state().has_outer_tag(R::address(object), key)
+}
+
+/// While a value is checked, refuses a tag that would be read back as another variant. `is_listed`
+/// knows the variant's own values, or with `are_foreign` those of the others.
+#[inline]
+pub fn own_tag<E: serde::ser::Error>(
+    key: &str,
+    field: &impl Data,
+    are_foreign: bool,
+    is_listed: fn(Scalar<'_>) -> Option<()>,
+) -> Result<(), E> {
+    if !is_checking::<E>() {
+        return Ok(());
+    }
+    let tag = serde_json::to_value(Written(field)).map_err(E::custom)?;
+    let is_listed = match &tag {
+        // It stands for an absent tag too, and the validator judges both.
+        Value::Null => return Ok(()),
+        Value::Bool(boolean) => is_listed(Scalar::Bool(*boolean)),
+        Value::Number(number) => Num::of(number).and_then(|number| is_listed(number.into())),
+        Value::String(text) => is_listed(Scalar::Str(text)),
+        Value::Array(_) | Value::Object(_) => None,
+    };
+    if is_listed.is_some() == are_foreign {
+        return Err(E::custom(format_args!(
+            "{key:?} is {tag}, which is not the tag of this variant"
+        )));
+    }
+    Ok(())
+}
