@@ -58,6 +58,10 @@ pub const CASES: &[Case] = &[
     }),
     case(("errors", "records"), "100,000 errors", false, || bad_records(100_000)),
     case(("errors", "records"), "1,000,000 errors", false, || bad_records(1_000_000)),
+    case(("errors", "records"), "10 MB, the last record wrong", false, || ending_in(10, WRONG)),
+    case(("errors", "records"), "100 MB, the last record wrong", false, || ending_in(100, WRONG)),
+    case(("errors", "records"), "10 MB, also a duplicate key", false, || ending_in(10, TWICE)),
+    case(("errors", "records"), "100 MB, also a duplicate key", false, || ending_in(100, TWICE)),
 ];
 
 /// Grows one string, so that building a document leaves no high mark in the peak memory.
@@ -78,8 +82,17 @@ fn records(megabytes: usize) -> String {
     array(megabytes * 1_000_000 / (record(0).len() + 1), record)
 }
 
+const WRONG: &str = r#"{"id":-1,"name":"a","role":"guest"}"#;
+const TWICE: &str = r#"{"id":1,"id":-1,"name":"a","role":"guest"}"#;
+
 fn bad_records(count: usize) -> String {
-    array(count, |_| r#"{"id":-1,"name":"a","role":"guest"}"#.to_owned())
+    array(count, |_| WRONG.to_owned())
+}
+
+fn ending_in(megabytes: usize, last: &str) -> String {
+    let mut text = records(megabytes);
+    text.pop();
+    text + "," + last + "]"
 }
 
 fn objects(count: usize, distinct: usize) -> String {
