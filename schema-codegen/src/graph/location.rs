@@ -29,7 +29,7 @@ impl Spelled {
             Spelled::Required => &["required", "discriminator"],
             Spelled::DependentRequired => &["dependentRequired", "dependencies"],
             Spelled::Not => &["not", "disallow"],
-            Spelled::AnyOf => &["anyOf", "type"],
+            Spelled::AnyOf => &["anyOf", "oneOf", "discriminator", "type"],
             Spelled::OneOf => &["oneOf", "discriminator"],
         }
     }

@@ -5,11 +5,12 @@
 
 use super::{Lowerer, Ty, TypeId};
 use crate::analyze::SchemaId;
+use crate::edition::NAME_LETTERS;
 use crate::graph::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
 
-/// By definition: the name of its alias, and the type behind that.
+/// By definition or place: the name of its alias, and the type behind that.
 type Names = FxHashMap<NodeId, (String, Ty)>;
 
 impl Lowerer<'_, '_> {
@@ -40,7 +41,12 @@ impl Lowerer<'_, '_> {
     pub(super) fn spell_aliases(&mut self) {
         let aliases = self.model.aliases.iter();
         let names: Names = aliases
-            .filter_map(|alias| Some((alias.node?, (alias.name.clone(), alias.ty.clone()))))
+            .filter_map(|alias| {
+                Some((
+                    alias.node.or(alias.place.filter(|_| alias.name.len() <= NAME_LETTERS))?,
+                    (alias.name.clone(), alias.ty.clone()),
+                ))
+            })
             .collect();
         if names.is_empty() {
             return;
@@ -62,7 +68,8 @@ impl Lowerer<'_, '_> {
 
     /// An alias stands as a [`Ty::Foreign`], which is printed as it is.
     fn spell(&mut self, ty: &Ty, nodes: &[NodeId], names: &Names) -> Ty {
-        let definition = nodes.iter().find(|node| self.graph[**node].is_named());
+        let definition =
+            nodes.iter().find(|node| self.graph[**node].is_named() || names.contains_key(node));
         match (ty, definition.and_then(|node| names.get(node))) {
             (_, Some((name, behind))) if behind == ty => Ty::Foreign(name.clone()),
             (Ty::Nullable(inner), _) => Ty::Nullable(Box::new(self.spell(inner, nodes, names))),

@@ -50,7 +50,13 @@ impl Lowerer<'_, '_> {
                 [&ours, &theirs].map(|members| self.logic.member_schema(members, *key).0);
             let containers =
                 self.logic.kinds(schema).iter().filter(|kind| kind.is_container()).collect();
+            let [listed, of_base] = [schema, base].map(|schema| self.logic.value_set(schema));
+            let gains_an_enum = of_base.is_none()
+                && listed.is_some_and(|listed| {
+                    listed.values().iter().filter(|value| value.kind() == Kind::String).count() > 1
+                });
             theirs.keys.contains(key)
+                && !gains_an_enum
                 && (schema == base
                     || self.typing(base).is_ok() && !self.refines_within(schema, base, containers))
         })

@@ -121,7 +121,13 @@ impl Lowerer<'_, '_> {
             if definition.naming.rank != Rank::Inline && earlier != definition.name {
                 let (naming, node) =
                     (definition.naming.clone(), definition.sources.first().copied());
-                self.model.aliases.push(Alias { name: earlier, naming, ty: Ty::Named(id), node });
+                self.model.aliases.push(Alias {
+                    name: earlier,
+                    naming,
+                    ty: Ty::Named(id),
+                    node,
+                    place: None,
+                });
             }
             (definition.naming, definition.nodes) = (name.naming, nodes);
             definition.sources.push(node);
@@ -167,6 +173,7 @@ impl Lowerer<'_, '_> {
                 naming,
                 ty: inner.clone(),
                 node: Some(node),
+                place: None,
             });
         }
         id

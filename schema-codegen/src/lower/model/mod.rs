@@ -36,6 +36,8 @@ pub(crate) struct Alias {
     pub ty: Ty,
     /// The definition that it is the name of.
     pub node: Option<NodeId>,
+    /// The schema in place whose field uses it, because the type is named after another place.
+    pub place: Option<NodeId>,
 }
 
 impl Index<TypeId> for Model {

@@ -67,6 +67,11 @@ pub(in crate::lower) fn name_places(model: &mut Model) {
     let mut named = namer.name_by_agreement(&places, titles);
     named.extend(namer.name_by_agreement(&places, shared_ending));
     waiting.retain(|claimant| !named.contains_key(claimant));
+    for alias in &mut namer.model.aliases {
+        alias.place.take_if(|_| {
+            alias.ty.generated().is_some_and(|id| named.contains_key(&Claimant::Type(id)))
+        });
+    }
     for (id, namings) in places {
         let Some(name) = named.remove(&Claimant::Type(id)) else { continue };
         // Its first place keeps its name as an alias, as the others do.
@@ -78,6 +83,7 @@ pub(in crate::lower) fn name_places(model: &mut Model) {
                 naming,
                 ty: Ty::Named(id),
                 node: None,
+                place: None,
             });
         }
         namer.model.types[id.0].name = name;

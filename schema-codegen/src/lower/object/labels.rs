@@ -51,14 +51,15 @@ impl Lowerer<'_, '_> {
         };
         let values: Vec<Literal> = cases.iter().filter_map(value).collect();
         let mut names = value_variants(&values, &[], self.speller).into_iter();
-        let tag = self.speller.type_word(self.logic.name(key));
         for case in cases {
             case.label = match (
                 value(case).and_then(|value| Some((value, names.next()?))),
                 &case.selector,
             ) {
                 (Some((value, name)), _) => self.tag_value_label(key, &value, name),
-                (None, Selector::Absent) if self.edition.plain_case_names => format!("No{tag}"),
+                (None, Selector::Absent) if self.edition.plain_case_names => {
+                    "Unspecified".to_owned()
+                }
                 (None, Selector::Absent) => "Absent".to_owned(),
                 (None, _) => "Other".to_owned(),
             };

@@ -224,7 +224,16 @@ impl Lowerer<'_, '_> {
         self.equal_terms.insert((id, self.logic.terms_of(schema).within(kinds)));
         let Name { text, naming, .. } = self.name_of_type((used, schema, None), kinds, hint);
         if naming.rank == Rank::Inline && naming.path != self.model[id].naming.path {
-            self.model.aliases.push(Alias { name: text, naming, ty: Ty::Named(id), node: None });
+            let place = self
+                .written_as(schema)
+                .filter(|_| self.model[id].naming.rank > Rank::OtherDefinition);
+            self.model.aliases.push(Alias {
+                name: text,
+                naming,
+                ty: Ty::Named(id),
+                node: None,
+                place,
+            });
         }
     }
 }
