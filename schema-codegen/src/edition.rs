@@ -204,7 +204,7 @@ pub(crate) const IMPLYING_BRANCHES: usize = 64;
 pub(crate) const TAG_DEPTH: usize = 3;
 /// The field for up to this many cases is named after all of them.
 pub(crate) const JOINED_LABELS: usize = 3;
-/// An object in place takes the type of an equal definition from this many properties on.
+/// From this many properties on, it is no chance that an object equals a definition, and they share a type.
 pub(crate) const TELLING_PROPERTIES: usize = 4;
 /// A longer title is a sentence, and no name.
 pub(crate) const TITLE_WORDS: usize = 4;

@@ -5,13 +5,14 @@
 //! does that count.
 //!
 //! A definition keeps a type of its own, unless it is a *copy*: the twin of one whose name it only
-//! adds a word to, as `nullable-user` does to `user`, or of the same name in another namespace.
+//! adds a word to, as `nullable-user` does to `user`, or of the same name in another namespace. For
+//! a large object it is enough that the two names end in the same word.
 
 mod signature;
 
 use super::naming::Name;
 use super::{Alias, Lowerer, Rank, Ty, TypeId};
-use crate::analyze::{SchemaId, group_by};
+use crate::analyze::SchemaId;
 use crate::edition::{self, Edition};
 use crate::graph::{Graph, Literal, Node, NodeId, Place};
 use heck::ToSnakeCase;
@@ -64,26 +65,37 @@ impl Twins {
                 && !matches!(node.origin.place, Place::File(_))
         };
         let roots: FxHashSet<NodeId> = graph.roots.iter().filter_map(|root| root.node).collect();
-        let words = |id: NodeId| {
-            let last = graph[id].name()?.rsplit('.').next()?.to_snake_case();
-            Some((Vec::from_iter(last.split('_').map(str::to_owned)), id))
-        };
         let definitions = graph.ids().filter(|id| may_be_copy(&graph[*id]) && !roots.contains(id));
-        let by_words: FxHashMap<Vec<String>, Vec<NodeId>> =
-            group_by(definitions.filter_map(words)).into_iter().collect();
-        for (words, ids) in &by_words {
-            let without = |index: usize| [&words[..index], &words[index + 1..]].concat();
+        let mut definitions: Vec<(Vec<String>, NodeId)> =
+            definitions.map(|id| (words_of_name(&graph[id]), id)).collect();
+        // Only an earlier one can be the original, so no two are copies of each other.
+        definitions.sort_by_key(|(words, _)| words.len());
+        let mut by_words: FxHashMap<Vec<String>, Vec<NodeId>> = FxHashMap::default();
+        let mut by_keys: FxHashMap<_, Vec<NodeId>> = FxHashMap::default();
+        for (words, id) in definitions {
             let shorter =
-                (0..words.len() - 1).filter_map(|index| by_words.get(&without(index))).flatten();
-            for (position, id) in ids.iter().enumerate() {
-                let namesakes =
-                    shorter.clone().chain(&ids[..position]).take(edition::COMPARED_BRANCHES);
-                twins.comparable.insert(*id);
-                twins.namesakes.insert(*id, namesakes.copied().collect());
-            }
+                (0..words.len()).map(|index| [&words[..index], &words[index + 1..]].concat());
+            let related = shorter.chain([words.clone()]).filter_map(|words| by_words.get(&words));
+            let keys = Vec::from_iter(graph[id].object.properties.iter().map(|(key, _)| key));
+            let is_large = keys.len() >= edition::TELLING_PROPERTIES;
+            let alike = by_keys.entry((words.last().cloned(), keys)).or_default();
+            let namesakes = related.flatten().chain(&*alike).take(edition::COMPARED_BRANCHES);
+            twins.namesakes.insert(id, namesakes.copied().collect());
+            twins.comparable.insert(id);
+            alike.extend(is_large.then_some(id));
+            by_words.entry(words).or_default().push(id);
         }
         twins
     }
+}
+
+/// Those of the last segment. A number at its end, as in `Team2`, is a word of its own.
+fn words_of_name(node: &Node) -> Vec<String> {
+    let last = node.name().and_then(|name| name.rsplit('.').next()).unwrap_or_default();
+    let (text, number) =
+        last.split_at(last.trim_end_matches(|last: char| last.is_ascii_digit()).len());
+    let text = text.to_snake_case();
+    text.split('_').chain([number]).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
 pub(super) fn is_definition(node: &Node) -> bool {
