@@ -26,6 +26,7 @@ enum Meant {
 pub(super) fn mend(
     at: &Location,
     dialect: Dialect,
+    is_lenient: bool,
     found: &mut Vec<Diagnostic>,
 ) -> Option<Location> {
     let schema = &at.json;
@@ -33,7 +34,11 @@ pub(super) fn mend(
     let meant = |member: &Member| {
         let is_read =
             dialect.asserts(&member.key) || dialect.nullable_keywords().contains(&&*member.key);
-        is_read.then(|| meaning(member, schema, dialect))?
+        // A schema of one's own can be corrected, and a vendor's description cannot.
+        let is_quoted =
+            member.value.as_str().is_some_and(|text| unquoted(&member.key, text.trim()).is_some());
+        let may_mend = is_read && (dialect.openapi || is_lenient || !is_quoted);
+        may_mend.then(|| meaning(member, schema, dialect))?
     };
     if only_ref || !schema.members().any(|member| meant(member).is_some()) {
         return None;

@@ -27,7 +27,7 @@ pub(super) fn read(pass: &mut Pass, id: NodeId, at: &Location, scope: ScopeId) {
         return;
     }
     let mut warnings = Vec::new();
-    let mended = mend::mend(at, dialect, &mut warnings);
+    let mended = mend::mend(at, dialect, pass.options.lenient, &mut warnings);
     pass.faults.extend(warnings.into_iter().map(|warning| (id, warning)));
     let at = mended.as_ref().unwrap_or(at);
     let is_blank =
