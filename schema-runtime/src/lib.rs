@@ -8,6 +8,7 @@
 mod base64;
 mod bridge;
 mod constant;
+mod data;
 mod document;
 mod entry;
 mod error;
@@ -40,6 +41,7 @@ pub mod __private {
     pub use crate::__require_idn as require_idn;
     pub use crate::bridge::Form;
     pub use crate::constant::{Argument, Constant};
+    pub use crate::data::{DataKeyword, DataRule, Formats, Start, Within, within};
     pub use crate::entry::tape::deserialize;
     pub use crate::format;
     pub use crate::kind::{Kind, Kinds};

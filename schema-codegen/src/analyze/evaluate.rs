@@ -91,7 +91,7 @@ impl Logic<'_> {
                     None => Some(true),
                 }
             }
-            (Atom::User(_), _) => None,
+            (Atom::User(_) | Atom::Data(_), _) => None,
             (_, Literal::Object(members)) => every(
                 members.iter().map(|(name, member)| self.judge_member(atom, name, member, known)),
             ),

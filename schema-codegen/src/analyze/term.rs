@@ -1,6 +1,6 @@
 //! The formulas that schemas become.
 
-use crate::graph::{Format, Integer, Literal, NodeId, PatternId, UserKeyword};
+use crate::graph::{DataRule, Format, Integer, Literal, NodeId, PatternId, UserKeyword};
 use schema_runtime::__private::{Kind, Kinds, Num};
 use std::cmp::Ordering;
 use std::ops::{Index, IndexMut};
@@ -119,6 +119,8 @@ pub(crate) enum Atom {
     Pattern(PatternId),
     Format(Format),
     User(UserKeyword),
+    /// Its verdict depends on the rest of the document, so nothing is known of it here.
+    Data(DataRule),
     /// The item at this index, if there is one.
     Item(usize, SchemaId),
     /// Every item from this index on.

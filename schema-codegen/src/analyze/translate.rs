@@ -78,6 +78,8 @@ impl Logic<'_> {
             Kind::Object => self.object_atoms(node),
         };
         atoms.extend(node.user_keywords.iter().cloned().map(Atom::User));
+        let data_rules = node.data_rules.iter().filter(|rule| rule.keyword.applies_to(kind));
+        atoms.extend(data_rules.cloned().map(Atom::Data));
         parts.extend(atoms.into_iter().map(|atom| self.atom(atom)));
         parts
     }

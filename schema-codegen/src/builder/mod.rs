@@ -180,6 +180,12 @@ impl Builder {
         self
     }
 
+    /// Reads Ajv's `{"$data": pointer}`, which takes a keyword's value from the document.
+    pub fn data_references(&mut self, on: bool) -> &mut Builder {
+        self.job.options.data_references = on;
+        self
+    }
+
     /// `request` or `response`: decides where `readOnly` and `writeOnly` properties are required.
     pub fn direction(&mut self, direction: impl AsRef<str>) -> &mut Builder {
         self.set(Key::Direction, direction.as_ref())

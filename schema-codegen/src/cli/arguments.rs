@@ -86,6 +86,7 @@ fn flag(key: Key) -> Arg {
         Key::Keyword => ("keyword", "KEYWORD=FN", "Check a keyword with your own function"),
         Key::Edition => ("edition", "1|2", "The names and shapes of generated types [default: 1]"),
         Key::Lenient => ("lenient", "", "Read a description as its authors meant it"),
+        Key::DataReferences => ("data-references", "", "Read Ajv's `$data`: rules across fields"),
         Key::ForwardCompatible => {
             ("forward-compatible", "", "Accept enum values, tags and keys that are added later")
         }

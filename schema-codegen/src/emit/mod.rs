@@ -1,5 +1,6 @@
 //! From the plan and the type model to tokens. Nothing here can fail.
 
+mod data;
 mod literal;
 mod matching;
 mod module;

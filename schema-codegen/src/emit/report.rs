@@ -1,5 +1,6 @@
 //! The report functions. Each rule is one call on `rt::Report`, which knows the current value.
 
+use super::data::data_rule;
 use super::literal::{constant, constants, number, rust_path};
 use super::matching::as_str;
 use super::syntax::parameter;
@@ -115,6 +116,11 @@ impl Emitter<'_> {
                 let (name, argument) = (&keyword.name, quote!(rt::Argument::new(#argument)));
                 quote!(r.keyword(#at, #name, { static ARGUMENT: rt::Argument = #argument; &ARGUMENT }, #function))
             }
+            Rule::Data(at, rule) => {
+                let rule = data_rule(rule);
+                quote!(r.data(#at, &#rule))
+            }
+            Rule::KeepTrail => quote!(r.keep_trail()),
 
             Rule::Prefix(items) => {
                 call("prefix", &[count(items.len() as u64), self.by_index(items)])

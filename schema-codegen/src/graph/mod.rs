@@ -5,12 +5,14 @@
 //! - Following only [`Node::in_place`] edges never returns to a node.
 //! - A keyword that its draft ignores, or a format that is not asserted, is no constraint here.
 
+mod data;
 mod fixed;
 mod literal;
 mod location;
 mod node;
 mod reach;
 
+pub(crate) use data::{DataRule, KnownFormats};
 pub(crate) use fixed::Fixed;
 pub(crate) use literal::Literal;
 pub(crate) use location::Spelled;

@@ -1,6 +1,6 @@
 //! One schema object or boolean schema.
 
-use super::{Literal, NodeId, PatternId};
+use super::{DataRule, Literal, NodeId, PatternId};
 use crate::source::Span;
 use schema_runtime::__private::{Kind, Kinds, Num};
 
@@ -27,6 +27,7 @@ pub(crate) struct Node {
     pub not: Option<NodeId>,
     pub condition: Option<Condition>,
     pub user_keywords: Vec<UserKeyword>,
+    pub data_rules: Vec<DataRule>,
 }
 
 impl Node {

@@ -112,7 +112,7 @@ impl Reader<'_, '_, '_> {
         }
     }
 
-    fn format(&self, name: &str) -> Option<Format> {
+    pub fn format(&self, name: &str) -> Option<Format> {
         let options = self.pass.options;
         if let Some(function) = options.format.get(name) {
             return Some(Format::User { name: name.to_owned(), function: function.clone() });

@@ -3,6 +3,7 @@
 mod applicators;
 mod assertions;
 mod cycles;
+mod data;
 mod discriminator;
 mod enum_notes;
 mod faults;

@@ -103,8 +103,16 @@ impl<'p> Reader<'p, '_, '_> {
                 let argument = member.value.to_literal();
                 self.node.user_keywords.push(UserKeyword { name, function, argument });
             }
+            let is_asserted =
+                self.dialect.asserts(&member.key) && (!only_ref || &*member.key == "$ref");
+            if let Some(keyword) = self.data_keyword(member) {
+                if is_asserted {
+                    self.data_rule(keyword, member);
+                }
+                continue;
+            }
             self.annotation(member);
-            if self.dialect.asserts(&member.key) && (!only_ref || &*member.key == "$ref") {
+            if is_asserted {
                 self.reference(member);
                 self.applicator(member);
                 self.assertion(member);

@@ -45,6 +45,7 @@ pub(crate) struct Options {
     pub keyword: BTreeMap<String, String>,
     pub lenient: bool,
     pub forward_compatible: bool,
+    pub data_references: bool,
     pub direction: Option<Direction>,
     /// Merge patches for the first root, in order.
     pub patch: Vec<PathBuf>,
@@ -84,6 +85,7 @@ impl Default for Options {
             keyword: BTreeMap::new(),
             lenient: false,
             forward_compatible: false,
+            data_references: false,
             direction: None,
             patch: Vec::new(),
             only: Vec::new(),

@@ -161,6 +161,10 @@ impl Planner<'_, '_> {
             Atom::Has(key) => Formula::Seen(vec![notes.bits.number(*key)]),
             Atom::Unique => Formula::Unique,
             Atom::User(keyword) => Formula::User(keyword.clone()),
+            Atom::Data(rule) => {
+                self.current.has_data = true;
+                Formula::Data(rule.clone())
+            }
             Atom::Contains { schema, min, max } => {
                 self.current.revisits = true;
                 Formula::Contains { check: self.check(*schema), min: *min, max: *max }

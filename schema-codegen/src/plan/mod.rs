@@ -56,6 +56,8 @@ struct Calls {
     callees: Vec<FunctionId>,
     /// Whether some part of the value may be validated more than once.
     revisits: bool,
+    /// Whether it has a `$data` rule of its own.
+    has_data: bool,
 }
 
 impl<'l, 'g> Planner<'l, 'g> {

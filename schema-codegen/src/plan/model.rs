@@ -1,7 +1,7 @@
 //! The validators, as data for the emitter. Equal functions are one function.
 
 use crate::analyze::Bound;
-use crate::graph::{Format, Integer, Literal, PatternId, UserKeyword};
+use crate::graph::{DataRule, Format, Integer, Literal, PatternId, UserKeyword};
 use schema_runtime::__private::{Kind, Kinds, Num};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +37,8 @@ pub(crate) struct Function {
     pub is_remembered: bool,
     /// Whether all that it calls is shallow, without a cycle and without remembered results.
     pub is_bounded: bool,
+    /// Whether it leads to a `$data` rule, whose pointer may start at its value.
+    pub leads_to_data: bool,
 }
 
 /// How one value is validated.
@@ -141,6 +143,7 @@ pub(crate) enum Formula {
     Pattern(PatternId),
     Format(Format),
     User(UserKeyword),
+    Data(DataRule),
     MinItems(u64),
     MinMembers(u64),
     Unique,

@@ -14,6 +14,8 @@ pub(crate) struct Program {
     pub checks: FxHashMap<SchemaId, Check>,
     pub reports: Reports,
     pub leaves: Leaves,
+    /// Whether a validator has a `$data` rule, so that reading must note the containers it is in.
+    pub has_data_rules: bool,
 }
 
 impl Program {
@@ -25,7 +27,8 @@ impl Program {
         checks: FxHashMap<SchemaId, Check>,
     ) -> Self {
         let (reports, leaves) = (plan_reports(logic, &model), Leaves::plan(logic, &model));
-        Program { model, plan, checks, reports, leaves }
+        let has_data_rules = plan.functions.iter().any(|function| function.leads_to_data);
+        Program { model, plan, checks, reports, leaves, has_data_rules }
     }
 
     pub fn check_of(&self, schema: SchemaId) -> Check {

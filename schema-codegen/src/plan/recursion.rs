@@ -1,6 +1,6 @@
 //! What the calls between validators mean for time and for the stack.
 
-use super::{Draft, Function, Plan};
+use super::{Calls, Draft, Function, Plan};
 use schema_runtime::MAX_DEPTH;
 
 pub(super) fn finish(drafts: Vec<Draft>) -> Plan {
@@ -10,29 +10,44 @@ pub(super) fn finish(drafts: Vec<Draft>) -> Plan {
     }
     let remembered = remembered(&drafts, &callers);
     let bounded = bounded(&drafts, &callers, &remembered);
-    let functions = drafts.into_iter().enumerate().map(|(id, draft)| Function {
-        body: draft.body,
-        is_remembered: remembered[id],
-        is_bounded: bounded[id],
+    let calls_data = callers_of(&drafts, &callers, |calls| calls.has_data);
+    let functions = drafts.into_iter().enumerate().map(|(id, draft)| {
+        let leads_to_data = draft.calls.has_data || calls_data[id];
+        Function {
+            body: draft.body,
+            is_remembered: remembered[id],
+            // `$data` compares whole values, which may nest without bound.
+            is_bounded: bounded[id] && !leads_to_data,
+            leads_to_data,
+        }
     });
     Plan { functions: functions.collect() }
 }
 
-/// Time only multiplies where one function that revisits leads to another.
-fn remembered(drafts: &[Draft], callers: &[Vec<usize>]) -> Vec<bool> {
-    let mut leads_to_revisit = vec![false; drafts.len()];
+/// For each function, whether it calls one that is wanted, directly or not.
+fn callers_of(
+    drafts: &[Draft],
+    callers: &[Vec<usize>],
+    is_wanted: fn(&Calls) -> bool,
+) -> Vec<bool> {
+    let mut leads_to_one = vec![false; drafts.len()];
     let mut pending: Vec<usize> =
-        (0..drafts.len()).filter(|id| drafts[*id].calls.revisits).collect();
+        (0..drafts.len()).filter(|id| is_wanted(&drafts[*id].calls)).collect();
     while let Some(callee) = pending.pop() {
         pending.extend(
             callers[callee]
                 .iter()
-                .filter(|caller| !std::mem::replace(&mut leads_to_revisit[**caller], true)),
+                .filter(|caller| !std::mem::replace(&mut leads_to_one[**caller], true)),
         );
     }
+    leads_to_one
+}
+
+/// Time only multiplies where one function that revisits leads to another.
+fn remembered(drafts: &[Draft], callers: &[Vec<usize>]) -> Vec<bool> {
     drafts
         .iter()
-        .zip(leads_to_revisit)
+        .zip(callers_of(drafts, callers, |calls| calls.revisits))
         .map(|(draft, leads)| leads && draft.calls.revisits)
         .collect()
 }

@@ -33,6 +33,7 @@ impl Planner<'_, '_> {
             return Formula::Shared(*variable);
         }
         let shape = self.logic.get(term);
+        self.current.has_data |= matches!(*shape, Term::Atom(Atom::Data(_)));
         let formula = match &*shape {
             Term::Atom(atom) => scalar_atom(atom),
             _ => Formula::join(
@@ -60,6 +61,7 @@ fn scalar_atom(atom: &Atom) -> Formula {
         Atom::Pattern(pattern) => Formula::Pattern(*pattern),
         Atom::Format(format) => Formula::Format(format.clone()),
         Atom::User(keyword) => Formula::User(keyword.clone()),
+        Atom::Data(rule) => Formula::Data(rule.clone()),
         // The rules of arrays and objects say nothing about a scalar.
         _ => Formula::TRUE,
     }

@@ -9,7 +9,7 @@ pub(crate) use members::{Members, distinct_keys};
 use crate::constant::Constant;
 use crate::kind::Kind;
 use crate::number::Num;
-use crate::reader::{Reader, Tree, first_repeat};
+use crate::reader::{Reader, Tree, first_repeat, spell};
 use serde_json::Value;
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -24,6 +24,8 @@ pub(crate) trait Places: Sync {
     fn value(&self, at: usize) -> Value;
     /// The first or next item of an array. In an object, keys and values take turns.
     fn child(&self, parent: usize, previous: Option<usize>) -> Option<usize>;
+    /// Appends bytes that two values share exactly if they are equal.
+    fn spell(&self, at: usize, out: &mut Vec<u8>);
     /// The indices of the first two equal items of an array.
     fn first_repeat(&self, at: usize) -> Option<(usize, usize)>;
 }
@@ -145,6 +147,18 @@ impl<'v> Node<'v> {
     /// The value at a path of keys.
     pub fn at_path(self, keys: &[&str]) -> Option<Node<'v>> {
         keys.iter().try_fold(self, |node, key| node.members()?.get(key))
+    }
+
+    /// [`Places::spell`] for a value that lies `depth` containers down.
+    pub fn spell(self, depth: usize, out: &mut Vec<u8>) -> Result<(), TooDeep> {
+        if let Node::Placed(place) = self {
+            place.places().spell(place.at, out);
+            return Ok(());
+        }
+        let value = self.value();
+        let mut reader = Tree::at_depth(&value, depth);
+        spell(&mut reader, &*value, out);
+        if reader.state().stop.is_some() { Err(TooDeep) } else { Ok(()) }
     }
 
     /// The indices of the first two equal items of an array that lies `depth` containers down.

@@ -7,7 +7,7 @@ use serde_json::{Number, Value};
 use std::fmt::{self, Write};
 
 /// How many characters of a string a message shows.
-const SHOWN: usize = 60;
+pub(crate) const SHOWN: usize = 60;
 
 /// As much of a value as a message needs.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! The rules that a document can break.
 
-use super::Error;
+use super::{Error, InstancePath};
 use crate::constant::Constant;
 use serde_json::{Number, Value};
 use std::collections::BTreeSet;
@@ -210,6 +210,14 @@ pub enum ErrorKind {
         keyword: &'static str,
         /// What its function returned.
         message: String,
+    },
+    /// A keyword whose value `$data` takes from the document.
+    #[non_exhaustive]
+    DataReference {
+        /// The keyword, such as `minimum`.
+        keyword: &'static str,
+        /// Where its pointer led.
+        source: InstancePath,
     },
 }
 

@@ -72,6 +72,9 @@ fn suggestion(error: &Error) -> Option<&'static str> {
 fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
     use ErrorKind as K;
     let value = &error.found;
+    if let Some(referral) = &error.referral {
+        return referral.fmt(f);
+    }
     match &error.kind {
         K::Syntax { message } => write!(f, "invalid JSON: {}", Printable(message, PROSE)),
         K::TooDeep { limit } => write!(f, "nested more than {limit} levels deep"),
@@ -89,7 +92,9 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
             with_article(found)
         ),
         K::Conversion { message } | K::Custom { message, .. } => Printable(message, PROSE).fmt(f),
-        K::Invalid => f.write_str("the document does not match the schema"),
+        K::Invalid | K::DataReference { .. } => {
+            f.write_str("the document does not match the schema")
+        }
         K::Never => f.write_str("no value is allowed here"),
         K::Type { .. } | K::Enum { .. } => {
             write_expected(f, &expectations(error).unwrap_or_default(), value)
@@ -139,10 +144,10 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
 }
 
 type Noun = (&'static str, &'static str);
-const CHARACTERS: Noun = ("character", "characters");
-const ITEMS: Noun = ("item", "items");
+pub(super) const CHARACTERS: Noun = ("character", "characters");
+pub(super) const ITEMS: Noun = ("item", "items");
 const MATCHES: Noun = ("item that matches \"contains\"", "items that match \"contains\"");
-const PROPERTIES: Noun = ("property", "properties");
+pub(super) const PROPERTIES: Noun = ("property", "properties");
 
 fn inflect((one, many): Noun, count: u64) -> &'static str {
     if count == 1 { one } else { many }
@@ -153,7 +158,7 @@ fn write_count(f: &mut Formatter<'_>, limit: u64, found: u64, noun: Noun) -> fmt
     write!(f, "expected {bound} {limit} {}, found {found}", inflect(noun, limit))
 }
 
-fn with_article(name: &str) -> &str {
+pub(super) fn with_article(name: &str) -> &str {
     match name {
         "boolean" => "a boolean",
         "integer" => "an integer",

@@ -5,13 +5,15 @@ mod kind;
 mod message;
 mod output;
 mod path;
+mod referral;
 mod suggest;
 
-pub(crate) use found::{Fact, Found, State};
+pub(crate) use found::{Fact, Found, SHOWN, State};
 pub(crate) use kind::Allowed;
 pub use kind::{AllowedValues, ErrorKind};
 pub(crate) use path::Route;
 pub use path::{InstancePath, SchemaPath, Segment};
+pub(crate) use referral::{Referral, excerpt};
 
 use std::fmt;
 
@@ -119,6 +121,8 @@ pub struct Error {
     pub(crate) because: Vec<Fact>,
     /// The branch that the rule is from, where that branch was only the closest of several.
     pub(crate) closest: Option<Closest>,
+    /// What the pointer of a `$data` rule found.
+    pub(crate) referral: Option<Box<Referral>>,
     position: Option<(usize, usize)>,
 }
 
@@ -141,6 +145,7 @@ impl Error {
             declared: "",
             because: Vec::new(),
             closest: None,
+            referral: None,
             position: None,
         }
     }

@@ -3,12 +3,14 @@
 
 mod backtrack;
 mod dfa;
+mod late;
 mod program;
 mod run;
 mod simulate;
 pub mod syntax;
 
 pub use dfa::Dfa;
+pub(crate) use late::{Late, Unusable};
 pub use program::{Assertion, Look, Op, Program, Side};
 pub use run::run;
 

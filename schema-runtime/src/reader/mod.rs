@@ -16,7 +16,7 @@ pub(crate) mod walk;
 
 pub(crate) use buffer::{Buffer, grow_gently};
 pub(crate) use pass::Pass;
-pub(crate) use repeat::first_repeat;
+pub(crate) use repeat::{first_repeat, spell};
 pub use state::State;
 pub(crate) use state::{Refusal, Stop};
 pub(crate) use tape::{Tape, TapeReader, is_number};
@@ -76,7 +76,7 @@ pub trait Reader: Sized {
     type At: Copy;
     type End: Copy;
 
-    fn state(&mut self) -> &mut State<Self::End>;
+    fn state(&mut self) -> &mut State<Self::End, Self::At>;
     /// Tells the values of one document apart.
     fn address(at: Self::At) -> usize;
     /// How much work one pass over the document counts as.
@@ -120,6 +120,16 @@ pub trait Reader: Sized {
                 found = Some(at);
                 return None;
             }
+            reader.skip(at)
+        });
+        found
+    }
+
+    /// The member with this key that counts: of duplicates, the last.
+    fn find_last(&mut self, at: Self::At, wanted: &str) -> Option<Self::At> {
+        let mut found = None;
+        self.members(at, |reader, key, at| {
+            found = (key == wanted).then_some(at).or(found);
             reader.skip(at)
         });
         found

@@ -49,7 +49,7 @@ fn find_item<R: Reader>(
 }
 
 /// Appends bytes that two values share exactly if they are equal.
-fn spell<R: Reader>(reader: &mut R, at: R::At, out: &mut Vec<u8>) -> Option<R::End> {
+pub(crate) fn spell<R: Reader>(reader: &mut R, at: R::At, out: &mut Vec<u8>) -> Option<R::End> {
     // Each value ends in a byte that UTF-8 does not have.
     const END: u8 = 0xff;
     let spell_text = |text: &str, out: &mut Vec<u8>| {

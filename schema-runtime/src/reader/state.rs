@@ -1,6 +1,7 @@
 //! What a reader keeps while it runs.
 
 use super::Reader;
+use crate::data::Trail;
 use crate::{MAX_DEPTH, stack};
 use std::collections::HashMap;
 
@@ -36,25 +37,27 @@ pub(crate) enum Refusal {
     Conversion(String),
 }
 
-pub struct State<End> {
+pub struct State<End, At = usize> {
     depth: usize,
     pub(crate) work: usize,
     budget: usize,
     pub(crate) stop: Option<Stop>,
     /// Whether the value being read has been validated.
     pub(crate) trusted: bool,
-    rare: Option<Box<Rare<End>>>,
+    rare: Option<Box<Rare<End, At>>>,
 }
 
 /// What most valid documents never need.
-struct Rare<End> {
+struct Rare<End, At> {
     results: HashMap<(u32, usize), Option<End>>,
     refusal: Option<(usize, Refusal)>,
     /// The members that the variants being read stand for, each with the address of its object.
     outer_tags: Vec<(usize, &'static str)>,
+    /// Only a schema with `$data` keeps one.
+    trail: Option<Box<Trail<At>>>,
 }
 
-impl<End: Copy> State<End> {
+impl<End: Copy, At> State<End, At> {
     #[inline]
     pub(super) fn new() -> Self {
         State { depth: 0, work: 0, budget: FREE_WORK, stop: None, trusted: false, rare: None }
@@ -68,6 +71,15 @@ impl<End: Copy> State<End> {
     pub(crate) fn has_outer_tag(&self, address: usize, key: &str) -> bool {
         let tags = self.rare.iter().flat_map(|rare| rare.outer_tags.iter().rev());
         tags.take_while(|(object, _)| *object == address).any(|(_, tag)| *tag == key)
+    }
+
+    pub(crate) fn trail(&mut self) -> &mut Option<Box<Trail<At>>> {
+        &mut self.rare().trail
+    }
+
+    /// For a look at another part of the document. Returns the depth to come back to.
+    pub(crate) fn replace_depth(&mut self, depth: usize) -> usize {
+        std::mem::replace(&mut self.depth, depth.min(MAX_DEPTH))
     }
 
     pub(super) fn at_depth(depth: usize) -> Self {
@@ -123,9 +135,14 @@ impl<End: Copy> State<End> {
         })
     }
 
-    fn rare(&mut self) -> &mut Rare<End> {
+    fn rare(&mut self) -> &mut Rare<End, At> {
         self.rare.get_or_insert_with(|| {
-            Box::new(Rare { results: HashMap::new(), refusal: None, outer_tags: Vec::new() })
+            Box::new(Rare {
+                results: HashMap::new(),
+                refusal: None,
+                outer_tags: Vec::new(),
+                trail: None,
+            })
         })
     }
 

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 /// Without `COUNTS` it keeps no track of depth and work, for validators that bound both themselves.
 pub(crate) struct Tree<'v, const COUNTS: bool = true> {
     root: &'v Value,
-    state: State<()>,
+    state: State<(), &'v Value>,
 }
 
 impl<'v> Tree<'v> {
@@ -55,7 +55,7 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
     type End = ();
 
     #[inline]
-    fn state(&mut self) -> &mut State<()> {
+    fn state(&mut self) -> &mut State<(), &'v Value> {
         &mut self.state
     }
 
@@ -196,6 +196,11 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
         } else {
             members.get(key)
         }
+    }
+
+    #[inline]
+    fn find_last(&mut self, at: &'v Value, key: &str) -> Option<&'v Value> {
+        self.find(at, key)
     }
 
     #[inline]

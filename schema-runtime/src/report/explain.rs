@@ -13,6 +13,8 @@ impl<'v> Report<'v> {
     /// Runs a test again on a subject that is `depth` steps along the current path.
     pub(super) fn explain(&mut self, subject: Subject<'v>, depth: usize, test: Check) -> Vec<Fact> {
         let below = self.path.split_off(depth);
+        let around = depth + usize::from(subject.is_key);
+        let left = self.trail.as_mut().map(|trail| trail.leave_to(around));
         let current = mem::replace(&mut self.subject, subject);
         let passes = self.attempt(Mode::Explain, test).fit.passes();
         if self.facts.is_empty() {
@@ -20,6 +22,9 @@ impl<'v> Report<'v> {
         }
         self.subject = current;
         self.path.extend(below);
+        if let (Some(trail), Some(left)) = (&mut self.trail, left) {
+            left.into_iter().for_each(|node| _ = trail.enter(node, node.address()));
+        }
         let mut facts = most_telling(mem::take(&mut self.facts));
         for fact in &mut facts {
             fact.path.drain(..depth);

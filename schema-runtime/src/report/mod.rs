@@ -6,6 +6,7 @@
 
 mod array;
 mod condition;
+mod data;
 mod explain;
 mod fit;
 mod marks;
@@ -19,6 +20,7 @@ mod union;
 
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
 
+use crate::data::Trail;
 use crate::document::{Document, Node};
 use crate::error::{Closest, Error, ErrorKind, Errors, Fact, Segment};
 use crate::{MAX_DEPTH, stack};
@@ -85,6 +87,8 @@ struct Outcome {
 pub struct Report<'v> {
     subject: Subject<'v>,
     path: Vec<Step<'v>>,
+    /// The containers along the path, if the schema has `$data`.
+    trail: Option<Box<Trail<Node<'v>>>>,
     mode: Mode,
     /// Nothing that the running check could still find matters.
     stopped: bool,
@@ -154,6 +158,7 @@ impl<'v> Report<'v> {
         Report {
             subject: Subject::of(root),
             path: Vec::with_capacity(16),
+            trail: None,
             mode: Mode::Collect,
             stopped: false,
             fit: Fit::default(),
@@ -240,6 +245,7 @@ impl<'v> Report<'v> {
     fn descend(&mut self, step: Step<'v>, value: Node<'v>, check: impl FnOnce(&mut Self)) -> Fit {
         self.steps += 1;
         self.path.push(step);
+        self.enter_subject();
         let subject = mem::replace(&mut self.subject, Subject::of(value));
         let (mode, fit, marks) = (self.mode, mem::take(&mut self.fit), self.marks.take());
         self.mode = match mode {
@@ -259,6 +265,7 @@ impl<'v> Report<'v> {
             Mode::Collect | Mode::Test => {}
         }
         self.path.pop();
+        self.leave_subject();
         (self.subject, self.mode, self.marks) = (subject, mode, marks);
         let child = mem::replace(&mut self.fit, fit);
         if !child.passes() {

@@ -96,9 +96,11 @@ impl<'v> Report<'v> {
         members.visit(|_, key, _| {
             let first_fact = self.facts.len();
             let name = Subject { node: key, is_key: true };
+            self.enter_subject();
             let object = mem::replace(&mut self.subject, name);
             let passes = self.attempt(self.mode, check).fit.passes();
             self.subject = object;
+            self.leave_subject();
             self.steps += 1;
             self.facts.truncate(first_fact);
             if !passes && !self.stopped {

@@ -115,7 +115,7 @@ impl<'v> Report<'v> {
         !holds && self.refuse(selector)
     }
 
-    fn note_rule_on_container(&mut self) {
+    pub(super) fn note_rule_on_container(&mut self) {
         if !self.stopped && self.subject.node.kind().is_container() {
             self.note_rule();
         }

@@ -42,6 +42,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn codec_of(&self, ty: &Ty, leaf: Option<Leaf>) -> Option<TokenStream> {
+        if let Some(codec) = self.noting_codec(ty, |inner| self.codec_of(inner, leaf)) {
+            return Some(codec);
+        }
         let around = |outer: TokenStream, inner: &Ty| {
             self.codec_of(inner, leaf).map(|inner| quote!(rt::#outer<#inner>))
         };

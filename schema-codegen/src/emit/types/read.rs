@@ -44,6 +44,9 @@ impl Emitter<'_> {
             let read = closure(&quote!({ #body }));
             body = quote!(r.checked(at, #check, #read));
         }
+        if self.program.has_data_rules {
+            body = crate::emit::data::within(&body);
+        }
         (body, helpers.unwrap_or_default())
     }
 

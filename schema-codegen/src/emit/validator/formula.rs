@@ -2,6 +2,7 @@
 
 use super::notes::Notes;
 use crate::analyze::Bound;
+use crate::emit::data::data_rule;
 use crate::emit::literal::{constant, number, rust_path};
 use crate::emit::matching::{as_str, is_among, match_tag, scalar};
 use crate::emit::syntax::{Binding, Expression, parameter};
@@ -82,6 +83,13 @@ impl Emitter<'_> {
                 Expression::call(quote::ToTokens::into_token_stream(shared_rule(*variable)))
             }
             Formula::User(keyword) => user_keyword(keyword, subject),
+            Formula::Data(rule) => {
+                let rule = data_rule(rule);
+                Expression::call(match subject {
+                    Subject::Key => quote!(rt::DataRule::holds_for_key(&#rule, r, key)),
+                    Subject::Value(_) => quote!(rt::DataRule::holds(&#rule, r, at)),
+                })
+            }
             Formula::Leftovers(covers, check) => self.leftovers(covers, *check, subject, notes),
             Formula::Seen(bits) => notes.are_present(bits),
             Formula::MinItems(min) => {

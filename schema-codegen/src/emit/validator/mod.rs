@@ -117,6 +117,10 @@ impl Emitter<'_> {
                 }
             },
         };
+        let is_scalar = matches!(&function.body, Body::ByKind { steps, .. } if steps.iter().all(|(kind, _)| !kind.is_container()));
+        if function.leads_to_data && !is_scalar {
+            body = super::data::within(&body);
+        }
         if function.is_remembered {
             let id = index(id.0);
             let check = closure(&quote!({ #body }));

@@ -2,7 +2,8 @@
 
 use super::Class;
 use crate::graph::{
-    Format, Integer, Literal, Node, NodeId, PatternId, StringRules, UserKeyword, ValueNote,
+    DataRule, Format, Integer, Literal, Node, NodeId, PatternId, StringRules, UserKeyword,
+    ValueNote,
 };
 use crate::lower::Lowerer;
 use schema_runtime::__private::{Kind, Kinds, Num};
@@ -20,6 +21,7 @@ pub(super) struct Signature {
     patterns: (Option<PatternId>, Vec<PatternId>),
     formats: (Option<Format>, Option<String>),
     user_keywords: Vec<UserKeyword>,
+    data_rules: Vec<DataRule>,
     /// Those of `properties` and of `dependentSchemas`, and the required ones.
     keys: [Vec<String>; 3],
     dependent_required: Vec<(String, Vec<String>)>,
@@ -89,6 +91,7 @@ impl Lowerer<'_, '_> {
                 notes.format.clone().filter(|name| self.picks_a_type(name)),
             ),
             user_keywords: node.user_keywords.clone(),
+            data_rules: node.data_rules.clone(),
             keys: [keys(&object.properties), keys(&object.dependent_schemas), required],
             dependent_required: object.dependent_required.clone(),
             subschemas: (subschemas(node).into_iter())

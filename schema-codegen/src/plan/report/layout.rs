@@ -162,6 +162,7 @@ pub(super) fn has_limits(node: &Node) -> bool {
         || !object.required.is_empty()
         || !object.dependent_required.is_empty()
         || !node.user_keywords.is_empty()
+        || !node.data_rules.is_empty()
         || node.any_of.as_ref().is_some_and(Vec::is_empty)
         || node.one_of.as_ref().is_some_and(Vec::is_empty)
 }

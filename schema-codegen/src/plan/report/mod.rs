@@ -39,7 +39,10 @@ pub(super) fn plan_reports(logic: &mut Logic<'_>, model: &Model) -> Reports {
         current: None,
         nesting: 0,
     };
-    let of_type = planner.plan_types(model);
+    let mut of_type = planner.plan_types(model);
+    if graph.has_data_rules() {
+        of_type.values_mut().for_each(|rules| rules.insert(0, Rule::KeepTrail));
+    }
     let mut functions = Vec::new();
     while let Some((source, at)) = planner.pending.get(functions.len()).cloned() {
         functions.push(match source {

@@ -1,7 +1,7 @@
 //! The report functions, as data for the emitter. Each rule is one call on the runtime's `Report`.
 
 use crate::analyze::Bound;
-use crate::graph::{Format, Literal, NodeId, PatternId, Types, UserKeyword};
+use crate::graph::{DataRule, Format, Literal, NodeId, PatternId, Types, UserKeyword};
 use crate::lower::TypeId;
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Num};
@@ -39,6 +39,9 @@ pub(crate) enum Rule {
     Pattern(At, PatternId),
     Format(At, Format),
     Keyword(At, UserKeyword),
+    Data(At, DataRule),
+    /// Has the report note the containers that `$data` pointers start from.
+    KeepTrail,
 
     Prefix(Vec<Rules>),
     /// The items from this index on.

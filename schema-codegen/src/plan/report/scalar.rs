@@ -32,6 +32,9 @@ impl Planner<'_, '_> {
         rules.extend(pattern.map(|id| Rule::Pattern(node.location_of("pattern"), id)));
         let format = string.format.clone();
         rules.extend(format.map(|format| Rule::Format(node.location_of("format"), format)));
+        for rule in &node.data_rules {
+            rules.push(Rule::Data(node.location_of(rule.keyword.name()), rule.clone()));
+        }
         for keyword in &node.user_keywords {
             rules.push(Rule::Keyword(node.location_of(&keyword.name), keyword.clone()));
         }

@@ -86,6 +86,7 @@ impl Planner<'_, '_> {
             Atom::Pattern(pattern) => Rule::Pattern(at, *pattern),
             Atom::Format(format) => Rule::Format(at, format.clone()),
             Atom::User(keyword) => Rule::Keyword(at, keyword.clone()),
+            Atom::Data(rule) => Rule::Data(at, rule.clone()),
             Atom::Item(index, schema) => {
                 let mut prefix = vec![Vec::new(); *index];
                 prefix.push(self.schema_rules(*schema, place));

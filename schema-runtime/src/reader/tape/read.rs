@@ -226,6 +226,10 @@ impl Places for Tape {
         (child < self.end(parent)).then_some(child)
     }
 
+    fn spell(&self, at: usize, out: &mut Vec<u8>) {
+        crate::reader::spell(&mut self.reader_of_distinct_keys(), at, out);
+    }
+
     fn first_repeat(&self, at: usize) -> Option<(usize, usize)> {
         first_repeat(&mut self.reader_of_distinct_keys(), at)
     }

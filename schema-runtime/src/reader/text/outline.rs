@@ -145,6 +145,10 @@ impl Places for Outline<'_> {
         Some(space_end(self.bytes, mark + 1)).filter(|child| !is_last(mark) && !is_last(*child))
     }
 
+    fn spell(&self, at: usize, out: &mut Vec<u8>) {
+        crate::reader::spell(&mut Text::of_distinct_keys(self.bytes), at, out);
+    }
+
     fn first_repeat(&self, at: usize) -> Option<(usize, usize)> {
         first_repeat(&mut Text::of_distinct_keys(self.bytes), at)
     }

@@ -1,0 +1,35 @@
+//! Keywords whose value is `{"$data": pointer}`.
+
+use super::{Format, Graph};
+use schema_runtime::__private::{DataKeyword, Start};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct DataRule {
+    pub keyword: DataKeyword,
+    pub start: Start,
+    /// The steps down from the start, without escapes.
+    pub path: Vec<String>,
+    /// For `format`.
+    pub formats: Option<KnownFormats>,
+}
+
+/// The formats that a document may name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct KnownFormats {
+    pub asserted: Vec<Format>,
+    /// Names that are no mistake, though nothing is checked for them. `None` where that is any name.
+    pub unchecked: Option<&'static [&'static str]>,
+}
+
+impl DataRule {
+    /// The array index that a step spells, if any. `01` is only a key.
+    pub fn index(step: &str) -> Option<usize> {
+        step.parse::<u32>().ok().filter(|it| it.to_string() == step).map(|it| it as usize)
+    }
+}
+
+impl Graph {
+    pub fn has_data_rules(&self) -> bool {
+        self.nodes.iter().any(|node| !node.data_rules.is_empty())
+    }
+}
