@@ -44,5 +44,6 @@ impl Explainer<'_> {
 
 fn is_asserted(node: &Node, keyword: &str) -> bool {
     keyword == "format" && node.string.format.is_some()
+        || node.data_rules.iter().any(|rule| rule.written_name() == keyword)
         || node.user_keywords.iter().any(|user| user.name == keyword)
 }

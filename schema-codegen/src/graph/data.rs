@@ -6,6 +6,8 @@ use schema_runtime::__private::{DataKeyword, Start};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct DataRule {
     pub keyword: DataKeyword,
+    /// Whether `exclusiveMinimum: true` or its like stands beside the keyword.
+    pub is_exclusive_by_flag: bool,
     pub start: Start,
     /// The steps down from the start, without escapes.
     pub path: Vec<String>,
@@ -25,6 +27,15 @@ impl DataRule {
     /// The array index that a step spells, if any. `01` is only a key.
     pub fn index(step: &str) -> Option<usize> {
         step.parse::<u32>().ok().filter(|it| it.to_string() == step).map(|it| it as usize)
+    }
+
+    /// The key under which the rule is written. Up to draft 4, an exclusive bound is under `minimum`.
+    pub fn written_name(&self) -> &'static str {
+        match self.keyword {
+            DataKeyword::ExclusiveMinimum if self.is_exclusive_by_flag => "minimum",
+            DataKeyword::ExclusiveMaximum if self.is_exclusive_by_flag => "maximum",
+            keyword => keyword.name(),
+        }
     }
 }
 

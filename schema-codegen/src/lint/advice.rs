@@ -1,6 +1,6 @@
 //! The likely cause of a keyword that did not load, which shows only in the text around it.
 
-use super::spelling::{is_data_reference, is_keyword};
+use super::spelling::{data_help, is_data_reference, is_keyword};
 use crate::diagnostic::{Diagnostic, code};
 use crate::load::{Data, Json, manifests, pointer};
 use crate::normalize::{Front, can_be_left_out};
@@ -12,6 +12,7 @@ pub(crate) fn advise(front: &mut Front) {
         code::INVALID_KEYWORD,
         code::INVALID_ANNOTATION,
         code::BROKEN_DEFINITION,
+        code::BROKEN_KEYWORD,
     ];
     let is_mended = |fault: &Diagnostic| fault.code == code::INVALID_KEYWORD && !fault.is_error();
     for fault in
@@ -46,6 +47,7 @@ fn advise_on(fault: &mut Diagnostic, root: &Json) -> Option<()> {
         fault.help = Some("name the file that has the definitions".to_owned());
     }
     let (key, outer) = path.split_last()?;
+    (fault.code != code::BROKEN_KEYWORD || is_data_reference(value)).then_some(())?;
     let is_entry = fault.message.contains("a schema must be");
     let help = if is_entry
         && outer.last().is_some_and(|outer| outer == "properties")
@@ -62,8 +64,7 @@ fn advise_on(fault: &mut Diagnostic, root: &Json) -> Option<()> {
         );
         format!("move `{key}` up one level, beside `properties`")
     } else if is_data_reference(value) {
-        "`$data` is an extension of Ajv and no part of JSON Schema: compare the values in code"
-            .to_owned()
+        data_help(key).to_owned()
     } else if !is_entry && value.get("type").or(value.get("$ref")).is_some() && is_common_name(key)
     {
         format!("to declare a property named \"{key}\", put it inside `properties`")

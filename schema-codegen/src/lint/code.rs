@@ -53,6 +53,8 @@ codes! {
     HalfAnchoredPattern = "half-anchored-pattern",
     MalformedPattern = "malformed-pattern",
     UnanchoredPattern = "unanchored-pattern",
+    DanglingPointer = "dangling-pointer",
+    PointerToWrongType = "pointer-to-wrong-type",
     InvalidDefault = "invalid-default",
     InvalidExample = "invalid-example",
     UnusedDefinition = "unused-definition",

@@ -46,9 +46,16 @@ impl Reader<'_, '_, '_> {
             DataKeyword::Maximum if is_set("exclusiveMaximum") => DataKeyword::ExclusiveMaximum,
             keyword => keyword,
         };
+        let is_exclusive_by_flag = keyword.name() != &*member.key;
         let formats = (keyword == DataKeyword::Format).then(|| self.known_formats());
         if formats.as_ref().is_none_or(|formats| !formats.asserted.is_empty()) {
-            self.node.data_rules.push(DataRule { keyword, start, path, formats });
+            self.node.data_rules.push(DataRule {
+                keyword,
+                is_exclusive_by_flag,
+                start,
+                path,
+                formats,
+            });
         }
     }
 

@@ -64,7 +64,7 @@ pub(crate) enum Arity {
 }
 
 /// In the order of `Key`.
-const KEYS: [(Key, &str, Arity); 28] = [
+const KEYS: [(Key, &str, Arity); 29] = [
     (Key::Name, "name", Arity::One),
     (Key::Draft, "draft", Arity::One),
     (Key::Formats, "formats", Arity::One),

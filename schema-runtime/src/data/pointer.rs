@@ -26,41 +26,49 @@ pub(crate) enum Target<At> {
 
 type Path<'p> = &'p [(&'p str, Option<usize>)];
 
-/// `at` lies `depth` containers down. Also gives how many steps were taken.
+/// Hears of each step that is taken: its key, and its index if it went into an array or a string.
+pub(super) type Listener<'l> = &'l mut dyn FnMut(&str, Option<usize>);
+
+/// `at` lies `depth` containers down. The view is left at the depth of what is found.
 pub(super) fn follow<V: View>(
     view: &mut V,
     mut at: V::Place,
     depth: usize,
     path: Path<'_>,
-) -> Option<(Target<V::Place>, usize)> {
-    for (taken, &(key, index)) in path.iter().enumerate() {
-        view.move_to_depth(depth + taken);
-        let derived = match view.kind_of(at) {
-            Kind::Object => {
-                at = view.value_of(at, key)?;
-                continue;
-            }
-            Kind::Array if key == "length" => view.count(at).into(),
-            Kind::Array => {
-                at = item(view, at, index?)?;
-                continue;
-            }
-            _ if is_falsy(view, at) => return Some((Target::Place(at), taken)),
-            _ => view.with_text(at, |text| part_of_text(text, key, index))??,
+    listener: Listener<'_>,
+) -> Option<Target<V::Place>> {
+    view.move_to_depth(depth);
+    for (taken, &(key, index)) in (1..).zip(path) {
+        let kind = view.kind_of(at);
+        let next = match kind {
+            Kind::Object => Target::Place(view.value_of(at, key)?),
+            Kind::Array if key == "length" => Target::Derived(view.count(at).into()),
+            Kind::Array => Target::Place(item(view, at, index?)?),
+            _ if is_falsy(view, at) => break,
+            _ => Target::Derived(view.with_text(at, |text| part_of_text(text, key, index))??),
         };
-        let (value, further) = follow_scalar(Node::Value(&derived), &path[taken + 1..])?;
-        return Some((Target::Derived(value), taken + 1 + further));
+        listener(key, index.filter(|_| kind != Kind::Object));
+        view.move_to_depth(depth + taken);
+        match next {
+            Target::Place(inner) => at = inner,
+            Target::Derived(value) => {
+                return follow_scalar(Node::Value(&value), &path[taken..], listener);
+            }
+        }
     }
-    view.move_to_depth(depth + path.len());
-    Some((Target::Place(at), path.len()))
+    Some(Target::Place(at))
 }
 
 /// [`follow`] from a scalar that has no place in the document.
-pub(super) fn follow_scalar(scalar: Node<'_>, path: Path<'_>) -> Option<(Value, usize)> {
-    Some(match follow(&mut super::Nodes::default(), scalar, 0, path)? {
-        (Target::Place(node), taken) => (node.value().into_owned(), taken),
-        (Target::Derived(value), taken) => (value, taken),
-    })
+pub(super) fn follow_scalar<At>(
+    scalar: Node<'_>,
+    path: Path<'_>,
+    listener: Listener<'_>,
+) -> Option<Target<At>> {
+    Some(Target::Derived(match follow(&mut super::Nodes::default(), scalar, 0, path, listener)? {
+        Target::Place(node) => node.value().into_owned(),
+        Target::Derived(value) => value,
+    }))
 }
 
 fn item<V: View>(view: &mut V, array: V::Place, index: usize) -> Option<V::Place> {

@@ -1,7 +1,7 @@
 //! The containers around the value that is being looked at, each with what was looked up in it.
 
 use super::operand::Operand;
-use super::pointer::{follow, follow_scalar};
+use super::pointer::{Listener, follow, follow_scalar};
 use super::{DataRule, Fault, Nodes, Start, Target, View};
 use crate::document::Node;
 use serde_json::Value;
@@ -114,9 +114,9 @@ impl<At: Copy> Trail<At> {
         subject: Subject<'_, At>,
     ) -> Operand {
         let depth = view.move_to_depth(0);
-        let operand = match self.find(view, rule, subject) {
-            Some((Target::Place(at), _)) => Operand::of(rule, view, at),
-            Some((Target::Derived(value), _)) => {
+        let operand = match self.find(view, rule, subject, &mut |_, _| {}) {
+            Some(Target::Place(at)) => Operand::of(rule, view, at),
+            Some(Target::Derived(value)) => {
                 Operand::of(rule, &mut Nodes::default(), Node::Value(&value))
             }
             None => Operand::Lax,
@@ -125,13 +125,14 @@ impl<At: Copy> Trail<At> {
         operand
     }
 
-    /// What the rule's pointer finds, and after how many of its steps. It moves the view's depth.
+    /// What the rule's pointer finds. It moves the view's depth.
     pub fn find<V: View<Place = At>>(
         &mut self,
         view: &mut V,
         rule: &DataRule,
         subject: Subject<'_, At>,
-    ) -> Option<(Target<At>, usize)> {
+        listener: Listener<'_>,
+    ) -> Option<Target<At>> {
         let depth = self.depth_of::<V>(subject);
         let (start, wants_name) =
             (rule.start.depth(depth)?, matches!(rule.start, Start::NameUp(_)));
@@ -139,17 +140,14 @@ impl<At: Copy> Trail<At> {
             _ if start < depth => self.frames[start].at,
             Subject::Value(at) => at,
             Subject::Key(_) if wants_name => return None,
-            Subject::Key(key) => {
-                let (value, taken) = follow_scalar(Node::Key(key), rule.path)?;
-                return Some((Target::Derived(value), taken));
-            }
+            Subject::Key(key) => return follow_scalar(Node::Key(key), rule.path, listener),
         };
         if !wants_name {
-            return follow(view, at, start, rule.path);
+            return follow(view, at, start, rule.path, listener);
         }
         let parent = start.checked_sub(1)?;
         view.move_to_depth(parent);
-        Some((Target::Derived(self.frames[parent].name_of(view, at)?), 0))
+        self.frames[parent].name_of(view, at).map(Target::Derived)
     }
 }
 

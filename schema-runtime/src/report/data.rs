@@ -1,8 +1,8 @@
 //! Keywords with `$data`.
 
-use super::Report;
+use super::{Report, Step};
 use crate::MAX_DEPTH;
-use crate::data::{DataKeyword, DataRule, Fault, Nodes, Start, Subject, Target, Trail, View};
+use crate::data::{DataKeyword, DataRule, Fault, Nodes, Start, Subject, Target, View};
 use crate::document::Node;
 use crate::error::{ErrorKind, InstancePath, Referral, Segment, excerpt};
 
@@ -35,19 +35,19 @@ impl<'v> Report<'v> {
         }
         let key = self.subject.is_key.then(|| node.text()).flatten();
         let subject = key.as_deref().map_or(Subject::Value(node), Subject::Key);
-        let (mut trail, mut view) = (self.trail.take().unwrap_or_default(), Nodes::default());
+        let mut view = Nodes::default();
         view.move_to_depth(self.path.len());
-        match trail.judge(&mut view, rule, subject) {
+        match self.trail.get_or_insert_default().judge(&mut view, rule, subject) {
             _ if view.met_depth_limit => self.abort(ErrorKind::TooDeep { limit: MAX_DEPTH }, "#"),
             Ok(()) => self.note_rule_on_container(),
             Err(fault) if fault.leaves_no_verdict() => {
-                let referral = self.referral(&mut trail, rule, subject, fault);
+                let referral = self.referral(rule, subject, fault);
                 self.abort(ErrorKind::PatternLimit { pattern: None }, at);
                 self.fatal.iter_mut().for_each(|error| error.referral = referral.clone());
             }
             Err(fault) => {
                 if self.fault()
-                    && let Some(referral) = self.referral(&mut trail, rule, subject, fault)
+                    && let Some(referral) = self.referral(rule, subject, fault)
                 {
                     let (keyword, source) = (rule.keyword.name(), referral.source.clone());
                     let mut error = self.error(ErrorKind::DataReference { keyword, source }, at);
@@ -56,40 +56,35 @@ impl<'v> Report<'v> {
                 }
             }
         }
-        self.trail = Some(trail);
     }
 
+    /// Follows the pointer again, for the message.
     fn referral(
-        &self,
-        trail: &mut Trail<Node<'v>>,
-        rule: &'static DataRule,
+        &mut self,
+        rule: &DataRule,
         subject: Subject<'_, Node<'v>>,
         fault: Fault,
     ) -> Option<Box<Referral>> {
-        let (target, taken) = trail.find(&mut Nodes::default(), rule, subject)?;
-        let quoted = match &target {
-            Target::Place(node) => excerpt(*node),
-            Target::Derived(value) => excerpt(Node::Value(value)),
+        let Report { subject: super::Subject { node, is_key }, path, trail, .. } = self;
+        let way = path.iter().copied().chain(is_key.then_some(Step::Key(*node)));
+        let start = rule.start.depth(path.len() + usize::from(*is_key))?;
+        let mut source: Vec<Segment> = way.take(start).map(Step::to_segment).collect();
+        let mut note = |key: &str, index: Option<usize>| {
+            source.push(index.map_or_else(|| Segment::Key(key.to_owned()), Segment::Index));
         };
-        let start = rule.start.depth(self.path.len() + usize::from(self.subject.is_key))?;
-        let mut source: Vec<Segment> =
-            self.path.iter().take(start).map(|step| step.to_segment()).collect();
-        source.extend(
-            (start > self.path.len()).then(|| super::Step::Key(self.subject.node).to_segment()),
-        );
-        source.extend(rule.path[..taken].iter().map(|(key, index)| {
-            index.map_or_else(|| Segment::Key((*key).to_owned()), Segment::Index)
-        }));
-        let repeat = (rule.keyword == DataKeyword::UniqueItems)
-            .then(|| self.subject.node.first_repeat(self.path.len()).ok().flatten());
+        let quoted = match trail.as_mut()?.find(&mut Nodes::default(), rule, subject, &mut note)? {
+            Target::Place(node) => excerpt(node),
+            Target::Derived(value) => excerpt(Node::Value(&value)),
+        };
+        let has_repeat = rule.keyword == DataKeyword::UniqueItems && fault == Fault::Mismatch;
         Some(Box::new(Referral {
             keyword: rule.keyword,
             source: InstancePath(source),
             is_name: matches!(rule.start, Start::NameUp(_)),
             quoted,
-            subject: excerpt(self.subject.node),
+            subject: excerpt(*node),
             fault,
-            repeat: repeat.flatten(),
+            repeat: has_repeat.then(|| node.first_repeat(path.len()).ok()?).flatten(),
         }))
     }
 }

@@ -15,6 +15,7 @@ mod keywords;
 mod names;
 mod overlap;
 mod patterns;
+mod pointers;
 mod scene;
 mod unions;
 mod uses;
@@ -58,6 +59,7 @@ pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: boo
         linter.check_unions(*id);
         linter.check_contradictions(*id);
         linter.check_names(*id);
+        linter.check_pointers(*id);
     }
     if notes && broken.is_empty() {
         linter.check_definitions();

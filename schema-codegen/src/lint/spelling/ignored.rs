@@ -8,6 +8,7 @@ use crate::lint::words::{self, quoted};
 use crate::lint::{Code, Finding, or_lenient};
 use crate::load::{Dialect, Flavour, Json, Member};
 use crate::options::Draft;
+use schema_runtime::__private::DataKeyword;
 use schema_runtime::__private::Kind;
 use schema_runtime::__private::format::Standard;
 
@@ -36,6 +37,17 @@ const FORMATS: [&str; 19] = [
 /// `{"$data": "1/other"}`, which stands for another part of the document in Ajv.
 pub(in crate::lint) fn is_data_reference(value: &Json) -> bool {
     value.get("$data").is_some_and(|pointer| pointer.as_str().is_some())
+}
+
+/// What to do about a `$data` that is not read, as the value of this keyword.
+pub(in crate::lint) fn data_help(keyword: &str) -> &'static str {
+    match DataKeyword::named(keyword) {
+        Some(_) => "`$data` is an extension of Ajv: set the option `data_references`",
+        None => {
+            "the option `data_references` reads `$data` only as the whole value of a keyword for \
+             which Ajv allows it, such as `const`, `enum` or `minimum`"
+        }
+    }
 }
 
 impl Text<'_> {
@@ -153,19 +165,18 @@ impl Text<'_> {
 
     pub(super) fn check_data_references(&mut self) {
         let listed = self.get("enum").and_then(Json::as_array).unwrap_or_default();
-        let spot = match listed.iter().position(is_data_reference) {
-            Some(index) => self.spot("enum").join(index),
-            None if self.get("const").is_some_and(is_data_reference) => self.spot("const"),
-            None if is_data_reference(self.json) => self.spot("$data"),
+        let (spot, keyword) = match listed.iter().position(is_data_reference) {
+            Some(index) => (self.spot("enum").join(index), ""),
+            None if self.node.constant.is_some()
+                && self.get("const").is_some_and(is_data_reference) =>
+            {
+                (self.spot("const"), "const")
+            }
+            None if is_data_reference(self.json) => (self.spot("$data"), ""),
             None => return,
         };
         let message = "`$data` is no part of JSON Schema, so this does not refer to another value";
-        self.report(Finding::new(
-            Code::NonstandardKeyword,
-            spot,
-            message,
-            "compare the two values in code",
-        ));
+        self.report(Finding::new(Code::NonstandardKeyword, spot, message, data_help(keyword)));
     }
 
     /// An unknown format passes every string, and in draft 3 an unknown type passes every value.

@@ -9,7 +9,7 @@ mod strangers;
 mod vocabulary;
 
 pub(super) use duplicates::find_duplicate_keys;
-pub(super) use ignored::is_data_reference;
+pub(super) use ignored::{data_help, is_data_reference};
 pub(super) use strangers::find_stranger;
 pub(super) use vocabulary::{constrained_kind, is_keyword};
 

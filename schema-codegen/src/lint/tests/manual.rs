@@ -1,8 +1,10 @@
 //! The examples of docs/lints.md.
 
-use super::{check, in_workspace, read, summary};
+use super::{check_loaded, in_workspace, read, summary};
 use crate::diagnostic::{Level, code};
 use crate::lint::CODES;
+use crate::normalize::Front;
+use crate::options::Options;
 
 #[test]
 fn every_code_has_a_wrong_and_a_right_example() {
@@ -26,6 +28,9 @@ fn every_code_has_a_wrong_and_a_right_example() {
         let (wrong, rest) = rest.split_once("// right\n").unwrap();
         let (right, _) = rest.split_once("```").unwrap();
         let level = if text.contains("Always a note") { Level::Note } else { Level::Warning };
+        let data_references = text.trim_start().starts_with("With `data_references`");
+        let options = Options { data_references, ..Options::default() };
+        let check = |schema| check_loaded(Front::of(schema, &options));
         let found = check(wrong);
         let is_found = found.iter().any(|found| found.code == code && found.level == level);
         assert!(is_found, "{code}: {:?}", summary(&found));

@@ -66,7 +66,7 @@ fn errors_name_the_fix() {
         (r#"{"properties": {"type": "object"}}"#, "move `type` up one level"),
         (r#"{"properties": {"title": "string"}}"#, r#"{"type": "string"}"#),
         (r#"{"type": {"type": "string"}}"#, "put it inside `properties`"),
-        (r#"{"minimum": {"$data": "1/low"}}"#, "compare the values in code"),
+        (r#"{"minimum": {"$data": "1/low"}}"#, "the option `data_references`"),
         (r#"{"required": "name"}"#, "as a list"),
         (r#"{"oneOf": {"a": {}}}"#, "in brackets"),
         (r#"{"not": [{"type": "string"}]}"#, "under `anyOf` or `allOf`"),

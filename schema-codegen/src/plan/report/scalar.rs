@@ -33,7 +33,7 @@ impl Planner<'_, '_> {
         let format = string.format.clone();
         rules.extend(format.map(|format| Rule::Format(node.location_of("format"), format)));
         for rule in &node.data_rules {
-            rules.push(Rule::Data(node.location_of(rule.keyword.name()), rule.clone()));
+            rules.push(Rule::Data(node.location_of(rule.written_name()), rule.clone()));
         }
         for keyword in &node.user_keywords {
             rules.push(Rule::Keyword(node.location_of(&keyword.name), keyword.clone()));
