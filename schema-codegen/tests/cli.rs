@@ -158,3 +158,23 @@ fn generate_shows_three_warnings_of_a_code_and_buries_no_lost_alternative() {
     let all = run(&folder, "check a.json --no-types").out;
     assert!(all.contains("9003 can never match") && all.ends_with("1000 warnings\n"));
 }
+
+#[test]
+fn edition_1_gets_a_note_where_edition_2_gives_other_types() {
+    let ids = r#"{"$defs": {"id": {"type": "string"}}}"#;
+    let folder = folder("next-edition", &[("user.json", USER), ("ids.json", ids)]);
+    let has_note = |arguments: &str| {
+        let run = run(&folder, arguments);
+        assert_eq!(run.status, 0, "{arguments}: {}", run.err);
+        (run.out + &run.err).contains("note[next-edition]")
+    };
+    assert!(has_note("check ids.json") && has_note("explain ids.json"));
+    for silent in [
+        "check user.json",
+        "check ids.json --edition 2",
+        "check ids.json --allow next-edition",
+        "generate ids.json",
+    ] {
+        assert!(!has_note(silent), "{silent}");
+    }
+}

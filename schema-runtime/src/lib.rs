@@ -43,6 +43,7 @@ pub mod __private {
     pub use crate::constant::{Argument, Constant};
     pub use crate::data::{DataKeyword, DataRule, Formats, Start, Within, within};
     pub use crate::entry::tape::deserialize;
+    pub use crate::error::{edit_distance, escape_key};
     pub use crate::format;
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};

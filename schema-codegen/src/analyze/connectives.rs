@@ -77,6 +77,15 @@ impl Logic<'_> {
         self.as_atom(term).is_none() && self.as_presence(term).is_none()
     }
 
+    /// Whether the term asks only which keys an object has.
+    pub fn is_about_presence(&self, term: TermId) -> bool {
+        self.atoms(term).all(|atom| matches!(atom, Atom::Has(_)))
+    }
+
+    pub fn atoms(&self, term: TermId) -> impl Iterator<Item = &Atom> {
+        self.subterms(&[term]).into_iter().filter_map(|part| self.as_atom(part))
+    }
+
     /// The term and all below it, each once, parents first.
     pub fn subterms(&self, roots: &[TermId]) -> Vec<TermId> {
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());

@@ -1,5 +1,7 @@
 //! Finding what a misspelt word was meant to be.
 
+use schema_runtime::__private::edit_distance;
+
 /// Longer words are compared only for case, since the distance takes quadratic time.
 const MAX_WORD: usize = 200;
 
@@ -49,7 +51,7 @@ fn edits_within(word: &[char], other: &[char], allowed: usize) -> Option<usize> 
         return Some(0);
     }
     let is_comparable = word.len() <= MAX_WORD && word.len().abs_diff(other.len()) <= allowed;
-    is_comparable.then(|| distance(word, other)).filter(|edits| *edits <= allowed)
+    is_comparable.then(|| edit_distance(word, other, char::eq)).filter(|edits| *edits <= allowed)
 }
 
 /// A help text: the nearest candidate, or else the first few.
@@ -64,25 +66,6 @@ pub(crate) fn did_you_mean(word: &str, candidates: &[&str]) -> String {
         1..=SHOWN => format!("choose from {}", shown.join(", ")),
         count => format!("choose from {} and {} more", shown.join(", "), count - SHOWN),
     }
-}
-
-/// Insertions, deletions, replacements and swaps of neighbours.
-fn distance(left: &[char], right: &[char]) -> usize {
-    let mut older = Vec::new();
-    let mut previous: Vec<usize> = (0..=right.len()).collect();
-    for (i, a) in left.iter().enumerate() {
-        let mut row = vec![i + 1];
-        for (j, b) in right.iter().enumerate() {
-            let mut edits =
-                (previous[j] + usize::from(a != b)).min(previous[j + 1].min(row[j]) + 1);
-            if i > 0 && j > 0 && *a == right[j - 1] && left[i - 1] == *b {
-                edits = edits.min(older[j - 1] + 1);
-            }
-            row.push(edits);
-        }
-        older = std::mem::replace(&mut previous, row);
-    }
-    previous[right.len()]
 }
 
 #[cfg(test)]

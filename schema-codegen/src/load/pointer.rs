@@ -1,15 +1,12 @@
 //! JSON pointers.
 
+use schema_runtime::__private::escape_key;
 use std::borrow::Cow;
 
 /// Appends one key, escaped.
 pub(crate) fn push(pointer: &mut String, key: &str) {
     pointer.push('/');
-    if key.contains('~') || key.contains('/') {
-        pointer.push_str(&key.replace('~', "~0").replace('/', "~1"));
-    } else {
-        pointer.push_str(key);
-    }
+    pointer.push_str(&escape_key(key));
 }
 
 pub(crate) fn join(pointer: &str, key: &str) -> String {

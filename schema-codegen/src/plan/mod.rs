@@ -12,6 +12,8 @@ mod program;
 mod recursion;
 pub(crate) mod report;
 mod scalar;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use leaves::Leaf;
 pub(crate) use model::*;
@@ -167,7 +169,7 @@ impl<'l, 'g> Planner<'l, 'g> {
     /// A union with nothing beside it needs no pass of its own: a branch that passes has made one.
     fn plan_first_of(&mut self, term: TermId, kind: Kind) -> Option<Step> {
         let branches = match &*self.logic.get(term) {
-            _ if self.is_about_presence(term) => return None,
+            _ if self.reads_no_values(term) => return None,
             Term::Any(branches) => branches.clone(),
             Term::One(branches) if self.logic.are_disjoint(TermId::TRUE, branches, kind) => {
                 branches.clone()
@@ -183,12 +185,10 @@ impl<'l, 'g> Planner<'l, 'g> {
         ))
     }
 
-    fn is_about_presence(&self, term: TermId) -> bool {
-        let atoms =
-            self.logic.subterms(&[term]).into_iter().filter_map(|term| self.logic.as_atom(term));
-        atoms
-            .into_iter()
-            .all(|atom| matches!(atom, Atom::Has(_) | Atom::MinSize(_) | Atom::MaxSize(_)))
+    /// Whether one pass that notes keys and counts decides every branch.
+    fn reads_no_values(&self, term: TermId) -> bool {
+        let mut atoms = self.logic.atoms(term);
+        atoms.all(|atom| matches!(atom, Atom::Has(_) | Atom::MinSize(_) | Atom::MaxSize(_)))
     }
 
     /// How many parts the term would have if it were written out as a tree.

@@ -12,8 +12,9 @@ pub(crate) use found::{Fact, Found, SHOWN, State};
 pub(crate) use kind::Allowed;
 pub use kind::{AllowedValues, ErrorKind};
 pub(crate) use path::Route;
-pub use path::{InstancePath, SchemaPath, Segment};
+pub use path::{InstancePath, SchemaPath, Segment, escape_key};
 pub(crate) use referral::{Referral, excerpt};
+pub use suggest::edit_distance;
 
 use std::fmt;
 

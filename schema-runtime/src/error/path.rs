@@ -1,6 +1,7 @@
 //! Places in a document and in a schema.
 
 use super::found::Shortened;
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 /// One step from a container to a value in it.
@@ -26,14 +27,18 @@ impl InstancePath {
 impl fmt::Display for InstancePath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|segment| match segment {
-            Segment::Key(key) => write!(f, "/{}", escape(key)),
+            Segment::Key(key) => write!(f, "/{}", escape_key(key)),
             Segment::Index(index) => write!(f, "/{index}"),
         })
     }
 }
 
-fn escape(key: &str) -> String {
-    key.replace('~', "~0").replace('/', "~1")
+/// A key as a segment of a JSON pointer.
+pub fn escape_key(key: &str) -> Cow<'_, str> {
+    match key.contains(['~', '/']) {
+        true => Cow::Owned(key.replace('~', "~0").replace('/', "~1")),
+        false => Cow::Borrowed(key),
+    }
 }
 
 /// A pointer that is safe to print: long keys are shortened and control characters escaped.
@@ -44,7 +49,7 @@ impl fmt::Display for Readable<'_> {
         self.0.iter().try_for_each(|segment| {
             f.write_char('/')?;
             match segment {
-                Segment::Key(key) => Shortened(&escape(key)).fmt(f),
+                Segment::Key(key) => Shortened(&escape_key(key)).fmt(f),
                 Segment::Index(index) => write!(f, "{index}"),
             }
         })

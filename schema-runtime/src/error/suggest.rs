@@ -15,32 +15,35 @@ pub(super) fn nearest(
     candidates
         .filter(|other| other.len() <= LONGEST && other.len().abs_diff(word.len()) <= tolerance)
         .filter(|other| *other != word)
-        .map(|other| (distance(word.as_bytes(), other.as_bytes()), other))
+        .map(|other| {
+            (edit_distance(word.as_bytes(), other.as_bytes(), u8::eq_ignore_ascii_case), other)
+        })
         .filter(|(distance, _)| *distance <= tolerance)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, other)| other)
 }
 
-/// How many insertions, deletions, changes and swaps of neighbours, ignoring ASCII case.
-fn distance(left: &[u8], right: &[u8]) -> usize {
-    let same = |i: usize, j: usize| left[i - 1].eq_ignore_ascii_case(&right[j - 1]);
-    let mut rows = [[0u8; LONGEST + 1]; 3];
+/// How many insertions, deletions, changes and swaps of neighbours turn one word into the other.
+pub fn edit_distance<T>(left: &[T], right: &[T], is_same: impl Fn(&T, &T) -> bool) -> usize {
+    let same = |i: usize, j: usize| is_same(&left[i - 1], &right[j - 1]);
+    // For each prefix of `right`, its distances from the last three prefixes of `left`.
+    let mut columns = vec![[0; 3]; right.len() + 1];
     for i in 0..=left.len() {
         let (row, above, two_above) = (i % 3, (i + 2) % 3, (i + 1) % 3);
         for j in 0..=right.len() {
             if i == 0 || j == 0 {
-                rows[row][j] = (i + j) as u8;
+                columns[j][row] = i + j;
                 continue;
             }
-            let changed = rows[above][j - 1] + u8::from(!same(i, j));
-            let mut best = changed.min(rows[above][j] + 1).min(rows[row][j - 1] + 1);
+            let changed = columns[j - 1][above] + usize::from(!same(i, j));
+            let mut best = changed.min(columns[j][above] + 1).min(columns[j - 1][row] + 1);
             if i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j) {
-                best = best.min(rows[two_above][j - 2] + 1);
+                best = best.min(columns[j - 2][two_above] + 1);
             }
-            rows[row][j] = best;
+            columns[j][row] = best;
         }
     }
-    rows[left.len() % 3][right.len()].into()
+    columns[right.len()][left.len() % 3]
 }
 
 #[cfg(test)]

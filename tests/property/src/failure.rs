@@ -11,7 +11,7 @@ use schema_tests::{Result, scratch};
 const PRINTED_SCHEMA_BYTES: usize = 2500;
 
 pub fn show(case: &Case, outcome: &Outcome, options: &Options) -> Result<()> {
-    let is_random = case.name.starts_with("random/");
+    let is_random = ["random/", "definitions/"].iter().any(|source| case.name.starts_with(source));
     let shrunk = if is_random && options.shrink_schema {
         shrink::schema(case, &options.plan)?
     } else {

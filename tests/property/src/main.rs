@@ -2,6 +2,7 @@
 
 mod failure;
 mod oracle;
+mod random_definitions;
 mod random_document;
 mod random_schema;
 mod shrink;
@@ -21,8 +22,9 @@ use std::process::ExitCode;
 const HELP: &str = "\
 schema-property [SOURCE...] [OPTIONS]
 
-Sources: random, or a suite whose documents are mutated: idioms, reports, benchmark, schemastore.
-By default: random, idioms, reports.
+Sources: random (any keywords), definitions (random, shaped like an API description), or a suite
+whose documents are mutated: idioms, reports, benchmark, schemastore.
+By default: random, definitions, idioms, reports.
 
   --seed N          the first seed (0); random schema N depends on nothing else
   --count N         random schemas (100)
@@ -61,7 +63,7 @@ impl Options {
             keep: arguments.contains("--keep"),
             plan: Plan::parse(&mut arguments)?,
             sources: match &arguments.finish()[..] {
-                [] => ["random", "idioms", "reports"].map(str::to_owned).into(),
+                [] => ["random", "definitions", "idioms", "reports"].map(str::to_owned).into(),
                 words => words.iter().map(|word| word.to_string_lossy().into_owned()).collect(),
             },
         })
@@ -78,7 +80,12 @@ fn run(arguments: pico_args::Arguments) -> Result<bool> {
     for source in &options.sources {
         let cases = match Suite::ALL.into_iter().find(|suite| suite.name() == source) {
             Some(suite) => suite.load()?.map(|cases| mutated_cases(cases, &options)),
-            None if source == "random" => Some(random_cases(&options)?),
+            None if source == "random" => {
+                Some(random_cases(source, random_schema::generate, &options)?)
+            }
+            None if source == "definitions" => {
+                Some(random_cases(source, random_definitions::generate, &options)?)
+            }
             None => return Err(format!("unknown argument {source}\n{HELP}").into()),
         };
         match cases {
@@ -113,16 +120,20 @@ fn check(source: &str, cases: &[Case], options: &Options) -> Result<Tally> {
     Ok(total)
 }
 
-fn random_cases(options: &Options) -> Result<Vec<Case>> {
+fn random_cases(
+    source: &str,
+    generate: fn(&mut Rng) -> Value,
+    options: &Options,
+) -> Result<Vec<Case>> {
     let case = |seed: u64| {
         let mut rng = Rng::with_seed(seed);
-        let schema = random_schema::generate(&mut rng);
-        let path = scratch().join(format!("schemas/random/{seed}/schema.json"));
+        let schema = generate(&mut rng);
+        let path = scratch().join(format!("schemas/{source}/{seed}/schema.json"));
         files::write_if_changed(&path, &schema.to_string())?;
         let oracle = Oracle::new(&path)?;
         let sample = |rng: &mut Rng| random_document::generate(&schema, rng);
         let tests = balanced_tests(&oracle, options.documents, &mut rng, sample);
-        let mut case = Case::new(format!("random/{seed}"), path, tests);
+        let mut case = Case::new(format!("{source}/{seed}"), path, tests);
         case.input.exact_types = seed % 2 == 1;
         case.input.options.push(option("edition", if seed % 4 < 2 { "1" } else { "2" }));
         Ok(case)

@@ -62,7 +62,7 @@ struct Maker<'a> {
 }
 
 /// `first`, with the keywords of `second` that it lacks, and the properties of both.
-fn merged(mut first: Value, second: Value) -> Value {
+pub fn merged(mut first: Value, second: Value) -> Value {
     if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
         for (keyword, value) in second {
             match first.get_mut(&keyword) {

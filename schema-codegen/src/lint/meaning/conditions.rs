@@ -30,7 +30,7 @@ impl<'g> Linter<'g> {
         if self.node(test).origin.keywords.is_empty() || self.has_explained_part(test) {
             return false;
         }
-        let (scenes, meant) = (self.distinct_scenes(test), self.meant_kinds(schema));
+        let (scenes, meant) = (self.distinct_scenes(test), self.constrained_kinds(schema));
         let possible =
             scenes.iter().fold(Kinds::NONE, |kinds, scene| kinds | self.given_kinds(scene));
         let is_blind = (possible & meant).is_empty();

@@ -240,7 +240,7 @@ impl<'g> Linter<'g> {
         if scenes.iter().any(|scene| scene.givens.is_empty() || scene.is_in_test()) {
             return;
         }
-        let meant = self.meant_kinds(schema);
+        let meant = self.constrained_kinds(schema);
         let is_dead = scenes.iter().all(|scene| {
             // Rules for another JSON type are no contradiction: they hold trivially.
             let is_about_others = self.logic.kinds(schema) == Kinds::ALL
@@ -257,7 +257,7 @@ impl<'g> Linter<'g> {
         // An outcome that is never reached is the fault of its `if`.
         let is_unreachable = |scene: &Scene| {
             scene.givens.last().is_some_and(|premise| {
-                let meant = self.meant_kinds(*premise);
+                let meant = self.constrained_kinds(*premise);
                 self.is_ruled_out(scene, *premise, meant)
             })
         };

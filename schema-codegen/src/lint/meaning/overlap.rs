@@ -248,7 +248,7 @@ impl<'g> Linter<'g> {
         let (schema, given) = (self.logic.node(branch.node), self.given_kinds(scene));
         given.has(kind)
             && (given != Kinds::ALL && given.len() < 4
-                || self.meant_kinds(schema).has(kind) && self.logic.kinds(schema).len() != 5)
+                || self.constrained_kinds(schema).has(kind) && self.logic.kinds(schema).len() != 5)
     }
 
     fn asks_for_more(&mut self, scene: &Scene, left: &Branch, right: &Branch) -> bool {
@@ -372,11 +372,11 @@ impl<'g> Linter<'g> {
         let is_empty = matches!(shared, Shared::Value(Literal::Array(_)))
             || matches!(shared, Shared::Least(keys) if keys.is_empty())
                 && !self.is_open_and_untagged(right.term);
-        let is_about_presence = [left, right].iter().all(|branch| {
+        let only_require = [left, right].iter().all(|branch| {
             self.family(branch.node)
                 .is_some_and(|it| it.declared.is_empty() && !it.required.is_empty())
         });
-        let help = if is_about_presence { help } else { or_lenient(&help) };
+        let help = if only_require { help } else { or_lenient(&help) };
         let finding = Finding::new(Code::OverlappingOneOf, spot, message, help).note_if(is_empty);
         Some(finding.loses_alternative_if(matches!(shared, Shared::Everything | Shared::Ordinary)))
     }

@@ -249,7 +249,7 @@ impl<'g> Linter<'g> {
     }
 
     /// The JSON types that a schema is about: those it allows, or else those it has rules for.
-    pub(super) fn meant_kinds(&mut self, schema: SchemaId) -> Kinds {
+    pub(super) fn constrained_kinds(&mut self, schema: SchemaId) -> Kinds {
         let terms = self.logic.terms_of(schema);
         if terms.kinds() != Kinds::ALL || terms == Terms::ANY {
             return terms.kinds();

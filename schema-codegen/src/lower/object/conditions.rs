@@ -28,7 +28,7 @@ impl Lowerer<'_, '_> {
             .into_iter()
             .collect();
         let (by_presence, mut left): (Vec<TermId>, Vec<TermId>) =
-            rules.iter().partition(|rule| self.is_about_presence(**rule));
+            rules.iter().partition(|rule| self.logic.is_about_presence(**rule));
         for cluster in self.sharing_keys(by_presence) {
             match self.presence_cases(facts, base, &cluster) {
                 Some(cases) => groups.push(group(cluster, cases)),
@@ -57,13 +57,6 @@ impl Lowerer<'_, '_> {
             groups.extend(cases.map(|cases| group(rules, cases)));
         }
         groups
-    }
-
-    fn is_about_presence(&self, term: TermId) -> bool {
-        self.logic
-            .subterms(&[term])
-            .into_iter()
-            .all(|part| matches!(self.logic.as_atom(part), None | Some(Atom::Has(_))))
     }
 
     fn sharing_keys(&self, rules: Vec<TermId>) -> Vec<Vec<TermId>> {

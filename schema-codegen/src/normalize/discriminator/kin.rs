@@ -19,7 +19,7 @@ impl Kin {
         for id in graph.roots.iter().flat_map(|root| &root.definitions) {
             let node = &graph[*id];
             if let [schema] = node.references[..]
-                && graph[schema].origin.span.file != node.origin.span.file
+                && graph[schema].origin.document != node.origin.document
                 && node.object.properties.is_empty()
                 && node.all_of.is_empty()
             {

@@ -6,7 +6,7 @@ use crate::graph::NodeId;
 use crate::load::{COMPONENTS, Json, Location, pointer};
 use crate::normalize::reader::Reader;
 
-/// Where a document keeps the schemas that a `mapping` may give by name.
+/// Where a `mapping` finds a schema by name. A file that is only referred to may have any of them.
 const CONTAINERS: [&str; 3] = [COMPONENTS, "/definitions", "/$defs"];
 
 impl Reader<'_, '_, '_> {
