@@ -38,6 +38,8 @@ pub(crate) struct Edition {
     pub conditions_infer_objects: bool,
     /// An enum has an accessor for each field that all its variants hold.
     pub enums_have_accessors: bool,
+    /// A cycle through a union in place has its `Box` in that union's variant, and not in a field.
+    pub unions_in_place_break_cycles: bool,
 
     // Which schemas get a type
     /// Every definition has its name, as a newtype or an alias, and fields use it. A file of only
@@ -117,6 +119,7 @@ impl Edition {
         overlapping_branches_share_a_struct: false,
         conditions_infer_objects: false,
         enums_have_accessors: false,
+        unions_in_place_break_cycles: false,
         definitions_keep_their_names: false,
         narrowing_keeps_the_type: false,
         equal_schemas_share_a_type: false,
@@ -151,6 +154,7 @@ impl Edition {
         overlapping_branches_share_a_struct: true,
         conditions_infer_objects: true,
         enums_have_accessors: true,
+        unions_in_place_break_cycles: true,
         definitions_keep_their_names: true,
         narrowing_keeps_the_type: true,
         equal_schemas_share_a_type: true,

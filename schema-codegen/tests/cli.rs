@@ -155,7 +155,7 @@ fn generate_shows_three_warnings_of_a_code_and_buries_no_lost_alternative() {
     assert_eq!(shown.matches("warning[impossible-value]").count(), 4, "{shown}");
     assert!((9000..9003).all(|n| shown.contains(&format!("{n} can never match"))), "{shown}");
     assert!(shown.contains("an alternative is lost at a.json:1:"), "{shown}");
-    let all = run(&folder, "check a.json --no-types").out;
+    let all = run(&folder, "check a.json --no-types --allow next-edition").out;
     assert!(all.contains("9003 can never match") && all.ends_with("1000 warnings\n"));
 }
 

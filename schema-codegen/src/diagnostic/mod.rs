@@ -106,6 +106,7 @@ pub(crate) mod code {
     pub const UNFIT_MAPPING: &str = "unfit-mapping";
     pub const NEXT_EDITION: &str = "next-edition";
     pub const UNDERIVABLE: &str = "underivable";
+    pub const UNREADABLE_VARIANT: &str = "unreadable-variant";
     pub const BROKEN_KEYWORD: &str = "broken-keyword";
     pub const NONSTANDARD_YAML: &str = "nonstandard-yaml";
     pub const NO_TYPES: &str = "no-types";
@@ -125,6 +126,7 @@ pub(crate) mod code {
         PATCH_MISMATCH,
         UNFIT_MAPPING,
         UNDERIVABLE,
+        UNREADABLE_VARIANT,
         NEXT_EDITION,
     ];
 }

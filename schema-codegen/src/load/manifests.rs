@@ -10,6 +10,7 @@ pub(crate) const SCHEMA_KEY: &str = "openAPIV3Schema";
 #[derive(Clone, Debug)]
 pub(crate) struct Version {
     pub kind: String,
+    pub api_version: String,
     /// The kind, with the group and the version as far as they tell it from another.
     pub name: String,
     /// That of its schema.
@@ -59,10 +60,11 @@ pub(super) fn versions(root: &Json) -> Vec<Version> {
         let listed = listed_versions(definition);
         for (version, path) in &listed {
             let Some(schema) = definition.at(path) else { continue };
+            let api_version = api_version(self::group(definition), version);
             let version = if listed.len() > 1 { version } else { "" };
             let name = format!("{} {kind} {version}", group.replace('.', " ")).trim().to_owned();
             let (kind, pointer) = (kind.to_owned(), format!("{at}{path}"));
-            found.push(Version { kind, name, pointer, schema: schema.clone() });
+            found.push(Version { kind, api_version, name, pointer, schema: schema.clone() });
         }
     }
     found
@@ -88,6 +90,11 @@ pub(crate) fn listed_versions(definition: &Json) -> Vec<(&str, String)> {
 pub(crate) fn kind(definition: &Json) -> &str {
     let kind = label(definition.at("/spec/names/kind"));
     if kind.is_empty() { "Resource" } else { kind }
+}
+
+/// The core group has no name.
+pub(crate) fn api_version(group: &str, version: &str) -> String {
+    if group.is_empty() { version.to_owned() } else { format!("{group}/{version}") }
 }
 
 fn group(definition: &Json) -> &str {

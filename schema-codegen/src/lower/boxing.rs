@@ -1,6 +1,6 @@
 //! Puts a `Box` on as few edges as break each cycle, and on values too large to hold inline.
 
-use super::{Model, Shape, Ty, TypeId};
+use super::{Model, Payload, Rank, Shape, Ty, TypeId};
 use crate::edition::{self, Edition};
 
 /// For each type, the types that it holds by value, with the index of the slot.
@@ -21,6 +21,9 @@ pub(super) fn add_boxes(model: &mut Model, edition: &Edition) {
             .collect();
     }
     let components = components(&edges);
+    if edition.unions_in_place_break_cycles {
+        break_cycles_at_unions(model, &mut edges, &components);
+    }
     // A search from the first name finds the same edges wherever the rest of the schema enters the
     // cycle. Parts come last: only their own struct holds them, and that field is never boxed.
     let mut starts = model.order.clone();
@@ -38,6 +41,20 @@ pub(super) fn add_boxes(model: &mut Model, edition: &Edition) {
     let mut sizes = vec![None; model.types.len()];
     for id in starts {
         size_of_type(model, id, edition, &mut sizes);
+    }
+}
+
+/// With "an id or the object" as `Customer(Box<Customer>)`, no field that has that type needs a `Box`.
+fn break_cycles_at_unions(model: &mut Model, edges: &mut Edges, components: &[usize]) {
+    for id in model.order.clone() {
+        let Shape::Enum(shape) = &model[id].shape else { continue };
+        if model[id].naming.rank == Rank::Inline
+            && model[id].schema.is_some()
+            && shape.variants.iter().all(|variant| !matches!(variant.payload, Payload::Record(_)))
+        {
+            let in_cycle = |(_, held): &mut (usize, TypeId)| components[held.0] == components[id.0];
+            edges[id.0].extract_if(.., in_cycle).for_each(|(slot, _)| put_in_box(model, id, slot));
+        }
     }
 }
 

@@ -110,12 +110,16 @@ impl<'m, 'g> Reader<'m, 'g> {
         let index = self.choose(shape, &shape.choice, value)?;
         let fields = match &shape.variants[index].payload {
             Payload::Constant(_) => Vec::new(),
-            Payload::Wrapped(slot) if shape.variants[index].tags.is_empty() => {
+            Payload::Wrapped(slot) if shape.variants[index].wraps_all_members() => {
                 vec![self.read(&slot.ty, value)?]
             }
             Payload::Wrapped(slot) => {
                 shape.variants[index].tags.iter().for_each(|(key, _)| drop(left.remove(key)));
-                vec![self.read(&slot.ty, &Literal::Object(std::mem::take(left)))?]
+                let is_outer =
+                    |(key, _): &(String, _)| shape.variants[index].outer_keys.contains(key);
+                let (outer, own) = std::mem::take(left).into_iter().partition(is_outer);
+                *left = outer;
+                vec![self.read(&slot.ty, &Literal::Object(own))?]
             }
             Payload::Record(record) => self.read_record(record, value, left)?,
         };

@@ -180,6 +180,9 @@ impl Lowerer<'_, '_> {
                 let id = reserved.unwrap_or_else(|| self.reserve());
                 self.progress
                     .insert(identity, Progress::Started { named_depth, reserved: Some(id) });
+                if let Identity::Twin(..) = identity {
+                    self.twins.wait_for(id, (used, schema), hint);
+                }
                 return Ty::Named(id);
             }
             None if matches!(identity, Identity::Combined(..)) && !self.may_work() => {
@@ -204,6 +207,7 @@ impl Lowerer<'_, '_> {
             lowered => {
                 let id = reserved.unwrap_or_else(|| self.reserve());
                 self.define(id, lowered, schema, kinds, &name);
+                self.share_with_waiting_twins(id, kinds);
                 Ty::Named(id)
             }
         };

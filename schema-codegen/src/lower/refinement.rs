@@ -29,8 +29,8 @@ impl Lowerer<'_, '_> {
         self.changes_types(base, rule, edition::REFINEMENT_DEPTH)
     }
 
-    /// Whether an object has the members of `base`, of which it needs no more, and only rules out
-    /// some of their values, as `{"state": {"const": "open"}, "closed_at": {"type": "null"}}` does.
+    /// Whether an object has the members of `base`, and only rules out some of their values, as
+    /// `{"state": {"const": "open"}, "closed_at": {"type": "null"}}` does. It may require those that it narrows.
     pub(super) fn only_narrows(&mut self, schema: SchemaId, base: SchemaId) -> bool {
         let [ours, theirs] = [schema, base].map(|schema| {
             let term = self.logic.term(schema, Kind::Object);
@@ -38,11 +38,7 @@ impl Lowerer<'_, '_> {
         });
         let adds_rules =
             ours.rest.iter().any(|rule| !theirs.rest.contains(rule) && self.logic.is_rule(*rule));
-        if adds_rules
-            || ours.required != theirs.required
-            || ours.matching != theirs.matching
-            || ours.others != theirs.others
-        {
+        if adds_rules || ours.matching != theirs.matching || ours.others != theirs.others {
             return false;
         }
         ours.keys.iter().all(|key| {
@@ -55,8 +51,11 @@ impl Lowerer<'_, '_> {
                 && listed.is_some_and(|listed| {
                     listed.values().iter().filter(|value| value.kind() == Kind::String).count() > 1
                 });
+            let is_only_required =
+                schema == base && ours.required.contains(key) && !theirs.required.contains(key);
             theirs.keys.contains(key)
                 && !gains_an_enum
+                && !is_only_required
                 && (schema == base
                     || self.typing(base).is_ok() && !self.refines_within(schema, base, containers))
         })

@@ -28,9 +28,17 @@ impl Lowerer<'_, '_> {
             left = left & !shared;
         }
         for (node, covered) in self.covering_branches(schema, left, kinds) {
-            let label = self.label(node).unwrap_or_default();
+            let mut label = self.label(node).unwrap_or_default();
+            if self.edition.plain_case_names {
+                self.shorten_labels([&mut label].into_iter(), &name.text);
+            }
             let branch = self.logic.node(node);
-            let ty = self.lower_within(branch, covered, &name.child(&label));
+            // A title is the type's whole name or no part of it.
+            let step = match self.edition.short_type_names {
+                true => self.kind_label(branch, covered),
+                false => label.clone(),
+            };
+            let ty = self.lower_within(branch, covered, &name.child(&step));
             self.add_wrapped(&mut arms, schema, covered, (label, Some(node)), ty);
             left = left & !covered;
         }

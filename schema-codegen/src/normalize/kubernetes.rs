@@ -1,9 +1,17 @@
 //! The keywords that Kubernetes adds to OpenAPI.
 
 use super::reader::Reader;
-use crate::graph::{Integer, Node, Types};
-use crate::load::Flavour;
+use crate::graph::{Integer, Literal, Node, Types};
+use crate::load::manifests::api_version;
+use crate::load::{Flavour, Json};
 use schema_runtime::__private::{Kind, Kinds};
+
+/// The API server needs both members, so a new value gets them. They judge no document.
+pub(super) fn note_resource(node: &mut Node, api_version: &str, kind: &str) {
+    for (key, value) in [("apiVersion", api_version), ("kind", kind)] {
+        node.notes.tags.push((key.to_owned(), vec![Literal::String(value.to_owned())]));
+    }
+}
 
 impl Reader<'_, '_, '_> {
     pub fn kubernetes(&mut self) {
@@ -17,6 +25,12 @@ impl Reader<'_, '_, '_> {
             let null = self.node.types.map_or(Kinds::NONE, |it| it.kinds & Kinds::only(Kind::Null));
             let kinds = Kinds::only(Kind::Number) | Kinds::only(Kind::String) | null;
             self.node.types = Some(Types { kinds, integer: Some(Integer::ByValue) });
+        }
+        if let Some([only]) = json.get("x-kubernetes-group-version-kind").and_then(Json::as_array)
+            && let [Some(group), Some(version), Some(kind)] =
+                ["group", "version", "kind"].map(|key| only.text(key))
+        {
+            note_resource(&mut self.node, &api_version(group, version), kind);
         }
         // In the description of a cluster's own API, the others only say how to merge.
         if self.dialect.openapi && self.dialect.flavour != Flavour::Kubernetes {

@@ -186,6 +186,10 @@ impl Maker<'_> {
             })
             .collect();
         let union = json!({ keyword: branches });
-        if self.one_in(5) { merged(union, self.object(0)) } else { union }
+        match self.rng.u8(..8) {
+            0 => merged(union, self.object(0)),
+            1 | 2 => merged(union, json!({ "properties": { "id": self.scalar() } })),
+            _ => union,
+        }
     }
 }

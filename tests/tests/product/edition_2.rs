@@ -142,3 +142,73 @@ fn a_branch_that_takes_anything_is_tried_last() {
         assert_eq!(read::<Arguments>(other.clone()), Arguments::Other(other));
     }
 }
+
+schema_macros::include_schema!(edition = 2, lenient, name = "Billing", inline = "
+openapi: 3.1.0
+components:
+  schemas:
+    Setting:
+      type: object
+      properties: {id: {type: string}, hint: {type: string}}
+      required: [id]
+      oneOf:
+        - {properties: {type: {const: slider}}, required: [type], $ref: '#/components/schemas/Range'}
+        - {properties: {type: {const: plain}}, required: [type]}
+    Range: {type: object, properties: {max: {type: integer}}}
+    Payer:
+      type: object
+      properties:
+        card: {anyOf: [{type: string}, {$ref: '#/components/schemas/Card'}]}
+        parent: {anyOf: [{type: string}, {$ref: '#/components/schemas/Payer'}]}
+    Card:
+      type: object
+      x-kubernetes-group-version-kind: [{group: pay, version: v1, kind: Card}]
+      properties:
+        apiVersion: {type: string}
+        kind: {type: string}
+        holder: {anyOf: [{type: string}, {$ref: '#/components/schemas/Payer'}, {type: 'null'}]}
+        replaces: {anyOf: [{type: string}, {$ref: '#/components/schemas/Card'}]}
+");
+
+#[test]
+fn a_case_beside_common_fields_holds_its_definition() {
+    let mut setting: Setting = read(json!({"id": "a", "type": "slider", "max": 3, "x": 1}));
+    let SettingType::Slider(range) = &mut setting.type_ else { panic!("{setting:?}") };
+    assert_eq!((range.max, Vec::from_iter(range.extra.keys())), (Some(3), vec![&"x".to_owned()]));
+    range.extra.extend([("id", "b"), ("type", "plain")].map(|(key, it)| (key.into(), it.into())));
+    setting.extra.insert("max".to_owned(), json!(4));
+    assert_eq!(setting.to_json().unwrap(), r#"{"id":"a","type":"slider","max":3,"x":1}"#);
+    assert_eq!(read::<Setting>(json!({"id": "a", "type": "plain", "max": "x"})).extra.len(), 1);
+    assert_eq!(refusal::<Setting>(json!({"id": "a", "type": "slider", "max": "x"})), "/max");
+}
+
+#[test]
+fn each_place_in_a_cycle_has_its_name_and_only_the_variant_is_boxed() {
+    let mut payer: Payer = read(json!({"card": {"holder": {}, "replaces": "old"}}));
+    let Some(PayerCard::Card(card)) = payer.card.take() else { panic!("{payer:?}") };
+    let Card { holder, replaces, .. } = *card;
+    let (holder, replaces): (Option<CardHolder>, Option<CardReplaces>) =
+        (holder.flatten(), replaces);
+    (payer.parent, payer.card) = (holder, replaces);
+    assert_eq!(payer.parent, Some(PayerParent::Payer(Box::default())));
+}
+
+#[test]
+fn a_new_kubernetes_resource_names_its_kind() {
+    assert_eq!(Card::new().to_json().unwrap(), r#"{"apiVersion":"pay/v1","kind":"Card"}"#);
+}
+
+#[test]
+fn a_variant_that_equals_an_earlier_one_gets_a_warning() {
+    let warnings = |second: &str| {
+        let call = |ty: &str| json!({"type": "object", "properties": {"id": {"type": ty}}});
+        let schema = json!({
+            "anyOf": [{"$ref": "#/$defs/Close"}, {"$ref": "#/$defs/Delete"}],
+            "$defs": {"Close": call("string"), "Delete": call(second)}
+        });
+        let generated = crate::inline(&schema).edition(2).generate_quietly().unwrap();
+        Vec::from_iter(generated.findings().iter().map(|warning| warning.code().to_owned()))
+    };
+    assert_eq!(warnings("string"), ["unreadable-variant"]);
+    assert!(warnings("integer").is_empty());
+}

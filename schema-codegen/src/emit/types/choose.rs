@@ -17,11 +17,9 @@ impl Emitter<'_> {
                     (&shape.variants[*position], self.names.reader(id, *position));
                 let name = ident(&variant.name);
                 if let Payload::Wrapped(slot) = &variant.payload {
-                    let (read, tags) = (
-                        self.read_wrapped(slot, &quote!(Self::#name)),
-                        variant.tags.iter().map(|(key, _)| key),
-                    );
-                    if variant.tags.is_empty() {
+                    let (read, tags) =
+                        (self.read_wrapped(slot, &quote!(Self::#name)), variant.withheld_keys());
+                    if variant.wraps_all_members() {
                         read
                     } else {
                         quote!(rt::beside_tags(r, at, &[#(#tags),*], |r| #read))

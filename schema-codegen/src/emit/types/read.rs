@@ -311,8 +311,11 @@ impl Emitter<'_> {
 
     /// Tells the record around a part which members the part has taken.
     fn holds_key(&self, shape: &Enum) -> TokenStream {
-        let arms = shape.variants.iter().filter_map(|variant| {
-            let Payload::Record(record) = &variant.payload else { return None };
+        let arms = shape.variants.iter().map(|variant| {
+            let name = ident(&variant.name);
+            let Payload::Record(record) = &variant.payload else {
+                return quote!(Self::#name(_) => true,);
+            };
             let fields = record.fields.iter().filter_map(|field| match &field.role {
                 Role::Required(key) | Role::Optional(key, _) => Some(key.as_str()),
                 Role::Part | Role::Entries(_) => None,
@@ -323,9 +326,9 @@ impl Emitter<'_> {
                 .map(|part| self.local(part))
                 .map(|it| quote!(rt::Part::holds_key(#it, key)));
             let ways = [is_among(&quote!(key), own)].into_iter().chain(inner.map(Expression::call));
-            let (name, holds) = (ident(&variant.name), Expression::any(ways.collect()));
+            let holds = Expression::any(ways.collect());
             let parts = parts().map(|part| self.binding(part));
-            Some(quote!(Self::#name { #(#parts,)* .. } => #holds,))
+            quote!(Self::#name { #(#parts,)* .. } => #holds,)
         });
         let body = quote!(match self { #(#arms)* });
         let key = parameter("key", &body);

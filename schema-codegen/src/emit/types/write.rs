@@ -97,7 +97,7 @@ impl Emitter<'_> {
                         let value = serializable(value);
                         (quote!(), quote!(rt::Serialize::serialize(#value, to)))
                     }
-                    Payload::Wrapped(slot) if variant.tags.is_empty() => {
+                    Payload::Wrapped(slot) if variant.wraps_all_members() => {
                         let write = self.write_slot(slot, &quote!(value));
                         let checked = variant.own_tag.as_ref().map(|tag| {
                             let field = ident(&tag.field);
@@ -138,14 +138,15 @@ impl Emitter<'_> {
                         tag.map(|at| places[at].clone()),
                     )
                 }
-                Payload::Wrapped(slot) if is_for_all || !variant.tags.is_empty() => {
+                Payload::Wrapped(slot) if is_for_all || !variant.wraps_all_members() => {
                     let (keys, values): (Vec<_>, Vec<_>) =
                         variant.tags.iter().map(|(key, value)| (key, serializable(value))).unzip();
                     let members = self.write_members_of(slot, &quote!(value));
                     let tag = variant.own_tag.as_ref().map(|tag| ident(&tag.field));
+                    let outer = &variant.outer_keys;
                     (
                         quote!((value)),
-                        quote!(#(object.constant(#keys, #values);)* #members),
+                        quote!(#(object.withhold(#outer);)* #(object.constant(#keys, #values);)* #members),
                         tag.map(|it| quote!(&value.#it)),
                     )
                 }

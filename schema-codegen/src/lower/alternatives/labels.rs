@@ -4,28 +4,19 @@ use super::{Alternative, Content};
 use crate::analyze::{TermId, group_by};
 use crate::graph::Literal;
 use crate::lower::Lowerer;
-use crate::lower::naming::{drop_shared_words, value_variants};
-use crate::options::Change;
+use crate::lower::naming::{Name, value_variants};
 use schema_runtime::__private::{Kind, Kinds};
 
 impl Lowerer<'_, '_> {
-    pub(super) fn alternative_labels(&mut self, alternatives: &[Alternative]) -> Vec<String> {
+    pub(super) fn alternative_labels(
+        &mut self,
+        alternatives: &[Alternative],
+        name: &Name,
+    ) -> Vec<String> {
         let by_tag = self.tag_labels(alternatives);
         let mut shortened: Vec<Option<String>> =
             alternatives.iter().map(|own| self.written_label(own)).collect();
-        let is_given = |label: &String| {
-            self.options
-                .selected
-                .iter()
-                .any(|own| matches!(&own.change, Change::Rename(name) if name == label))
-        };
-        drop_shared_words(
-            &mut shortened
-                .iter_mut()
-                .flatten()
-                .filter(|label| !is_given(label))
-                .collect::<Vec<_>>(),
-        );
+        self.shorten_labels(shortened.iter_mut().flatten(), &name.text);
         let mut labels: Vec<String> = (0..alternatives.len())
             .map(|index| {
                 let label = by_tag[index].clone().or(shortened[index].take());

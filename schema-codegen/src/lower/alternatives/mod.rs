@@ -13,6 +13,7 @@
 mod dispatch;
 mod gather;
 mod labels;
+mod unreadable;
 
 use super::inference::Typing;
 use super::naming::{Name, make_variants_distinct};
@@ -168,7 +169,7 @@ impl Lowerer<'_, '_> {
         name: &Name,
         variants: &mut Vec<Variant>,
     ) -> Vec<(Kinds, Choice)> {
-        let labels = self.alternative_labels(&union.alternatives);
+        let labels = self.alternative_labels(&union.alternatives, name);
         let (first, terms) = (variants.len(), self.logic.terms_of(schema));
         let mut indices = Vec::new();
         for (alternative, label) in union.alternatives.iter().zip(labels) {
@@ -189,6 +190,7 @@ impl Lowerer<'_, '_> {
             indices.push(same.map_or(variants.len(), |same| first + same));
             variants.extend(same.is_none().then_some(variant));
         }
+        self.warn_of_unreadable_variants(union, &indices, variants);
         self.dispatch(union, &indices)
     }
 

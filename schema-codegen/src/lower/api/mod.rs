@@ -77,7 +77,7 @@ impl Lowerer<'_, '_> {
             held
         });
         let keys: Vec<TypeId> = held.collect();
-        let mut pending = wrapped_types(shape, |variant| !variant.tags.is_empty());
+        let mut pending = wrapped_types(shape, |variant| !variant.wraps_all_members());
         keys.into_iter().for_each(|key| self.model.types[key.0].api.is_map_key = true);
         while let Some(inner) = pending.pop() {
             if !std::mem::replace(&mut self.model.types[inner.0].api.drops_tags, true) {
@@ -97,15 +97,18 @@ impl Lowerer<'_, '_> {
             let nodes = nodes.iter().map(|node| &graph[*node]);
             nodes.take_while(|node| !node.is_named()).any(|node| node.notes.deprecated)
         };
+        let fields = self.model[id].shape.records().into_iter().flat_map(|record| &record.fields);
+        let marks: Vec<bool> = fields
+            .map(|it| it.key().is_some() && in_place(&self.sure_nodes_from(it.slot.nodes.clone())))
+            .collect();
         let definition = &mut self.model.types[id.0];
         let own =
             definition.sources.iter().map(|node| &graph[*node]).filter(|node| node.is_named());
         definition.api.is_deprecated =
             own.clone().next().is_some() && own.clone().all(|node| node.notes.deprecated);
-        for field in
-            definition.shape.records_mut().into_iter().flat_map(|record| &mut record.fields)
-        {
-            field.is_deprecated = field.key().is_some() && in_place(&field.slot.nodes);
+        let records = definition.shape.records_mut().into_iter();
+        for (field, mark) in records.flat_map(|record| &mut record.fields).zip(marks) {
+            field.is_deprecated = mark;
         }
         if let Shape::Enum(shape) = &mut definition.shape {
             shape

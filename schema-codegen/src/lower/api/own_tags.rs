@@ -1,5 +1,6 @@
 //! Finds the variants whose tag is a field, so that `check` can refuse the tag of another variant.
 
+use crate::analyze::distinct;
 use crate::graph::Literal;
 use crate::lower::{Choice, Enum, Model, OwnTag, Payload, Shape, TypeId};
 
@@ -14,7 +15,7 @@ pub(super) fn add(model: &mut Model, id: TypeId) {
     let Some((key, named, others)) = by_tag else { return };
     let mut own_values = vec![Vec::new(); shape.variants.len()];
     for (values, choice) in named {
-        choice.variants().into_iter().for_each(|variant| own_values[variant].extend(values));
+        distinct(choice.variants()).into_iter().for_each(|it| own_values[it].extend(values));
     }
     let own_tag = |(variant, own): (usize, Vec<&Literal>)| {
         let (field, listed) = tag_field(model, shape, variant, key)?;

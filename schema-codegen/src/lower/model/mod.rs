@@ -330,6 +330,8 @@ pub(crate) struct Variant {
     pub description: Option<String>,
     /// Members that the variant stands for, which the object that it wraps does not know of.
     pub tags: Vec<(String, Literal)>,
+    /// In a part, the keys that the struct around it holds. The object that it wraps holds all others.
+    pub outer_keys: Vec<String>,
     pub own_tag: Option<OwnTag>,
     pub is_deprecated: bool,
 }
@@ -342,9 +344,19 @@ impl Variant {
             node,
             description: None,
             tags: Vec::new(),
+            outer_keys: Vec::new(),
             own_tag: None,
             is_deprecated: false,
         }
+    }
+
+    /// The members of the object that the type in this variant does not get.
+    pub fn withheld_keys(&self) -> impl Iterator<Item = &String> {
+        self.tags.iter().map(|(key, _)| key).chain(&self.outer_keys)
+    }
+
+    pub fn wraps_all_members(&self) -> bool {
+        self.withheld_keys().next().is_none()
     }
 }
 

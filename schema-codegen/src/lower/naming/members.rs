@@ -123,7 +123,7 @@ pub(in crate::lower) fn make_variants_distinct(variants: &mut [Variant]) {
 
 /// `DoorEvent` and `SiteEvent` become `Door` and `Site`. A last word goes if most labels end in it,
 /// and a first word only if all start with it, since that one more often tells them apart.
-pub(in crate::lower) fn drop_shared_words(labels: &mut [&mut String]) {
+pub(super) fn drop_shared_words(labels: &mut [&mut String]) {
     let mut words: Vec<Vec<String>> = labels
         .iter()
         .map(|label| words_of(label).into_iter().map(str::to_owned).collect())
@@ -148,6 +148,20 @@ pub(in crate::lower) fn drop_shared_words(labels: &mut [&mut String]) {
         words.iter_mut().for_each(|own| drop(own.remove(0)));
     }
     labels.iter_mut().zip(words).for_each(|(label, own)| **label = own.concat());
+}
+
+/// In `Tool`, `SearchTool` becomes `Search`. In `ToolChoiceParam`, `ToolChoiceAuto` becomes `Auto`.
+pub(super) fn drop_words_of_enum(label: &mut String, name: &str) {
+    let (own, of_enum) = (words_of(label), words_of(name));
+    let shared = own.iter().zip(&of_enum).take_while(|(ours, theirs)| ours == theirs).count();
+    let left = match own.strip_suffix(&of_enum[..]) {
+        Some(start) => start,
+        None if shared == of_enum.len() || shared > 1 => &own[shared..],
+        None => return,
+    };
+    if !left.is_empty() {
+        *label = left.concat();
+    }
 }
 
 fn variant_names() -> Taken {

@@ -7,7 +7,7 @@ mod types;
 mod words;
 
 pub(super) use definitions::ShortNames;
-pub(super) use members::{drop_shared_words, make_variants_distinct, name_fields, value_variants};
+pub(super) use members::{make_variants_distinct, name_fields, value_variants};
 pub(super) use places::name_places;
 pub(super) use types::name_types;
 pub(super) use words::Speller;
@@ -16,6 +16,7 @@ use super::{Lowerer, Naming, Rank};
 use crate::analyze::SchemaId;
 use crate::edition;
 use crate::graph::{Literal, NodeId, Place, Root};
+use crate::options::Change;
 use heck::ToUpperCamelCase;
 use schema_runtime::__private::{Kind, Kinds};
 use words::Symbols;
@@ -175,6 +176,21 @@ impl Lowerer<'_, '_> {
         let title = self.graph[id].notes.title.as_deref()?;
         let is_short = (1..=edition::TITLE_WORDS).contains(&title.split_whitespace().count());
         (is_short && !self.short_names.ignores_title_of(id)).then(|| self.speller.type_word(title))
+    }
+
+    /// Drops the words that the variants of one enum share, with each other or with its name.
+    pub(super) fn shorten_labels<'s>(
+        &self,
+        labels: impl Iterator<Item = &'s mut String>,
+        name: &str,
+    ) {
+        let is_given = |label: &String| {
+            let mut changes = self.options.selected.iter().map(|own| &own.change);
+            changes.any(|change| matches!(change, Change::Rename(given) if given == label))
+        };
+        let mut ours = Vec::from_iter(labels.filter(|label| !is_given(label)));
+        members::drop_shared_words(&mut ours);
+        ours.into_iter().for_each(|label| members::drop_words_of_enum(label, name));
     }
 
     pub(super) fn kind_label(&mut self, schema: SchemaId, kinds: Kinds) -> String {

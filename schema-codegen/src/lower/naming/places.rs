@@ -5,7 +5,8 @@
 //!
 //! 1. its title;
 //! 2. if it serves several places, the words that all their paths end in;
-//! 3. the name of the type around it and the rest of its path, if that is short enough;
+//! 3. the name of the type around it and the rest of its path, if that is short enough. Of several
+//!    places, that with the shortest path counts;
 //! 4. a part of those words, which no other type could take too;
 //! 5. all of them, and if need be a word for its shape.
 
@@ -14,6 +15,7 @@ use super::types::is_reserved;
 use super::words::{legal_type, push_word, words_of};
 use crate::analyze::{distinct, group_by};
 use crate::edition::{NAME_LETTERS, NESTED_NAME_LETTERS};
+use crate::graph::NodeId;
 use crate::lower::{Alias, Model, Naming, Rank, Shape, Ty, TypeId};
 use rustc_hash::FxHashMap;
 
@@ -66,28 +68,22 @@ pub(in crate::lower) fn name_places(model: &mut Model) {
     let places = namer.places_by_type(&waiting);
     let mut named = namer.name_by_agreement(&places, titles);
     named.extend(namer.name_by_agreement(&places, shared_ending));
-    waiting.retain(|claimant| !named.contains_key(claimant));
+    // Such a name suits every place, so their fields use it.
     for alias in &mut namer.model.aliases {
-        alias.place.take_if(|_| {
-            alias.ty.generated().is_some_and(|id| named.contains_key(&Claimant::Type(id)))
-        });
+        alias.place.take_if(|_| alias.ty.generated().is_some_and(|id| named.contains_key(&id)));
     }
     for (id, namings) in places {
-        let Some(name) = named.remove(&Claimant::Type(id)) else { continue };
+        let Some(name) = named.get(&id) else { continue };
+        namer.model.types[id.0].name.clone_from(name);
         // Its first place keeps its name as an alias, as the others do.
-        if namings.len() > 1 && name != join(&namings[0].path) {
+        if namings.len() > 1 && *name != join(&namings[0].path) {
+            let (name, naming, ty) = (String::new(), namings[0].clone(), Ty::Named(id));
             waiting.push(Claimant::Alias(namer.model.aliases.len()));
-            let naming = namings[0].clone();
-            namer.model.aliases.push(Alias {
-                name: String::new(),
-                naming,
-                ty: Ty::Named(id),
-                node: None,
-                place: None,
-            });
+            namer.model.aliases.push(Alias { name, naming, ty, node: None, place: None });
         }
-        namer.model.types[id.0].name = name;
     }
+    waiting.retain(|claimant| !matches!(claimant, Claimant::Type(id) if named.contains_key(id)));
+    give_types_their_shortest_place(namer.model, &named);
     waiting.retain(|claimant| !namer.take_whole_path(*claimant));
     namer.shorten(waiting);
 }
@@ -136,7 +132,7 @@ impl Namer<'_> {
         &mut self,
         places: &[(TypeId, Vec<Naming>)],
         wish: fn(&[Naming]) -> Option<String>,
-    ) -> FxHashMap<Claimant, String> {
+    ) -> FxHashMap<TypeId, String> {
         let wishes =
             places.iter().filter_map(|(id, namings)| Some((wish(namings)?, (*id, &namings[0]))));
         let mut named = FxHashMap::default();
@@ -144,7 +140,7 @@ impl Namer<'_> {
             let [(id, naming)] = wishers[..] else { continue };
             if !self.anchors.contains_key(&naming.path) && self.try_take(&name) {
                 self.anchors.insert(naming.path.clone(), name.clone());
-                named.insert(Claimant::Type(id), name);
+                named.insert(id, name);
             }
         }
         named
@@ -237,6 +233,24 @@ fn shared_ending(places: &[Naming]) -> Option<String> {
     endings.filter(says_enough).map(join).find(|name| name.len() <= NAME_LETTERS)
 }
 
+/// The place that a type had trades with the alias of a shorter one.
+fn give_types_their_shortest_place(model: &mut Model, named: &FxHashMap<TypeId, String>) {
+    let letters = |naming: &Naming| naming.path.iter().map(String::len).sum::<usize>();
+    let mut places: FxHashMap<TypeId, Option<NodeId>> = FxHashMap::default();
+    for alias in model.aliases.iter_mut().filter(|alias| alias.naming.rank == Rank::Inline) {
+        let Ty::Named(id) = alias.ty else { continue };
+        let definition = &mut model.types[id.0];
+        if definition.naming.rank == Rank::Inline
+            && !named.contains_key(&id)
+            && letters(&alias.naming) < letters(&definition.naming)
+        {
+            let place = places.entry(id).or_insert(definition.sources.first().copied());
+            std::mem::swap(place, &mut alias.place);
+            std::mem::swap(&mut definition.naming, &mut alias.naming);
+        }
+    }
+}
+
 /// Best first. Each keeps the last step, and whole words of what comes before it.
 fn shorter_names(steps: &[String]) -> Vec<String> {
     let [owner, inner @ .., last] = steps else { return Vec::new() };
@@ -262,8 +276,8 @@ fn shorter_names(steps: &[String]) -> Vec<String> {
         Vec::from_iter(ends.iter().map(|end| join(&[owner.to_owned(), end.clone()])))
     };
     let names = (with_owner(owner, longer_tails).into_iter())
-        .chain(longer_tails.iter().cloned().map(legal_type))
         .chain(with_owner(owner, &ends))
+        .chain(longer_tails.iter().cloned().map(legal_type))
         .chain(runs.flat_map(|run| with_owner(&run, &ends)))
         .chain(Some(legal_type(last.clone())).filter(|last| words_of(last).len() > 1));
     distinct(names.filter(|name| name.len() <= NAME_LETTERS))

@@ -232,6 +232,9 @@ impl Lowerer<'_, '_> {
         {
             return label;
         }
+        if let Some(word) = self.last_word_of_definitions(group) {
+            return word;
+        }
         if let Some(key) = self.deciding_key(group) {
             return self.logic.name(key).to_owned();
         }
@@ -252,6 +255,16 @@ impl Lowerer<'_, '_> {
         } else {
             joined
         }
+    }
+
+    /// `scope`, where the cases hold `SessionScope` and `RequestScope`.
+    fn last_word_of_definitions(&self, group: &Group) -> Option<String> {
+        let last_word = |case: &Case| {
+            let name = self.speller.snake(&self.label(case.wraps?)?);
+            Some(name.rsplit_once('_')?.1.to_owned())
+        };
+        let words: Vec<String> = group.cases.iter().map(last_word).collect::<Option<_>>()?;
+        <[String; 1]>::try_from(distinct(words)).ok().map(|[only]| only)
     }
 
     /// The key, if the group is one condition on whether it is there.

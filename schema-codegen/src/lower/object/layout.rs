@@ -34,6 +34,11 @@ pub(super) struct Owned {
 }
 
 impl Layout {
+    /// Whether a definition inside each case takes the members that no field does.
+    pub fn leaves_no_members(&self) -> bool {
+        matches!(&self.groups[..], [only] if only.group.cases.iter().all(|case| case.wraps.is_some()))
+    }
+
     /// Whether there is one set of cases and no property is common to them.
     pub fn is_one_enum(&self) -> bool {
         self.groups.len() == 1 && self.keys.iter().all(|key| self.members.forbidden.contains(key))
@@ -78,7 +83,10 @@ impl Lowerer<'_, '_> {
         let members = self.common_members(split.facts, shared_facts, &rules);
         claim_spare_tags(&tags, &members, scope, &mut enums);
         let keys = unclaimed_keys(&members, &enums, scope);
-        Layout { members, keys, groups: enums, rules, is_plain: split.rules.is_empty() }
+        let mut layout =
+            Layout { members, keys, groups: enums, rules, is_plain: split.rules.is_empty() };
+        self.wrap_beside_fields(&mut layout, scope);
+        layout
     }
 
     fn split(&mut self, term: TermId) -> Split {

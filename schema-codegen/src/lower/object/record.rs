@@ -5,7 +5,7 @@ use super::layout::{Layout, Owned};
 use crate::analyze::{Key, SchemaId};
 use crate::graph::Literal;
 use crate::lower::naming::{Name, make_variants_distinct, name_fields};
-use crate::lower::{Enum, Field, Lowerer, Record, Role, Shape, Ty, Unknown};
+use crate::lower::{Enum, Field, Lowerer, Payload, Record, Role, Shape, Ty, Unknown};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Lowerer<'_, '_> {
@@ -47,7 +47,7 @@ impl Lowerer<'_, '_> {
         }
         fields.sort_by_key(|(position, _)| *position);
         record.fields = fields.into_iter().map(|(_, field)| field).collect();
-        if scope.is_whole {
+        if scope.is_whole && !layout.leaves_no_members() {
             record.fields.extend(self.fields_of_some_branches(&layout, scope, name));
             self.add_entries(&layout, &mut record, name);
         } else {
@@ -81,6 +81,10 @@ impl Lowerer<'_, '_> {
         let (id, mut variants) = (self.reserve(), Vec::new());
         let (choice, default) = self.add_variants(&owned.group, &inside, name, &mut variants);
         make_variants_distinct(&mut variants);
+        for variant in variants.iter_mut().filter(|it| matches!(it.payload, Payload::Wrapped(_))) {
+            variant.outer_keys =
+                layout.keys.iter().map(|key| self.logic.name(*key).to_owned()).collect();
+        }
         let type_name = name.child(&field);
         let declared = owned
             .group

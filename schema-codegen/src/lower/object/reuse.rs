@@ -2,6 +2,7 @@
 
 use super::Scope;
 use super::cases::{Case, Group, Selector};
+use super::layout::Layout;
 use crate::analyze::{Key, Members, Tag, TagState, TermId, ValueSet};
 use crate::graph::{Literal, NodeId};
 use crate::lower::naming::Name;
@@ -82,6 +83,48 @@ impl Lowerer<'_, '_> {
             }
         }
         group.cases.iter().any(|case| case.wraps.is_some())
+    }
+
+    /// For a struct with one enum, whose cases are definitions that know none of the struct's keys.
+    pub(super) fn wrap_beside_fields(&mut self, layout: &mut Layout, scope: &Scope<'_>) {
+        let is_simple = self.edition.alternatives_stay_whole
+            && scope.is_whole
+            && scope.depth == 0
+            && !layout.is_one_enum()
+            && layout.rules.is_empty()
+            && layout.members.others.is_empty()
+            && layout.members.matching.is_empty();
+        let ([owned], true) = (&mut layout.groups[..], is_simple) else { return };
+        let tag = match owned.group.tag.as_deref() {
+            None => None,
+            Some(&[key]) => Some(key),
+            Some(_) => return,
+        };
+        // What the struct says of a member of the cases would be lost to the definition's type.
+        if owned.keys.iter().any(|key| Some(*key) != tag && layout.members.keys.contains(key)) {
+            return;
+        }
+        for case in &mut owned.group.cases {
+            let tags = match (&case.selector, tag) {
+                (Selector::Values(values), Some(key)) if values.len() == 1 => {
+                    vec![(self.logic.name(key).to_owned(), values[0].clone())]
+                }
+                (Selector::Holds(test), None) if *test == case.effect => Vec::new(),
+                _ => continue,
+            };
+            let is_outer = |key: &Key| Some(*key) == tag || layout.keys.contains(key);
+            if let Some(&node) = scope.written.get(&case.effect)
+                && self.graph[node].is_named()
+                && !self.logic.declared_keys(&[case.effect]).is_empty()
+                && !self.logic.mentioned_keys(&[case.effect]).iter().any(is_outer)
+                && self.can_take_tags(node)
+            {
+                (case.wraps, case.node, case.tags) = (Some(node), Some(node), tags);
+            }
+        }
+        let untagged =
+            owned.group.cases.iter_mut().filter(|case| tag.is_none() && case.wraps.is_some());
+        self.shorten_labels(untagged.map(|case| &mut case.label), "");
     }
 
     /// Under `None` are the definitions that list no values for the tag.

@@ -42,6 +42,8 @@ pub(super) struct Twins {
     by_content: FxHashMap<Class, Option<NodeId>>,
     /// The places that have their alias.
     places: FxHashSet<(SchemaId, TypeId)>,
+    /// Places that were met inside a type that they share, before it was complete.
+    waiting: FxHashMap<TypeId, Vec<((SchemaId, SchemaId), Name)>>,
     /// The types whose places have different defaults, and which so have none.
     pub with_mixed_defaults: FxHashSet<TypeId>,
     /// The newtypes of bodies and responses.
@@ -86,6 +88,10 @@ impl Twins {
             by_words.entry(words).or_default().push(id);
         }
         twins
+    }
+
+    pub fn wait_for(&mut self, id: TypeId, schemas: (SchemaId, SchemaId), hint: &Name) {
+        self.waiting.entry(id).or_default().push((schemas, hint.clone()));
     }
 }
 
@@ -219,6 +225,12 @@ impl Lowerer<'_, '_> {
                 ours.description != theirs.description || ours.title != theirs.title;
             self.twins.with_mixed_defaults.extend((ours.default != theirs.default).then_some(id));
             self.add_place(id, (used, schema), kinds, hint);
+        }
+    }
+
+    pub(super) fn share_with_waiting_twins(&mut self, id: TypeId, kinds: Kinds) {
+        for (schemas, hint) in self.twins.waiting.remove(&id).unwrap_or_default() {
+            self.share_with_twin(id, schemas, kinds, &hint);
         }
     }
 

@@ -36,6 +36,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn signature(&mut self, node: &Node, is_as_field: bool) -> Signature {
         let bare = without_idle_rules(node);
         let node = bare.as_ref().unwrap_or(node);
+        let never_null = (!is_as_field).then(|| self.without_null_branches(node)).flatten();
+        let node = never_null.as_ref().unwrap_or(node);
         let Node { notes, number, string, array, object, .. } = node;
         let counts = |value: &&Literal| is_as_field || **value != Literal::Null;
         let values = |values: &[Literal]| values.iter().filter(counts).cloned().collect();
@@ -98,6 +100,16 @@ impl Lowerer<'_, '_> {
                 .map(|ids| Some(ids?.into_iter().map(|id| self.class(id, true)).collect()))
                 .collect(),
         }
+    }
+
+    /// `None` where it has no such branch.
+    fn without_null_branches(&self, node: &Node) -> Option<Node> {
+        let branches = self.real_branches(node);
+        (branches.len() < node.branches()?.len()).then(|| match (&node.any_of, &node.one_of) {
+            (Some(_), None) => Node { any_of: Some(branches), ..node.clone() },
+            (None, Some(_)) => Node { one_of: Some(branches), ..node.clone() },
+            _ => node.clone(),
+        })
     }
 }
 

@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::graph::{Node, NodeId, Origin, Place, Root, Types};
 use crate::load::{Location, openapi};
 use crate::normalize::Pass;
+use crate::normalize::kubernetes::note_resource;
 use crate::normalize::operations::{Field, Part, Shape};
 use crate::normalize::scope::ScopeId;
 use schema_runtime::__private::{Kind as JsonKind, Kinds};
@@ -44,8 +45,21 @@ impl Pass<'_, '_> {
         for (id, text) in descriptions.into_iter().filter(|(_, text)| !text.is_empty()) {
             self.node_mut(id).notes.description.get_or_insert_with(|| text.to_owned());
         }
+        for (offer, id) in offers.all.iter().zip(&nodes) {
+            id.iter().for_each(|id| self.note_version(offer, *id));
+        }
         self.add_roots(offers, &nodes);
         Ok(())
+    }
+
+    /// Versions that share a schema share a type, which stands for none of them.
+    fn note_version(&mut self, offer: &Offer, id: NodeId) {
+        let versions = &self.registry.documents[offer.document].versions;
+        let mut here =
+            versions.iter().filter(|it| offer.kind == Kind::Root && it.pointer == offer.at.pointer);
+        if let (Some(only), None) = (here.next().cloned(), here.next()) {
+            note_resource(self.node_mut(id), &only.api_version, &only.kind);
+        }
     }
 
     fn start<'c>(

@@ -67,12 +67,12 @@ fn operations_get_types_in_the_second_edition() {
     assert_eq!(Trial::of(GARDEN, "").names(), "Plant OrgGardenSoil Tool");
     let trial = Trial::of(GARDEN, "edition=2");
     let expected = "Plant OrgGardenSoil Tool SeedRequest ProblemResponse PlantsListQuery \
-        PlantsListResponse PlantsListResponseBrief PlantsListDefaultResponse CreatePlantQuery \
+        PlantsListResponse PlantsListResponseBrief PlantsListErrorResponse CreatePlantQuery \
         CreatePlantRequest CreatePlantResponse CreatePlantAcceptedResponse CreatePlantOnBloomRequest \
         QueryBedsIdQuery QueryBedsIdResponseItem CopyBedsIdRequest FrostRequest";
     assert_eq!((trial.names(), trial.findings()), (expected.into(), vec![]));
     trial.judges("PlantsListResponse", "[{soil: clay}]", "[{soil: 1}], 1");
-    trial.judges("PlantsListDefaultResponse", "{title: a}", "{}");
+    trial.judges("PlantsListErrorResponse", "{title: a}", "{}");
     trial.judges("CreatePlantRequest", "{name: a}", "{}");
     let graph = trial.0.graph.as_ref().unwrap();
     let ours =

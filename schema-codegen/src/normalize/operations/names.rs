@@ -63,7 +63,7 @@ pub(super) fn status_name(status: &str) -> String {
         "3xx" => "Redirect",
         "4xx" => "Client Error",
         "5xx" => "Server Error",
-        "default" => "Default",
+        "default" => "Error",
         other => return format!("Status {}", words(other)),
     };
     name.to_owned()
