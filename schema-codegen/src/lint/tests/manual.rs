@@ -19,6 +19,7 @@ fn every_code_has_a_wrong_and_a_right_example() {
             code::BROKEN_KEYWORD,
             code::PATCH_MISMATCH,
             code::UNDERIVABLE,
+            code::UNREADABLE_VARIANT,
             code::NEXT_EDITION,
         ];
         if elsewhere.contains(&code) {
