@@ -118,6 +118,6 @@ impl<T: Compiled> ToJson for T {
             let message = "a type that was generated without `types` holds nothing to write".into();
             return Err(Errors::one(crate::ErrorKind::Conversion { message }, Vec::new()));
         }
-        tape::checked(self).map(|tape| crate::bridge::to_json(&tape))
+        tape::checked(self).map(|tape| tape.into_json())
     }
 }

@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | a `Deserializer` | a tape, in `record` | `Deserialize` |
 //! | a `Serialize` | a tape, in `capture` | `check`, `to_json`, and writing the user's own types |
-//! | a tape | a `Serializer` or JSON, in `replay` | the last two |
+//! | a tape | a `Serializer`, in `replay` | writing the user's own types |
 //!
 //! Only this code is compiled once for each serde format. Generated code sees just the tape.
 
@@ -18,7 +18,7 @@ pub(crate) use capture::{Failure, capture};
 pub(crate) use format::{Format, is_checking, is_map_key, keeps_digits};
 pub use record::Form;
 pub(crate) use record::record;
-pub(crate) use replay::{Replay, to_json};
+pub(crate) use replay::Replay;
 pub(crate) use strings::Guess;
 
 /// serde_json with `arbitrary_precision` passes a number as a struct or map with this one key.

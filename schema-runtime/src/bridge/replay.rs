@@ -3,7 +3,7 @@
 use super::{NUMBER_KEY, keeps_digits};
 use crate::kind::Kind;
 use crate::number::Num;
-use crate::reader::{Tape, is_plain};
+use crate::reader::Tape;
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, SerializeStruct, Serializer};
 
 /// The value at a place.
@@ -51,58 +51,4 @@ pub(super) fn digits<S: Serializer>(digits: &str, serializer: S) -> Result<S::Ok
     let mut number = serializer.serialize_struct(NUMBER_KEY, 1)?;
     number.serialize_field(NUMBER_KEY, digits)?;
     number.end()
-}
-
-/// Compact JSON. Unlike with a serializer, a number keeps its digits.
-pub(crate) fn to_json(tape: &Tape) -> String {
-    let mut json = Vec::with_capacity(tape.len() + tape.len() / 2);
-    write(tape, 0, &mut json);
-    // Only whole strings were written.
-    String::from_utf8(json).unwrap_or_default()
-}
-
-fn write(tape: &Tape, at: usize, json: &mut Vec<u8>) {
-    match (tape.kind(at), tape.str(at)) {
-        (_, Some((text, _))) => write_string(text, json),
-        (Kind::Array, _) => {
-            json.push(b'[');
-            for item in tape.children(at) {
-                write(tape, item, json);
-                json.push(b',');
-            }
-            close(b']', json);
-        }
-        (Kind::Object, _) => {
-            json.push(b'{');
-            for (key, value) in tape.entries(at) {
-                write_string(key, json);
-                json.push(b':');
-                write(tape, value, json);
-                json.push(b',');
-            }
-            close(b'}', json);
-        }
-        _ => match tape.digits(at) {
-            Some(digits) => json.extend_from_slice(digits.as_bytes()),
-            // No scalar fails to serialize, and no `Vec` to take bytes.
-            None => _ = serde_json::to_writer(json, &Replay(tape, at)),
-        },
-    }
-}
-
-#[inline]
-fn write_string(text: &str, json: &mut Vec<u8>) {
-    if !is_plain(text) {
-        _ = serde_json::to_writer(json, text);
-        return;
-    }
-    json.reserve(text.len() + 3);
-    json.push(b'"');
-    json.extend_from_slice(text.as_bytes());
-    json.push(b'"');
-}
-
-fn close(bracket: u8, json: &mut Vec<u8>) {
-    json.pop_if(|last| *last == b',');
-    json.push(bracket);
 }

@@ -20,7 +20,7 @@ pub(crate) use repeat::{first_repeat, spell};
 pub use state::State;
 pub(crate) use state::{Refusal, Stop};
 pub(crate) use tape::{Tape, TapeReader, is_number};
-pub(crate) use text::{Outline, Text, is_plain};
+pub(crate) use text::{Outline, Text};
 pub(crate) use tree::Tree;
 pub use unique::{look_up, slot, slot_by_ends};
 

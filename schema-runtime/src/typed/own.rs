@@ -97,7 +97,7 @@ fn respelled(tape: Tape, only: Option<Kind>) -> Result<Tape, &'static str> {
     let mut other = Tape::default();
     match (only, tape.kind(0), tape.str(0)) {
         (Some(Kind::Number), _, Some((text, _))) if is_number(text) => _ = other.push_digits(text),
-        (Some(Kind::String), Kind::Number, _) => other.push_str(&crate::bridge::to_json(&tape)),
+        (Some(Kind::String), Kind::Number, _) => other.push_str(&tape.into_json()),
         _ if tape.has_duplicates() => return Err("the value writes one key twice"),
         _ => return Ok(tape),
     }

@@ -94,14 +94,21 @@ fn integer<R: Reader, T: TryFrom<i128>>(
     name: &'static str,
 ) -> Option<(T, R::End)> {
     let (number, end) = reader.to_exact_num(at)?;
-    // An integer just below `i64::MIN` is read as the float that equals `i64::MIN`.
-    let may_be_rounded = matches!(number, Num::Float(float) if float <= i64::MIN as f64);
-    let value =
-        number.whole().filter(|_| !may_be_rounded).and_then(|whole| T::try_from(whole).ok());
+    let value = match number {
+        Num::Int(int) => T::try_from(int.into()).ok(),
+        _ => unusual_integer(number),
+    };
     if value.is_none() {
         reader.state().refuse(R::address(at), Refusal::Range(name));
     }
     Some((value?, end))
+}
+
+#[cold]
+fn unusual_integer<T: TryFrom<i128>>(number: Num) -> Option<T> {
+    // An integer just below `i64::MIN` is read as the float that equals `i64::MIN`.
+    let may_be_rounded = matches!(number, Num::Float(float) if float <= i64::MIN as f64);
+    number.whole().filter(|_| !may_be_rounded).and_then(|whole| T::try_from(whole).ok())
 }
 
 impl Data for f64 {
@@ -119,6 +126,9 @@ impl Data for f64 {
 
     /// A whole number is written without `.0`, as documents mostly have it.
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.abs() < TWO_TO_53 && *self as i64 as f64 != *self {
+            return serializer.serialize_f64(*self);
+        }
         let whole = Num::Float(*self).whole().filter(|_| self.to_bits() != (-0.0f64).to_bits());
         match whole.map(|whole| (u64::try_from(whole), i64::try_from(whole))) {
             Some((Ok(unsigned), _)) => serializer.serialize_u64(unsigned),

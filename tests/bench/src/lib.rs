@@ -2,7 +2,9 @@
 //! generated code and hand it to this library.
 
 mod chart;
+pub mod derives;
 mod documents;
+pub mod events;
 pub mod options;
 mod report;
 pub mod rows;

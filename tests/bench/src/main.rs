@@ -17,6 +17,13 @@ schema-bench speed       ours beside the peers, on $SCHEMA_CORPORA/benchmark
   --side N               the side to repeat: 0 is ours (the default), 1 and 2 are the row's peers
   --callgrind            count the repeated side's instructions
   --peers-only           only compile the peers
+schema-bench derives     ours beside plain derives, on five large documents
+  --sets A,B             canada, citm_catalog, twitter, tag-first, tag-last
+  --millis N             time for each document (2000)
+  --once SIDE            run one side once in `run_passes`, without a clock
+schema-bench build-cost  build time and binary size beside serde's derives on the same types
+  --sets A,B             the schemas (cmake-presets, krakend)
+  --parts A,B            check, debug, release
 schema-bench build-time  build times, expansion time and binary size
   --parts A,B            clean, rebuild, expansion, size
   --sets A,B             the sets to rebuild (those whose schema is over 9 KB)
@@ -36,6 +43,8 @@ fn run() -> Result<()> {
     }
     match arguments.subcommand()?.as_deref() {
         Some("speed") => driver::speed::run(arguments),
+        Some("derives") => driver::derives::run(),
+        Some("build-cost") => driver::build_cost::run(arguments),
         Some("build-time") => driver::build_time::run(arguments),
         Some("scaling") => driver::scaling::run(arguments),
         _ => Err(format!("name a command\n{HELP}").into()),

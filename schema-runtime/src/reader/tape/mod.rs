@@ -9,6 +9,7 @@
 //! {"a": [true, 7]}    OBJECT end  SHORT+1 'a'  ARRAY end  TRUE  TINY+7
 //! ```
 
+mod json;
 mod read;
 
 pub(crate) use read::TapeReader;

@@ -1,5 +1,6 @@
 //! The reader over JSON text. A place is a byte offset, and a value starts at a byte that is no space.
 
+mod decimal;
 mod number;
 mod outline;
 mod scan;
@@ -8,11 +9,12 @@ mod string;
 
 pub(super) use number::{Rounding, number};
 pub(crate) use outline::Outline;
-pub(crate) use string::is_plain;
+pub(super) use scan::{BLOCK, verbatim_prefix};
 
 use super::{Doubts, End, Pass, Reader, State, Stop, build_value};
 use crate::kind::Kind;
 use crate::number::Num;
+use number::number_end;
 use scan::space_end;
 use serde_json::Value;
 use skip::Unskippable;
@@ -174,7 +176,7 @@ fn scalar_end(bytes: &[u8], at: usize) -> Option<usize> {
         b't' => word(bytes, at, b"true"),
         b'f' => word(bytes, at, b"false"),
         b'n' => word(bytes, at, b"null"),
-        _ => number(bytes, at, Rounding::LikeSerdeJson).map(|(_, end)| end),
+        _ => number_end(bytes, at),
     }
 }
 
@@ -225,6 +227,10 @@ impl Reader for Text<'_> {
             Some(end) => Some((true, End::new(end)?)),
             None => Some((false, End::new(word(self.bytes, at, b"false")?)?)),
         }
+    }
+
+    fn number(&mut self, at: usize) -> Option<End> {
+        End::new(number_end(self.bytes, at)?)
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! JSON strings: where they end, and what their escapes mean.
 
-use super::scan::plain_end;
+use super::scan::{plain_end, text_end};
 use crate::reader::buffer::Buffer;
 
 /// The inside of a string that has been checked: valid UTF-8 with well-formed escapes.
@@ -39,10 +39,13 @@ fn unusual_end(bytes: &[u8], mut at: usize) -> Option<(usize, bool)> {
                 has_escapes = true;
                 at + escape(&bytes[at..])?.1
             }
-            0x80.. => {
-                let run = bytes[at..].iter().take_while(|byte| !byte.is_ascii()).count();
-                at + std::str::from_utf8(&bytes[at..at + run]).ok()?.len()
-            }
+            0x80.. => match text_end(bytes, at) {
+                end if end > at => end,
+                _ => {
+                    let run = bytes[at..].iter().take_while(|byte| !byte.is_ascii()).count();
+                    at + std::str::from_utf8(&bytes[at..at + run]).ok()?.len()
+                }
+            },
             _ => return None,
         };
         at = plain_end(bytes, at);
@@ -98,17 +101,14 @@ impl<const N: usize> Unescaped<N> {
 
     #[inline(never)]
     pub fn as_str(&mut self) -> &str {
-        // Only whole characters were written.
-        std::str::from_utf8(self.0.as_mut_slice()).unwrap_or_default()
+        // SAFETY: `new` wrote only whole characters, and pieces of a `str` cut beside ASCII.
+        #[allow(unsafe_code)]
+        unsafe {
+            std::str::from_utf8_unchecked(self.0.as_mut_slice())
+        }
     }
 
     pub fn into_string(self) -> String {
         String::from_utf8(self.0.into_vec()).unwrap_or_default()
     }
-}
-
-/// Whether a string is ASCII that JSON writes as it is.
-#[inline]
-pub(crate) fn is_plain(text: &str) -> bool {
-    plain_end(text.as_bytes(), 0) == text.len()
 }

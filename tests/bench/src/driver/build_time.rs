@@ -158,9 +158,7 @@ fn clean_builds(rounds: usize) -> Result<()> {
 }
 
 fn schema_of(set: &str) -> Result<Value> {
-    let folder = super::set_folders()?.into_iter().find(|folder| folder.ends_with(set));
-    let folder = folder.ok_or_else(|| format!("no set is named {set}"))?;
-    Ok(serde_json::from_str(&files::read(&folder.join("schema.json"))?)?)
+    Ok(serde_json::from_str(&files::read(&super::schema_path(set)?)?)?)
 }
 
 fn large_sets() -> Result<Vec<String>> {

@@ -1,8 +1,11 @@
 //! Each command writes crates under the target folder, and has Cargo build them.
 
+pub mod build_cost;
 pub mod build_time;
+pub mod derives;
 mod ours;
 mod peers;
+mod plain_types;
 pub mod scaling;
 pub mod speed;
 mod workspace;
@@ -17,4 +20,9 @@ fn set_folders() -> Result<Vec<PathBuf>> {
     let mut folders = files::entries(&corpora.join("benchmark"))?;
     folders.retain(|folder| folder.is_dir());
     Ok(folders)
+}
+
+fn schema_path(set: &str) -> Result<PathBuf> {
+    let folder = set_folders()?.into_iter().find(|folder| folder.ends_with(set));
+    Ok(folder.ok_or_else(|| format!("no set is named {set}"))?.join("schema.json"))
 }

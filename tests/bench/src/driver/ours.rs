@@ -14,8 +14,12 @@ pub struct Generator {
 }
 
 impl Generator {
-    /// Builds the command line, unoptimized since that is quickest over all.
+    /// Builds the command line, unoptimized since that is quickest over all. `SCHEMA_CODEGEN` may
+    /// name one that is built already.
     pub fn build() -> Result<Self> {
+        if let Some(program) = std::env::var_os("SCHEMA_CODEGEN") {
+            return Ok(Self { program: program.into() });
+        }
         let target = workspace::target();
         let mut cargo = process::cargo();
         cargo.current_dir(files::checkout()).env("CARGO_TARGET_DIR", &target);
