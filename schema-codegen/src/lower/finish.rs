@@ -2,7 +2,8 @@
 
 use super::naming::{name_places, name_types};
 use super::{
-    Choice, Lowerer, Misfit, Model, Payload, Role, Shape, Ty, TypeId, Unknown, boxing, depth,
+    Choice, Enum, Lowerer, Misfit, Model, Payload, Role, Shape, Ty, TypeDef, TypeId, Unknown,
+    boxing, depth,
 };
 use crate::analyze::{Atom, Bound, SchemaId, TermId, Terms};
 use crate::diagnostic::Diagnostic;
@@ -65,7 +66,11 @@ impl Lowerer<'_, '_> {
     /// Either the whole type is validated before it is read, or only the slots that need it are.
     fn place_guards(&mut self, id: TypeId) {
         let is_part = self.model[id].schema.is_none();
-        let is_guarded = !is_part && !self.enforces_its_schema(id);
+        let types = std::mem::take(&mut self.model.types);
+        let enforcing =
+            if is_part { Some(Vec::new()) } else { self.enforces_its_schema(&types, id) };
+        self.model.types = types;
+        let is_guarded = enforcing.is_none();
         let slots: Vec<(Ty, SchemaId)> = self.model[id]
             .shape
             .slots()
@@ -82,6 +87,13 @@ impl Lowerer<'_, '_> {
             .into_iter()
             .zip(guards)
             .for_each(|(slot, guard)| slot.is_guarded = guard);
+        if let Shape::Enum(shape) = &mut definition.shape {
+            for index in enforcing.unwrap_or_default() {
+                if let Payload::Wrapped(slot) = &mut shape.variants[index].payload {
+                    slot.is_guarded = false;
+                }
+            }
+        }
         for record in definition
             .shape
             .records_mut()
@@ -92,34 +104,56 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn enforces_its_schema(&mut self, id: TypeId) -> bool {
-        let definition = &self.model.types[id.0];
-        match &definition.shape {
-            Shape::Newtype(_) => true,
-            Shape::Struct(record) => record.is_exact,
-            Shape::Unit | Shape::Tuple(_) => false,
-            Shape::Enum(shape) => {
-                let is_direct = |choice: &&Choice| {
-                    matches!(
-                        choice,
-                        Choice::ByKind(_)
-                            | Choice::ByValue
-                            | Choice::ByValueElse(_)
-                            | Choice::Variant(_)
-                    )
-                };
-                shape.choice.flatten().iter().all(is_direct)
-                    && shape.variants.iter().all(|variant| match &variant.payload {
-                        Payload::Constant(value) => {
-                            let term = definition.terms[value.kind()];
-                            self.logic.as_values(term).is_some()
-                                || self.logic.holds(term, value) == Some(true)
-                        }
-                        Payload::Wrapped(_) => true,
-                        Payload::Record(_) => false,
-                    })
+    /// `None` if it does not. Else the variants that a tag picks, whose types enforce their cases.
+    fn enforces_its_schema(&mut self, types: &[TypeDef], id: TypeId) -> Option<Vec<usize>> {
+        let TypeDef { shape, terms, .. } = &types[id.0];
+        match shape {
+            Shape::Newtype(_) => Some(Vec::new()),
+            Shape::Struct(record) => (record.is_exact
+                || self.enforces_with_part(types, terms[Kind::Object], record))
+            .then(Vec::new),
+            Shape::Unit | Shape::Tuple(_) => None,
+            Shape::Enum(shape) => self.enum_enforces(types, *terms, shape),
+        }
+    }
+
+    fn enum_enforces(
+        &mut self,
+        types: &[TypeDef],
+        terms: Terms,
+        shape: &Enum,
+    ) -> Option<Vec<usize>> {
+        let choices = match &shape.choice {
+            Choice::ByKind(arms) => arms.iter().map(|(_, choice)| choice).collect(),
+            only => vec![only],
+        };
+        let is_direct = |choice: &&Choice| {
+            matches!(
+                choice,
+                Choice::ByKind(_) | Choice::ByValue | Choice::ByValueElse(_) | Choice::Variant(_)
+            )
+        };
+        let (mut by_tag, mut by_kind) = (Vec::new(), Vec::new());
+        for choice in choices {
+            if choice.flatten().iter().all(is_direct) {
+                by_kind.extend(choice.variants());
+            } else if self.enforces_by_tag(types, terms[Kind::Object], shape, choice, None) {
+                by_tag.extend(choice.variants());
+            } else {
+                return None;
             }
         }
+        by_tag.retain(|index| !by_kind.contains(index));
+        let mut others = shape.variants.iter().enumerate().filter(|(it, _)| !by_tag.contains(it));
+        let is_enforced = others.all(|(_, variant)| match &variant.payload {
+            Payload::Constant(value) => {
+                let term = terms[value.kind()];
+                self.logic.as_values(term).is_some() || self.logic.holds(term, value) == Some(true)
+            }
+            Payload::Wrapped(_) => true,
+            Payload::Record(_) => false,
+        });
+        is_enforced.then_some(by_tag)
     }
 
     /// Whether every value that reads as this type satisfies the schema.
@@ -157,7 +191,7 @@ impl Lowerer<'_, '_> {
                 }
                 _ => terms[Kind::Object] == TermId::TRUE,
             },
-            // A part is only ever read after its object has been validated.
+            // A part is judged with the object around it.
             Ty::Named(id) => {
                 let held = terms.within(self.model[*id].terms.kinds());
                 self.model[*id].schema.is_none()

@@ -17,6 +17,7 @@ mod literals;
 mod model;
 mod naming;
 mod object;
+mod one_pass;
 mod origin;
 mod refinement;
 mod renames;

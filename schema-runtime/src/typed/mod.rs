@@ -30,8 +30,20 @@ pub trait Data: Sized {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
 }
 
+/// Takes the members that a [`Part`] does not hold. It is `dyn`, so that its code exists once and
+/// not in each variant.
+pub type Others<'o, R> =
+    &'o mut dyn FnMut(&mut R, &str, <R as Reader>::At) -> Option<<R as Reader>::End>;
+
 /// The enum of an object's cases, which holds some of the object's members.
-pub trait Part {
+pub trait Part: Sized {
+    /// Reads the variant in one pass over the object, and gives all other members to `others`.
+    fn read_among<R: Reader>(
+        reader: &mut R,
+        at: R::At,
+        slot: &mut Option<Self>,
+        others: Others<'_, R>,
+    ) -> Option<R::End>;
     fn holds_key(&self, key: &str) -> bool;
 }
 

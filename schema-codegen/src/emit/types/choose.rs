@@ -25,7 +25,8 @@ impl Emitter<'_> {
                         quote!(rt::beside_tags(r, at, &[#(#tags),*], |r| #read))
                     }
                 } else {
-                    quote!(#reader(r, at, slot))
+                    let others = self.model[id].schema.is_none().then(|| quote!(, others));
+                    quote!(#reader(r, at, slot #others))
                 }
             }
             Choice::ByValue => read_constant(shape),

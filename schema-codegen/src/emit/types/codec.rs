@@ -7,7 +7,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// The variables that stand beside those of fields.
-const VARIABLES: [&str; 9] = ["r", "at", "key", "slot", "end", "this", "inner", "object", "tag"];
+const VARIABLES: [&str; 10] =
+    ["r", "at", "key", "slot", "end", "this", "inner", "object", "tag", "others"];
 /// How the names start of the flags and functions beside them.
 const PREFIXES: [&str; 4] = ["has_", "check_", "matches_", PREFIX];
 const PREFIX: &str = "field_";

@@ -33,6 +33,11 @@ impl Emitter<'_> {
                 Some(strings) => {
                     (quote!(rt::read_key(r, at, slot)), Some(self.map_key(id, shape, strings)))
                 }
+                None if definition.schema.is_none() => {
+                    let read =
+                        quote!(rt::Part::read_among(r, at, slot, &mut |r, _, at| r.skip(at)));
+                    (read, self.variant_readers(id, shape))
+                }
                 None => {
                     let choice = self.choose(id, shape, &shape.choice);
                     (without_braces(&choice), self.variant_readers(id, shape))
@@ -150,9 +155,11 @@ impl Emitter<'_> {
             (TokenStream::new(), TokenStream::new(), Vec::new());
         let (mut needed, mut maps) = (Vec::new(), TokenStream::new());
         let mut otherwise = match record.unknown {
+            _ if self.model[id].schema.is_none() => quote!(others(r, key, at)),
             Unknown::Refuse => self.call(Check::NEVER),
             Unknown::Skip(schema) => self.call(self.check_of(schema)),
         };
+        let last_part = record.fields.iter().rfind(|field| matches!(field.role, Role::Part));
         for field in &record.fields {
             let (local, ty) = (self.local(field), self.ty(&field.slot.ty));
             let name = ident(&field.name);
@@ -165,6 +172,10 @@ impl Emitter<'_> {
                     setup.extend(quote!(let mut #local: Option<#ty> = None;));
                     self.read_member(field, &quote!(&mut #local), &mut arms, &mut rest);
                     needed.extend(matches!(field.role, Role::Required(_)).then_some(local));
+                }
+                Role::Part if last_part.is_some_and(|last| last.name == field.name) => {
+                    setup.extend(quote!(let mut #local: Option<#ty> = None;));
+                    needed.push(local);
                 }
                 Role::Part => {
                     setup.extend(
@@ -220,10 +231,17 @@ impl Emitter<'_> {
             None => (quote!(), self.build_record(record, path, &needed)),
         };
         let [reader, at] = ["r", "at"].map(|name| parameter(name, &each));
+        // The last part makes the pass, and hands over the members that its variant does not hold.
+        let pass = match last_part.map(|part| self.local(part)) {
+            Some(part) => {
+                quote!(rt::Part::read_among(r, at, &mut #part, &mut |#reader, key, #at| #each))
+            }
+            None => quote!(r.members(at, |#reader, key, #at| #each)),
+        };
         quote! {
             #start
             #setup
-            let end = r.members(at, |#reader, key, #at| #each)?;
+            let end = #pass?;
             #constants
             #finish
             Some(end)
@@ -295,16 +313,21 @@ impl Emitter<'_> {
     /// A function for each variant with fields keeps the stack frame of `read` small.
     fn variant_readers(&self, id: TypeId, shape: &Enum) -> Option<TokenStream> {
         let (mut functions, name) = (TokenStream::new(), self.ty(&Ty::Named(id)));
+        let is_part = self.model[id].schema.is_none();
+        let others = is_part.then(|| quote!(, others: rt::Others<'_, R>));
         for (position, variant) in shape.variants.iter().enumerate() {
             let Payload::Record(record) = &variant.payload else { continue };
             let variant = ident(&variant.name);
             let body = self.read_record(id, record, &quote!(#name::#variant), None);
-            let slot = quote!(, slot: &mut Option<#name>);
+            let slot = quote!(, slot: &mut Option<#name> #others);
             functions.extend(reading_function(&self.names.reader(id, position), &slot, &body));
         }
-        if self.model[id].schema.is_none() {
+        if is_part {
+            let choice = without_braces(&self.choose(id, shape, &shape.choice));
+            let slot = quote!(, slot: &mut Option<Self> #others);
+            let read = reading_function(&ident("read_among"), &slot, &choice);
             let holds_key = self.holds_key(shape);
-            functions.extend(quote!(impl rt::Part for #name { #holds_key }));
+            functions.extend(quote!(impl rt::Part for #name { #read #holds_key }));
         }
         (!functions.is_empty()).then_some(functions)
     }

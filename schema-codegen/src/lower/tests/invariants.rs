@@ -152,3 +152,28 @@ fn a_type_whose_shape_allows_more_than_its_schema_validates_first() {
         (true, false)
     );
 }
+
+#[test]
+fn cases_that_their_variants_enforce_are_read_without_a_validator() {
+    let is_guarded = |beside: &str, edition| {
+        let branch = |tag| {
+            format!(
+                r#""{tag}": {{"type": "object", "required": ["kind"],
+                    "properties": {{"kind": {{"const": "{tag}"}}, "{tag}": {{"type": "string"}}}}}}"#
+            )
+        };
+        let schema = format!(
+            r##"{{"oneOf": [{{"$ref": "#/$defs/a"}}, {{"$ref": "#/$defs/b"}}], {beside}
+                "$defs": {{{}, {}}}}}"##,
+            branch("a"),
+            branch("b")
+        );
+        let model = lowered(&schema, edition).unwrap();
+        let root = &model[model.roots[0]];
+        root.is_guarded || root.shape.slots().iter().any(|slot| slot.is_guarded)
+    };
+    for edition in [Edition::FIRST, Edition::SECOND] {
+        assert!(!is_guarded("", edition));
+        assert!(is_guarded(r#""maxProperties": 3,"#, edition));
+    }
+}

@@ -65,7 +65,8 @@ fn fields(schema: &Value, items: &mut Vec<String>) -> String {
 /// The public types of our generated code, with serde's derives and without any impl.
 pub fn of_generated(code: &str) -> String {
     let (mut types, mut is_inside) = (String::new(), false);
-    for line in code.lines() {
+    // The types lie in one module.
+    for line in code.lines().filter_map(|line| line.strip_prefix("    ")) {
         if line.starts_with("pub struct ") || line.starts_with("pub enum ") {
             types += DERIVE;
         }
