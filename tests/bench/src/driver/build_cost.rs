@@ -49,7 +49,8 @@ pub fn run(mut arguments: pico_args::Arguments) -> Result<()> {
             let theirs = seconds(&workspace, SIDES[1], command, &plain_types::of_generated(&code))?;
             row(&format!("{name}, seconds"), [ours, theirs]);
             if name == "release" {
-                let [ours, theirs] = SIDES.map(|it| workspace.target.join(name).join(it).metadata());
+                let [ours, theirs] =
+                    SIDES.map(|it| workspace.target.join(name).join(it).metadata());
                 row("stripped binary, MB", [ours?, theirs?].map(|file| file.len() as f64 / 1e6));
             }
         }

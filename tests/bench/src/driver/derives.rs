@@ -9,7 +9,8 @@ use serde_json::Value;
 use std::path::PathBuf;
 use std::process::Command;
 
-pub const SERDE: &str = "serde = { version = \"1\", features = [\"derive\"] }\nserde_json = \"1\"\n";
+pub const SERDE: &str =
+    "serde = { version = \"1\", features = [\"derive\"] }\nserde_json = \"1\"\n";
 /// sonic-rs asks for `target-cpu=native`. Only its crates get that, which takes an unstable option.
 const NATIVE: [&str; 4] = ["sonic-rs", "sonic-simd", "sonic-number", "derives_sonic"];
 

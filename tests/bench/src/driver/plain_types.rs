@@ -30,7 +30,9 @@ fn type_of(schema: &Value, items: &mut Vec<String>) -> String {
             format!("std::collections::BTreeMap<String, {values}>")
         }
         _ => match schema["oneOf"].as_array() {
-            Some(cases) => declare("#[serde(tag = \"type\")]", "enum", &variants(cases, items), items),
+            Some(cases) => {
+                declare("#[serde(tag = \"type\")]", "enum", &variants(cases, items), items)
+            }
             None => "serde_json::Value".to_owned(),
         },
     };
@@ -73,7 +75,9 @@ pub fn of_generated(code: &str) -> String {
         is_inside |= ["#[derive(", "pub type "].iter().any(|start| line.starts_with(start));
         if is_inside {
             types += &format!("{line}\n");
-            is_inside = !(line == "}" || line.ends_with(';') && !line.trim().starts_with("//") || line.ends_with("{}"));
+            is_inside = !(line == "}"
+                || line.ends_with(';') && !line.trim().starts_with("//")
+                || line.ends_with("{}"));
         }
     }
     format!("use serde_json::{{Map, Value}};\nuse std::collections::BTreeMap;\n{types}")
