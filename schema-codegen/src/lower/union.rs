@@ -29,9 +29,7 @@ impl Lowerer<'_, '_> {
         }
         for (node, covered) in self.covering_branches(schema, left, kinds) {
             let mut label = self.label(node).unwrap_or_default();
-            if self.edition.plain_case_names {
-                self.shorten_labels([&mut label].into_iter(), &name.text);
-            }
+            self.shorten_labels([&mut label].into_iter(), &name.text);
             let branch = self.logic.node(node);
             // A title is the type's whole name or no part of it.
             let step = match self.edition.short_type_names {

@@ -16,6 +16,7 @@ struct Counts {
     numbered: usize,
     /// Structs and enums.
     types: usize,
+    short_types: usize,
     /// Those whose fields or variants an earlier one has too.
     repeated: usize,
 }
@@ -26,9 +27,11 @@ impl Counts {
         let declarations =
             surface.types.values().filter(|ty| !ty.is_alias).map(|ty| &ty.declaration);
         let types = declarations.clone().count();
+        let short = || names().filter(|name| name.chars().count() <= SHORT_LETTERS);
         Self {
             names: names().count(),
-            short: names().filter(|name| name.chars().count() <= SHORT_LETTERS).count(),
+            short: short().count(),
+            short_types: short().filter(|name| !surface.types[*name].is_alias).count(),
             numbered: names().filter(|name| is_numbered(name, surface)).count(),
             types,
             repeated: types - declarations.collect::<BTreeSet<_>>().len(),
@@ -40,19 +43,20 @@ impl Counts {
         self.short += other.short;
         self.numbered += other.numbered;
         self.types += other.types;
+        self.short_types += other.short_types;
         self.repeated += other.repeated;
     }
 
-    /// Of short names, numbered names and repeated declarations.
-    fn percents(&self) -> [f64; 3] {
-        [(self.short, self.names), (self.numbered, self.names), (self.repeated, self.types)]
+    /// Of types with short names, the same with aliases, numbered names and repeated declarations.
+    fn percents(&self) -> [f64; 4] {
+        let Self { names, types, .. } = *self;
+        [(self.short_types, types), (self.short, names), (self.numbered, names), (self.repeated, types)]
             .map(|(part, all)| 100.0 * part as f64 / all.max(1) as f64)
     }
 
     fn row(&self, name: &str) -> String {
-        let ([short, numbered, repeated], aliases) = (self.percents(), self.names - self.types);
-        let types = self.types;
-        format!("| {name} | {types} | {aliases} | {short:.1}% | {numbered:.1}% | {repeated:.1}% |")
+        let percents = self.percents().map(|percent| format!("{percent:.1}%")).join(" | ");
+        format!("| {name} | {} | {} | {percents} |", self.types, self.names - self.types)
     }
 }
 
@@ -83,8 +87,8 @@ pub fn table(schemas: &[Schema], plan: &Plan) -> Verdict {
         Ok(Counts::of(&Surface::of(generated.code())?))
     };
     let results = in_parallel("generated", schemas, plan.jobs, count);
-    println!("| schema | types | aliases | names within {SHORT_LETTERS} | numbered | repeated |");
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("| schema | types | aliases | within {SHORT_LETTERS} letters | with aliases | numbered | repeated |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     let mut total = Counts::default();
     for (Schema { name, .. }, result) in schemas.iter().zip(&results) {
         match result {
@@ -98,7 +102,7 @@ pub fn table(schemas: &[Schema], plan: &Plan) -> Verdict {
         }
     }
     println!("{}", total.row("all"));
-    let [short, numbered, repeated] = total.percents();
+    let [short, _, numbered, repeated] = total.percents();
     let meets_goals = short >= 95.0 && numbered < 1.0 && repeated < 10.0;
     Verdict { all_generate: results.iter().all(Result::is_ok), meets_goals }
 }
@@ -115,7 +119,7 @@ mod tests {
              pub enum Int {{ A }} pub enum Int32 {{ B }} pub enum Int322 {{ C }}
              pub enum V2 {{ D }} pub type {long} = Pet;"
         );
-        let expected = Counts { names: 8, short: 7, numbered: 3, types: 7, repeated: 1 };
+        let expected = Counts { names: 8, short: 7, numbered: 3, types: 7, short_types: 7, repeated: 1 };
         assert_eq!(Counts::of(&Surface::of(&code).unwrap()), expected);
     }
 }

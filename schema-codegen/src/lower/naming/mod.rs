@@ -190,7 +190,9 @@ impl Lowerer<'_, '_> {
         };
         let mut ours = Vec::from_iter(labels.filter(|label| !is_given(label)));
         members::drop_shared_words(&mut ours);
-        ours.into_iter().for_each(|label| members::drop_words_of_enum(label, name));
+        if self.edition.plain_case_names {
+            ours.into_iter().for_each(|label| members::drop_words_of_enum(label, name));
+        }
     }
 
     pub(super) fn kind_label(&mut self, schema: SchemaId, kinds: Kinds) -> String {
