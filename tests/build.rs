@@ -1,7 +1,7 @@
 //! Makes doctests of the Rust in the READMEs and in every page of docs/.
 
 use std::error::Error;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// For the blocks that show generated declarations.
@@ -18,15 +18,28 @@ fn main() -> Result<(), Box<dyn Error>> {
     pages.retain(|page| page.is_file() && page.extension().is_some_and(|it| it == "md"));
     pages.sort();
 
-    let mut modules = String::new();
+    let (out, mut modules) = (PathBuf::from(env::var("OUT_DIR")?), String::new());
     for page in pages {
         println!("cargo:rerun-if-changed={}", page.display());
         let path = page.strip_prefix("..")?.to_string_lossy().to_lowercase();
         let name = path.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
-        let text = for_rustdoc(&fs::read_to_string(&page)?.replace('\r', ""));
+        let text = fs::read_to_string(&page)?.replace('\r', "");
+        let text = for_rustdoc(&with_shown_file(text, &out.join(&name))?);
         modules += &format!("#[doc = {text:?}] mod {name} {{}}\n");
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("manual.rs"), modules)?)
+    Ok(fs::write(out.join("manual.rs"), modules)?)
+}
+
+/// A page that shows `user.json` gets that file in `folder`, and its macro calls read it there.
+fn with_shown_file(page: String, folder: &Path) -> Result<String, Box<dyn Error>> {
+    let shown = page.split_once("`user.json`").and_then(|(_, rest)| rest.split_once("```json\n"));
+    let Some((schema, _)) = shown.and_then(|(_, rest)| rest.split_once("```")) else {
+        return Ok(page);
+    };
+    let file = folder.join("user.json");
+    fs::create_dir_all(folder)?;
+    fs::write(&file, schema)?;
+    Ok(page.replace(r#"include_schema!("user.json""#, &format!("include_schema!({file:?}")))
 }
 
 /// Adds what rustdoc needs and a reader does not.

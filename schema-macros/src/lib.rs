@@ -11,7 +11,7 @@ use proc_macro::TokenStream;
 /// rebuilt when that file changes, or any that it refers to.
 ///
 /// ```text
-/// include_schema!("user.json");
+/// include_schema!("user.json", edition = 2);
 /// include_schema!("order.yaml", "invoice.yaml", formats = "assert", derive = [Eq, Hash]);
 /// ```
 ///
@@ -29,14 +29,20 @@ use proc_macro::TokenStream;
 /// | `exact_types` | none, or a boolean: infer no `type` that the schema leaves out |
 /// | `unknown_fields` | `keep` or `ignore` |
 /// | `types` | `false` for validators only |
-/// | `edition` | `1` or `2`: the names and shapes of generated types |
+/// | `edition` | `1` or `2`: the names and shapes of generated types. The default is 1; use 2 in new code |
 /// | `lenient` | none, or a boolean: read a description as its authors meant it |
 /// | `direction` | `request` or `response`: where `readOnly` and `writeOnly` properties are required |
+/// | `forward_compatible` | none, or a boolean: accept the values, tags and keys that a later version may add |
+/// | `null_as_absent` | none, or a boolean: optional and nullable is `Option<T>` |
+/// | `map_type` | the path of a map, such as `indexmap::IndexMap` |
+/// | `runtime` | the path of `schema-runtime`, if it is renamed or re-exported |
 /// | `visibility` | such as `pub(crate)` or `private` |
 /// | `allow`, `deny` | a lint's code, or `warnings` |
 /// | `only` | a selector, an `operationId`, `tag:NAME` or `*`: generate just that |
 /// | `patch` | the path of a JSON Merge Patch for the first root |
 /// | `derive`, `attribute` | `RUST` for all types, `SELECTOR=RUST` for one |
+/// | `builders` | a selector, or `*`: a builder for that struct, or for all |
+/// | `extern_path` | `FILE=MODULE`: the types of that file exist already |
 /// | `map` | `URI=DIR`: where a URI prefix is on disk |
 /// | `rename` | `SELECTOR=NAME` |
 /// | `replace` | `SELECTOR=TYPE`: use an existing Rust type |

@@ -9,9 +9,9 @@ use axum::routing::{get, post};
 use axum::{Json, Router};
 use schema_runtime::{ErrorKind, Errors, Schema};
 
-schema_macros::include_schema!("signup.json", formats = "assert");
-schema_macros::include_schema!({ "title": "Months", "enum": [1, 12] });
-schema_macros::include_schema!({
+schema_macros::include_schema!("signup.json", edition = 2, formats = "assert");
+schema_macros::include_schema!(edition = 2, { "title": "Months", "enum": [1, 12] });
+schema_macros::include_schema!(edition = 2, {
     "title": "PriceQuery",
     "type": "object",
     "properties": { "seats": { "type": "integer", "minimum": 1, "maximum": 1000, "default": 1 } }

@@ -4,7 +4,7 @@
 use std::error::Error;
 use std::process::ExitCode;
 
-schema_macros::include_schema!("config.schema.yaml");
+schema_macros::include_schema!("config.schema.yaml", edition = 2);
 
 const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config.toml");
 

@@ -50,8 +50,13 @@ impl Counts {
     /// Of types with short names, the same with aliases, numbered names and repeated declarations.
     fn percents(&self) -> [f64; 4] {
         let Self { names, types, .. } = *self;
-        [(self.short_types, types), (self.short, names), (self.numbered, names), (self.repeated, types)]
-            .map(|(part, all)| 100.0 * part as f64 / all.max(1) as f64)
+        [
+            (self.short_types, types),
+            (self.short, names),
+            (self.numbered, names),
+            (self.repeated, types),
+        ]
+        .map(|(part, all)| 100.0 * part as f64 / all.max(1) as f64)
     }
 
     fn row(&self, name: &str) -> String {
@@ -87,7 +92,9 @@ pub fn table(schemas: &[Schema], plan: &Plan) -> Verdict {
         Ok(Counts::of(&Surface::of(generated.code())?))
     };
     let results = in_parallel("generated", schemas, plan.jobs, count);
-    println!("| schema | types | aliases | within {SHORT_LETTERS} letters | with aliases | numbered | repeated |");
+    println!(
+        "| schema | types | aliases | within {SHORT_LETTERS} letters | with aliases | numbered | repeated |"
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|");
     let mut total = Counts::default();
     for (Schema { name, .. }, result) in schemas.iter().zip(&results) {
@@ -119,7 +126,8 @@ mod tests {
              pub enum Int {{ A }} pub enum Int32 {{ B }} pub enum Int322 {{ C }}
              pub enum V2 {{ D }} pub type {long} = Pet;"
         );
-        let expected = Counts { names: 8, short: 7, numbered: 3, types: 7, short_types: 7, repeated: 1 };
+        let expected =
+            Counts { names: 8, short: 7, numbered: 3, types: 7, short_types: 7, repeated: 1 };
         assert_eq!(Counts::of(&Surface::of(&code).unwrap()), expected);
     }
 }
