@@ -34,6 +34,12 @@ function rule(type, level) {
   return { [keyword]: { $data: pointer(level) } };
 }
 
+// Ajv cannot compile `0#` for a key.
+function keyRule(level) {
+  const made = rule("string", level);
+  return Object.values(made)[0].$data === "0#" ? keyRule(level) : made;
+}
+
 // `room` is how much deeper the schema may nest.
 function schema(level, room, type) {
   type ??= pick(room > 0 ? ["object", "object", "array", "number", "string"] : ["number", "string", "array", "boolean"]);
@@ -46,7 +52,7 @@ function schema(level, room, type) {
     if (chance(85)) made.properties = Object.fromEntries(some(2, 3, () => [pick(KEYS), inner()]));
     if (chance(25)) made.additionalProperties = inner();
     if (chance(20)) made.required = [pick(KEYS)];
-    if (chance(12)) made.propertyNames = rule("string", level + 1);
+    if (chance(12)) made.propertyNames = keyRule(level + 1);
     if (chance(8)) made.dependentSchemas = { [pick(KEYS)]: beside() };
   }
   if (type === "array") {
