@@ -20,7 +20,6 @@ mod view;
 pub use keyword::DataKeyword;
 pub(crate) use operand::Fault;
 pub use pointer::Start;
-pub(crate) use pointer::Target;
 pub(crate) use trail::{Subject, Trail};
 pub(crate) use view::{Nodes, View};
 

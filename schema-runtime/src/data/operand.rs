@@ -114,6 +114,7 @@ fn pattern(source: &str) -> Operand {
     match Late::compile(source) {
         Ok(pattern) => Operand::Pattern(Box::new(pattern)),
         Err(Unusable::Invalid(why)) => Operand::Unusable(Fault::InvalidPattern(why)),
+        Err(Unusable::TooLong) => Operand::Unusable(Fault::StepLimit),
         Err(Unusable::NeedsTables) => Operand::Unusable(Fault::UnsupportedPattern),
     }
 }

@@ -1,9 +1,10 @@
 //! The containers around the value that is being looked at, each with what was looked up in it.
 
 use super::operand::Operand;
-use super::pointer::{Listener, follow, follow_scalar};
-use super::{DataRule, Fault, Nodes, Start, Target, View};
+use super::pointer::{Listener, Target, follow, follow_scalar};
+use super::{DataRule, Fault, Nodes, Start, View};
 use crate::document::Node;
+use crate::error::{Segment, excerpt};
 use serde_json::Value;
 
 /// What a rule tests.
@@ -26,9 +27,14 @@ struct Frame<At> {
     address: usize,
     /// For the rules whose pointers start here. A list of items thus looks each up once.
     operands: Vec<(&'static DataRule, Operand)>,
+    /// The same for the messages of those that have failed.
+    quotes: Vec<(&'static DataRule, Quote)>,
     /// The key or index of each child, sorted by address. Filled when a `#` first asks.
     names: Vec<(usize, Value)>,
 }
+
+/// What a pointer finds, in short, and the steps from its start to there.
+pub(crate) type Quote = (String, Vec<Segment>);
 
 impl<At> Default for Trail<At> {
     fn default() -> Self {
@@ -39,7 +45,7 @@ impl<At> Default for Trail<At> {
 impl<At: Copy> Trail<At> {
     /// Returns false if the container is the innermost already, and so must not be left.
     pub fn enter(&mut self, at: At, address: usize) -> bool {
-        if self.is_innermost(address) {
+        if self.innermost() == Some(address) {
             return false;
         }
         match self.frames.get_mut(self.open) {
@@ -47,9 +53,16 @@ impl<At: Copy> Trail<At> {
             Some(frame) => {
                 (frame.at, frame.address) = (at, address);
                 frame.operands.clear();
+                frame.quotes.clear();
                 frame.names.clear();
             }
-            None => self.frames.push(Frame { at, address, operands: vec![], names: vec![] }),
+            None => self.frames.push(Frame {
+                at,
+                address,
+                operands: vec![],
+                quotes: vec![],
+                names: vec![],
+            }),
         }
         self.open += 1;
         true
@@ -66,14 +79,15 @@ impl<At: Copy> Trail<At> {
         self.frames[left].iter().map(|frame| frame.at).collect()
     }
 
-    fn is_innermost(&self, address: usize) -> bool {
-        self.frames[..self.open].last().is_some_and(|frame| frame.address == address)
+    /// The address of the container that was entered last.
+    pub fn innermost(&self) -> Option<usize> {
+        self.frames[..self.open].last().map(|frame| frame.address)
     }
 
     /// How many containers lie around the subject. It may have been entered itself.
     fn depth_of<V: View<Place = At>>(&self, subject: Subject<'_, At>) -> usize {
         let is_entered =
-            matches!(subject, Subject::Value(at) if self.is_innermost(V::address_of(at)));
+            matches!(subject, Subject::Value(at) if self.innermost() == Some(V::address_of(at)));
         self.open - usize::from(is_entered)
     }
 
@@ -126,7 +140,7 @@ impl<At: Copy> Trail<At> {
     }
 
     /// What the rule's pointer finds. It moves the view's depth.
-    pub fn find<V: View<Place = At>>(
+    fn find<V: View<Place = At>>(
         &mut self,
         view: &mut V,
         rule: &DataRule,
@@ -148,6 +162,33 @@ impl<At: Copy> Trail<At> {
         let parent = start.checked_sub(1)?;
         view.move_to_depth(parent);
         self.frames[parent].name_of(view, at).map(Target::Derived)
+    }
+}
+
+impl<'v> Trail<Node<'v>> {
+    pub fn quote(
+        &mut self,
+        rule: &'static DataRule,
+        subject: Subject<'_, Node<'v>>,
+    ) -> Option<Quote> {
+        let depth = self.depth_of::<Nodes<'v>>(subject);
+        let start = rule.start.depth(depth)?;
+        let mut kept = self.frames[..depth].get(start).into_iter().flat_map(|frame| &frame.quotes);
+        if let Some((_, quote)) = kept.find(|(known, _)| std::ptr::eq(*known, rule)) {
+            return Some(quote.clone());
+        }
+        let mut steps = Vec::new();
+        let mut note = |key: &str, index: Option<usize>| {
+            steps.push(index.map_or_else(|| Segment::Key(key.to_owned()), Segment::Index));
+        };
+        let quote = match self.find(&mut Nodes::default(), rule, subject, &mut note)? {
+            Target::Place(node) => (excerpt(node), steps),
+            Target::Derived(value) => (excerpt(Node::Value(&value)), steps),
+        };
+        if let Some(frame) = self.frames[..depth].get_mut(start) {
+            frame.quotes.push((rule, quote.clone()));
+        }
+        Some(quote)
     }
 }
 

@@ -5,6 +5,9 @@ use super::syntax::{self, Class, Dialect, Item, Syntax, Target, Tree};
 use super::{Look, Op, Program};
 use std::ops::Range;
 
+/// In bytes. Each match starts by clearing registers, of which a longer pattern could have too many.
+const LONGEST: usize = 1 << 15;
+
 #[derive(Default)]
 pub(crate) struct Late {
     ops: Vec<Op>,
@@ -17,10 +20,14 @@ pub(crate) enum Unusable {
     Invalid(&'static str),
     /// It has `\p{…}` or ignores case, which takes the Unicode tables that only the generator has.
     NeedsTables,
+    TooLong,
 }
 
 impl Late {
     pub fn compile(source: &str) -> Result<Late, Unusable> {
+        if source.len() > LONGEST {
+            return Err(Unusable::TooLong);
+        }
         let syntax = syntax::parse(source, Dialect::Strict)
             .map_err(|error| Unusable::Invalid(error.message))?;
         let captures = if syntax.references.is_empty() { 0 } else { syntax.groups.len() };

@@ -2,9 +2,9 @@
 
 use super::{Report, Step};
 use crate::MAX_DEPTH;
-use crate::data::{DataKeyword, DataRule, Fault, Nodes, Start, Subject, Target, View};
+use crate::data::{DataKeyword, DataRule, Fault, Nodes, Start, Subject, View};
 use crate::document::Node;
-use crate::error::{ErrorKind, InstancePath, Referral, Segment, excerpt};
+use crate::error::{ErrorKind, InstancePath, Referral, excerpt};
 
 impl<'v> Report<'v> {
     /// Comes first in a schema with `$data`, whose pointers need the containers around a value.
@@ -24,6 +24,15 @@ impl<'v> Report<'v> {
     pub(super) fn leave_subject(&mut self) {
         if let Some(trail) = &mut self.trail {
             trail.leave();
+        }
+    }
+
+    /// Tells subjects apart. The empty keys of a `Value` share one address, but not one parent.
+    pub(super) fn subject_address(&self) -> usize {
+        let parent = self.trail.as_ref().and_then(|trail| trail.innermost());
+        match (self.subject.node, parent) {
+            (Node::Key(""), Some(parent)) => parent + 1,
+            (node, _) => node.address(),
         }
     }
 
@@ -58,24 +67,17 @@ impl<'v> Report<'v> {
         }
     }
 
-    /// Follows the pointer again, for the message.
     fn referral(
         &mut self,
-        rule: &DataRule,
+        rule: &'static DataRule,
         subject: Subject<'_, Node<'v>>,
         fault: Fault,
     ) -> Option<Box<Referral>> {
         let Report { subject: super::Subject { node, is_key }, path, trail, .. } = self;
         let way = path.iter().copied().chain(is_key.then_some(Step::Key(*node)));
         let start = rule.start.depth(path.len() + usize::from(*is_key))?;
-        let mut source: Vec<Segment> = way.take(start).map(Step::to_segment).collect();
-        let mut note = |key: &str, index: Option<usize>| {
-            source.push(index.map_or_else(|| Segment::Key(key.to_owned()), Segment::Index));
-        };
-        let quoted = match trail.as_mut()?.find(&mut Nodes::default(), rule, subject, &mut note)? {
-            Target::Place(node) => excerpt(node),
-            Target::Derived(value) => excerpt(Node::Value(&value)),
-        };
+        let (quoted, steps) = trail.as_mut()?.quote(rule, subject)?;
+        let source = way.take(start).map(Step::to_segment).chain(steps).collect();
         let has_repeat = rule.keyword == DataKeyword::UniqueItems && fault == Fault::Mismatch;
         Some(Box::new(Referral {
             keyword: rule.keyword,

@@ -85,7 +85,7 @@ impl Report<'_> {
         self.steps += 1;
         let (steps, facts) = (self.steps, self.facts.len());
         let run = Run {
-            subject: self.subject.node.address(),
+            subject: self.subject_address(),
             check: check as usize,
             mode: self.mode,
             has_marks: self.marks.is_some(),

@@ -1,7 +1,7 @@
 //! `$data` pointers that find nothing, or nothing that their keyword can use.
 
 use super::Linter;
-use crate::analyze::SchemaId;
+use crate::analyze::{Atom, SchemaId, TermId, Terms};
 use crate::diagnostic::nearest_slip;
 use crate::graph::{DataRule, NodeId};
 use crate::lint::{Code, Finding};
@@ -22,7 +22,7 @@ impl Linter<'_> {
             let misspelling = self.misspelling(&anchors, rule);
             let (code, message, help) = if anchors.is_empty() {
                 let message =
-                    format!("the pointer leads out of the document, so `{keyword}` always passes");
+                    format!("the pointer has nowhere to start, so `{keyword}` always passes");
                 (Code::DanglingPointer, message, LEVELS.to_owned())
             } else if found.is_empty() {
                 let message =
@@ -76,6 +76,9 @@ impl Linter<'_> {
                 match levels {
                     _ if !step.edge.is_nested() => pending.push(([first, step.parent], levels)),
                     Some(0) => anchors.push(anchor),
+                    // A key has no name of its own.
+                    _ if start == Start::NameUp(0)
+                        && self.node(step.parent).object.names == Some(node) => {}
                     _ => pending.push(([step.parent; 2], levels.map(|left| left - 1))),
                 }
             }
@@ -106,7 +109,10 @@ impl Linter<'_> {
         if let Some(index) = index.filter(|_| kinds.has(Kind::Array)) {
             let term = self.logic.term(schema, Kind::Array);
             let positions = self.logic.positions(term);
-            ways.push(positions.prefix.get(index).copied().unwrap_or(positions.items));
+            let ends_before = |rule: &TermId| matches!(self.logic.as_atom(*rule), Some(Atom::MaxSize(most)) if *most <= index as u64);
+            if !positions.rest.iter().any(ends_before) {
+                ways.push(positions.prefix.get(index).copied().unwrap_or(positions.items));
+            }
         }
         let has_length = kinds.has(Kind::Array) || kinds.has(Kind::String);
         let derived = match index {
@@ -114,7 +120,7 @@ impl Linter<'_> {
             None if step == "length" && has_length => Kinds::only(Kind::Number),
             None => Kinds::NONE,
         };
-        ways.push(self.logic.schema_of(crate::analyze::Terms::ANY.within(derived)));
+        ways.push(self.logic.schema_of(Terms::ANY.within(derived)));
         self.logic.any_schemas(ways)
     }
 
