@@ -16,7 +16,10 @@ pub(super) fn apply(
     let selected = options.selected.iter().filter_map(|one| customize(graph, one, documents).err());
     let mut errors: Vec<_> = selected.collect();
     let formats = || graph.nodes.iter().filter_map(|node| node.notes.format.as_deref());
-    errors.extend(unused(Key::Format, options.format.keys(), "format", formats()));
+    // With `$data`, a document may name any format.
+    if graph.nodes.iter().flat_map(|node| &node.data_rules).all(|rule| rule.formats.is_none()) {
+        errors.extend(unused(Key::Format, options.format.keys(), "format", formats()));
+    }
     errors.extend(unused(Key::FormatType, options.format_type.keys(), "format", formats()));
     let keywords = graph.nodes.iter().flat_map(|node| &node.origin.keywords);
     errors.extend(unused(
