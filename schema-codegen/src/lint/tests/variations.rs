@@ -1,6 +1,6 @@
 //! The cases of variations.txt, and schemas that are too large to write out.
 
-use super::{check, summary};
+use super::{check, check_loaded, summary};
 use crate::diagnostic::Level;
 use crate::lint::{CODES, lint};
 use crate::normalize::Front;
@@ -33,7 +33,9 @@ fn with_draft(line: &str) -> String {
 fn each_variation_gets_exactly_its_findings() {
     let mut wrong = Vec::new();
     for (schema, expected) in cases() {
-        let found = summary(&check(&schema));
+        let data_references = schema.contains(r#""$comment": "data_references""#);
+        let options = Options { data_references, ..Options::default() };
+        let found = summary(&check_loaded(Front::of(&schema, &options)));
         if found != expected {
             wrong.push(format!("{schema}\n  expected {expected:?}\n  found    {found:?}"));
         }
