@@ -25,8 +25,7 @@ pub(crate) enum Format {
 }
 
 /// By the crate of the error type, which wrappers and `#[serde(flatten)]` pass on.
-const BY_ERROR: [(&str, Format); 12] = [
-    ("serde_json::", Format::Typed),
+const BY_ERROR: [(&str, Format); 11] = [
     ("toml", Format::Toml),
     ("basic_toml::", Format::Toml),
     ("figment::", Format::Toml),
@@ -43,13 +42,17 @@ const BY_ERROR: [(&str, Format); 12] = [
 const BY_DESERIALIZER: [&str; 2] = ["serde_urlencoded::de::", "serde_html_form::de::"];
 
 impl Format {
-    #[inline]
+    /// The optimizer sees through the first test, and drops what only other formats need.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of_error<E>() -> Option<Format> {
         let name = type_name::<E>();
+        if name == type_name::<serde_json::Error>() {
+            return Some(Format::Typed);
+        }
         BY_ERROR.iter().find(|(start, _)| name.starts_with(start)).map(|(_, format)| *format)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<'de, D: serde::Deserializer<'de>>() -> Format {
         Format::of_error::<D::Error>().unwrap_or_else(|| {
             if mentions::<D>(&BY_DESERIALIZER) { Format::Query } else { Format::Typed }

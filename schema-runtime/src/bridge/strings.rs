@@ -15,6 +15,7 @@ use crate::constant::Constant;
 use crate::error::{Error, ErrorKind, Segment};
 use crate::kind::{Kind, Kinds};
 use crate::number::Num;
+use crate::reader::sort_compactly;
 use crate::reader::{Tape, is_number};
 use serde::Serialize;
 use serde::ser::Serializer;
@@ -193,7 +194,7 @@ impl Serialize for Item<'_> {
             Item::Object(members) => {
                 let mut present: Vec<_> =
                     members.iter().filter(|(_, (_, item))| !matches!(item, Item::Absent)).collect();
-                present.sort_unstable_by_key(|(_, (rank, _))| *rank);
+                sort_compactly(&mut present, |(_, (left, _)), (_, (right, _))| left < right);
                 serializer.collect_map(present.into_iter().map(|(key, (_, item))| (key, item)))
             }
         }

@@ -14,6 +14,8 @@ use serde::de::{Deserializer, Error};
 /// one more list.
 const MOST_GUESSES: usize = 16;
 
+/// Inlined, so that `form` is a constant and the ways that it does not take cost no code.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn deserialize<'de, T: Compiled, D: Deserializer<'de>>(
     deserializer: D,
     form: Form,

@@ -1,5 +1,7 @@
 //! Lists that stay on the stack while they are short.
 
+use super::sort::sort_hashes;
+
 pub(crate) struct Buffer<T, const N: usize> {
     inline: [T; N],
     len: usize,
@@ -48,7 +50,7 @@ impl<const N: usize> Buffer<u64, N> {
         if hashes.len() <= 16 {
             return (1..hashes.len()).any(|index| hashes[..index].contains(&hashes[index]));
         }
-        hashes.sort_unstable();
+        sort_hashes(hashes);
         hashes.windows(2).any(|pair| pair[0] == pair[1])
     }
 }
@@ -80,7 +82,7 @@ impl Hashes {
     /// The hashes that occur more than once, sorted.
     pub fn into_repeated(self) -> Vec<u64> {
         let (mut hashes, mut previous) = (self.0.into_vec(), None);
-        hashes.sort_unstable();
+        sort_hashes(&mut hashes);
         hashes.retain(|hash| previous.replace(*hash) == Some(*hash));
         hashes.dedup();
         hashes

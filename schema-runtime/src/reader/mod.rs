@@ -7,6 +7,7 @@
 mod buffer;
 mod pass;
 mod repeat;
+mod sort;
 mod state;
 mod tape;
 mod text;
@@ -17,6 +18,7 @@ pub(crate) mod walk;
 pub(crate) use buffer::{Buffer, grow_gently};
 pub(crate) use pass::Pass;
 pub(crate) use repeat::{first_repeat, spell};
+pub(crate) use sort::sort_compactly;
 pub use state::State;
 pub(crate) use state::{Refusal, Stop};
 pub(crate) use tape::{Tape, TapeReader, is_number};

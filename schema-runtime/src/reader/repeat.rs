@@ -1,7 +1,7 @@
 //! JSON Schema's equality, for `uniqueItems`: `1` equals `1.0`, and the order of keys is no matter.
 
-use super::Reader;
 use super::buffer::Hashes;
+use super::{Reader, sort_compactly};
 use crate::kind::Kind;
 use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
@@ -88,7 +88,7 @@ pub(crate) fn spell<R: Reader>(reader: &mut R, at: R::At, out: &mut Vec<u8>) -> 
             })?;
             // Of duplicate keys the last comes first, and stays.
             let key = |&(from, key_end, _): &(usize, usize, usize)| &out[from..key_end];
-            members.sort_unstable_by(|a, b| key(a).cmp(key(b)).then(b.cmp(a)));
+            sort_compactly(&mut members, |a, b| key(a).cmp(key(b)).then(b.cmp(a)).is_lt());
             members.dedup_by(|a, b| key(a) == key(b));
             let unsorted = out.split_off(start);
             for (from, _, to) in members {

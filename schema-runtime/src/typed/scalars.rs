@@ -28,7 +28,6 @@ macro_rules! plain_data {
 
 plain_data! {
     bool => |reader, at| reader.to_bool(at);
-    String => |reader, at| reader.with_str(at, |_, text| Some(text.to_owned()));
     i8 => |reader, at| integer(reader, at, "i8");
     i16 => |reader, at| integer(reader, at, "i16");
     i32 => |reader, at| integer(reader, at, "i32");
@@ -37,6 +36,19 @@ plain_data! {
     u16 => |reader, at| integer(reader, at, "u16");
     u32 => |reader, at| integer(reader, at, "u32");
     u64 => |reader, at| integer(reader, at, "u64");
+}
+
+impl Data for String {
+    /// Beside the allocation a call costs little, and inlining it for each field costs much code.
+    #[inline(never)]
+    fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<String>) -> Option<R::End> {
+        fill(slot, reader.with_str(at, |_, text| Some(text.to_owned())))
+    }
+
+    #[inline]
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
+    }
 }
 
 impl Data for () {

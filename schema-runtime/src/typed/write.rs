@@ -25,9 +25,7 @@ pub fn write_object<S: Serializer>(value: &impl Fields, serializer: S) -> Result
     let mut object = Object {
         map: serializer.serialize_map(None)?,
         error: None,
-        taken: Buffer::new(),
-        maps_to_come: 0,
-        taken_by_maps: BTreeSet::new(),
+        keys: Keys { taken: Buffer::new(), maps_to_come: 0, taken_by_maps: None },
     };
     value.write_fields(&mut object);
     match object.error {
@@ -42,17 +40,39 @@ pub fn write_object<S: Serializer>(value: &impl Fields, serializer: S) -> Result
 pub struct Object<M: SerializeMap> {
     map: M,
     error: Option<M::Error>,
+    keys: Keys,
+}
+
+/// The keys that a map's entries yield to.
+struct Keys {
     /// The keys of tags, and those of fields while a map with entries is to come.
     taken: Buffer<&'static str, 4>,
     maps_to_come: usize,
-    taken_by_maps: BTreeSet<String>,
+    taken_by_maps: Option<BTreeSet<String>>,
+}
+
+impl Keys {
+    #[inline(never)]
+    fn withhold(&mut self, key: &'static str) {
+        self.taken.extend(&[key]);
+    }
+
+    /// Whether the key of a map's entry is still free.
+    #[inline(never)]
+    fn take(&mut self, key: &str) -> bool {
+        let taken: &[&str] = self.taken.as_mut_slice();
+        if taken.contains(&key) || self.taken_by_maps.as_ref().is_some_and(|it| it.contains(key)) {
+            return false;
+        }
+        self.maps_to_come == 0 || self.taken_by_maps.get_or_insert_default().insert(key.to_owned())
+    }
 }
 
 impl<M: SerializeMap> Object<M> {
     /// Announces a map. This comes before the fields, whose keys are not noted otherwise.
     #[inline]
     pub fn expect(&mut self, map: &impl Entries) {
-        self.maps_to_come += usize::from(map.entries().next().is_some());
+        self.keys.maps_to_come += usize::from(map.entries().next().is_some());
     }
 
     /// Fails the writing unless this holds.
@@ -64,11 +84,11 @@ impl<M: SerializeMap> Object<M> {
     /// Keeps a key out of the maps: that of a tag which this case must not have.
     #[inline]
     pub fn withhold(&mut self, key: &'static str) {
-        self.taken.extend(&[key]);
+        self.keys.withhold(key);
     }
 
     /// Writes a tag, or another member that has one value.
-    #[inline]
+    #[inline(never)]
     pub fn constant(&mut self, key: &'static str, value: &(impl Serialize + ?Sized)) {
         self.withhold(key);
         self.member(key, value);
@@ -90,8 +110,10 @@ impl<M: SerializeMap> Object<M> {
         self.put_entries_by::<Plain, _>(map);
     }
 
+    /// Not inlined, so that its code exists once for each type and not for each field.
+    #[inline(never)]
     pub fn put_by<C: Codec<T>, T>(&mut self, key: &'static str, value: &T) {
-        if self.maps_to_come > 0 {
+        if self.keys.maps_to_come > 0 {
             self.withhold(key);
         }
         self.member(key, &Coded::<C, T>::new(value));
@@ -104,29 +126,24 @@ impl<M: SerializeMap> Object<M> {
         }
     }
 
+    #[inline(never)]
     pub fn put_entries_by<C: Codec<E::Value>, E: Entries>(&mut self, map: &E) {
         let mut entries = map.entries().peekable();
-        self.maps_to_come = self.maps_to_come.saturating_sub(entries.peek().is_some().into());
+        self.keys.maps_to_come =
+            self.keys.maps_to_come.saturating_sub(entries.peek().is_some().into());
         for (key, value) in entries {
-            if self.take(key) {
+            if self.keys.take(key) {
                 self.member(key, &Coded::<C, _>::new(value));
             }
         }
     }
 
-    /// Whether the key of a map's entry is still free.
-    fn take(&mut self, key: &str) -> bool {
-        let taken: &[&str] = self.taken.as_mut_slice();
-        if taken.contains(&key) || self.taken_by_maps.contains(key) {
-            return false;
-        }
-        self.maps_to_come == 0 || self.taken_by_maps.insert(key.to_owned())
-    }
-
     #[inline]
     fn member(&mut self, key: &str, value: &(impl Serialize + ?Sized)) {
-        if self.error.is_none() {
-            self.error = self.map.serialize_entry(key, value).err();
+        if self.error.is_none()
+            && let Err(error) = self.map.serialize_entry(key, value)
+        {
+            self.error = Some(error);
         }
     }
 }

@@ -4,7 +4,7 @@ use super::{ARRAY, HEADER, NULL, OBJECT, Tape};
 use crate::document::{Places, distinct_keys};
 use crate::kind::Kind;
 use crate::number::Num;
-use crate::reader::{Doubts, End, Pass, Reader, State, build_value, first_repeat};
+use crate::reader::{Doubts, End, Pass, Reader, State, build_value, first_repeat, sort_compactly};
 use serde_json::Value;
 use std::borrow::Cow;
 
@@ -43,7 +43,7 @@ impl Tape {
             Kind::Object => {
                 copy.open_object();
                 let mut keys = distinct_keys(self, at);
-                keys.sort_unstable();
+                sort_compactly(&mut keys, usize::lt);
                 for key in keys {
                     copy.push_scalar_of(self, key);
                     self.copy_into(copy, self.end(key));

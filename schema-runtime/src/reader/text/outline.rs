@@ -6,6 +6,7 @@ use super::{Text, scalar_end};
 use crate::document::{Places, distinct_keys};
 use crate::kind::Kind;
 use crate::number::Num;
+use crate::reader::sort_compactly;
 use crate::reader::{Reader, first_repeat};
 use serde_json::Value;
 use std::borrow::Cow;
@@ -85,7 +86,7 @@ impl<'t> Outline<'t> {
             Kind::Object => {
                 copy.push(b'{');
                 let mut keys = distinct_keys(self, at);
-                keys.sort_unstable();
+                sort_compactly(&mut keys, usize::lt);
                 for key in keys {
                     self.copy_into(copy, key);
                     copy.push(b':');
