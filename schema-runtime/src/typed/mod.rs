@@ -15,7 +15,7 @@ pub use own::{Own, OwnNumber, OwnString};
 pub use scalars::{WithFraction, display, parse, read_key};
 pub(crate) use scalars::{finite, write_null};
 pub use slot::build;
-pub use variants::{beside_tags, best_fit, is_outer_tag, own_tag};
+pub use variants::{beside_fields, beside_tags, best_fit, is_outer_tag, own_tag};
 pub use write::{Fields, Object, Written, refuse_gaps, write_object};
 
 use crate::kind::Kind;

@@ -1,6 +1,6 @@
 //! Finds the variant of an object, and keeps its tag in step with it.
 
-use super::{Data, Written};
+use super::{Data, Others, Written};
 use crate::bridge::is_checking;
 use crate::number::Num;
 use crate::reader::{Reader, Scalar};
@@ -53,6 +53,21 @@ pub fn beside_tags<R: Reader>(
     let end = read(reader);
     reader.state().outer_tags().truncate(before);
     end
+}
+
+/// The same for a variant of a part, where the members with `outer_keys` go to the struct around it.
+pub fn beside_fields<R: Reader>(
+    reader: &mut R,
+    at: R::At,
+    [tags, outer_keys]: [&[&'static str]; 2],
+    others: Others<'_, R>,
+    read: impl FnOnce(&mut R) -> Option<R::End>,
+) -> Option<R::End> {
+    beside_tags(reader, at, tags, |reader| beside_tags(reader, at, outer_keys, read))?;
+    reader.members(at, |reader, key, at| match outer_keys.contains(&key) {
+        true => others(reader, key, at),
+        false => reader.skip(at),
+    })
 }
 
 /// Whether a variant around the object stands for this member of it.

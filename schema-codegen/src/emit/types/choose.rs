@@ -17,12 +17,16 @@ impl Emitter<'_> {
                     (&shape.variants[*position], self.names.reader(id, *position));
                 let name = ident(&variant.name);
                 if let Payload::Wrapped(slot) = &variant.payload {
-                    let (read, tags) =
-                        (self.read_wrapped(slot, &quote!(Self::#name)), variant.withheld_keys());
+                    let read = self.read_wrapped(slot, &quote!(Self::#name));
+                    let (tags, outer) =
+                        (variant.tags.iter().map(|(key, _)| key), &variant.outer_keys);
                     if variant.wraps_all_members() {
                         read
-                    } else {
+                    } else if outer.is_empty() {
                         quote!(rt::beside_tags(r, at, &[#(#tags),*], |r| #read))
+                    } else {
+                        let keys = quote!([&[#(#tags),*], &[#(#outer),*]]);
+                        quote!(rt::beside_fields(r, at, #keys, others, |r| #read))
                     }
                 } else {
                     let others = self.model[id].schema.is_none().then(|| quote!(, others));

@@ -350,13 +350,9 @@ impl Variant {
         }
     }
 
-    /// The members of the object that the type in this variant does not get.
-    pub fn withheld_keys(&self) -> impl Iterator<Item = &String> {
-        self.tags.iter().map(|(key, _)| key).chain(&self.outer_keys)
-    }
-
+    /// Whether the type in this variant gets every member of the object.
     pub fn wraps_all_members(&self) -> bool {
-        self.withheld_keys().next().is_none()
+        self.tags.is_empty() && self.outer_keys.is_empty()
     }
 }
 
