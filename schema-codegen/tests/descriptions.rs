@@ -44,6 +44,7 @@ fn swagger_is_read_over_several_files() {
     ];
     let generated = Builder::new(folder("swagger", &files).join("api.yaml"))
         .edition(2)
+        .lenient(true)
         .generate_quietly()
         .unwrap();
     assert_eq!((generated.findings(), generated.files().len()), (&[][..], 4));

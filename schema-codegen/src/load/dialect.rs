@@ -119,7 +119,8 @@ impl Dialect {
     /// The keywords that add `null` to a `type`.
     pub fn nullable_keywords(self) -> &'static [&'static str] {
         match self.flavour {
-            Flavour::Swagger => &["x-nullable", "nullable"],
+            // Its specification has no null. Both spellings are conventions, which `lenient` reads.
+            Flavour::Swagger => &[],
             _ if self.is_openapi_3_0() => &["nullable"],
             _ => &[],
         }

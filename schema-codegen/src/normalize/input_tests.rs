@@ -6,7 +6,11 @@ use crate::compile::Trial;
 fn swagger_has_its_own_null_and_files() {
     let schemas = "A: {type: string, x-nullable: true}, B: {type: file}, C: {$ref: '@A'},
         D: {type: string, format: int-or-string}, E: {minimum: 0, exclusiveMinimum: true}";
-    let trial = Trial::of_schemas("2.0", schemas, "");
+    let strict = Trial::of_schemas("2.0", schemas, "");
+    assert_eq!(strict.findings(), ["warning nonstandard-keyword"; 2]);
+    strict.judges("C", "a", "null");
+    strict.judges("D", "http", "80");
+    let trial = Trial::of_schemas("2.0", schemas, "lenient");
     assert_eq!((trial.names(), trial.findings()), ("A B C D E".into(), vec![]));
     trial.judges("C", "null, a", "1");
     trial.judges("B", "a", "null");

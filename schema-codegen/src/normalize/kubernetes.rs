@@ -20,8 +20,10 @@ impl Reader<'_, '_, '_> {
             return;
         }
         // Swagger has no unions, so Kubernetes writes `type: string` beside the format there.
-        if json.is_set("x-kubernetes-int-or-string") || json.text("format") == Some("int-or-string")
-        {
+        // Only `lenient` may overrule that `type`.
+        let is_either = json.is_set("x-kubernetes-int-or-string")
+            || json.text("format") == Some("int-or-string");
+        if is_either && (is_lenient || self.dialect.flavour == Flavour::Kubernetes) {
             let null = self.node.types.map_or(Kinds::NONE, |it| it.kinds & Kinds::only(Kind::Null));
             let kinds = Kinds::only(Kind::Number) | Kinds::only(Kind::String) | null;
             self.node.types = Some(Types { kinds, integer: Some(Integer::ByValue) });

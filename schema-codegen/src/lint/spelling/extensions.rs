@@ -36,12 +36,15 @@ impl Text<'_> {
             // The lints on `$ref` and on `type` name the other cases.
             let is_named = self.json.get("$ref").is_some() || self.json.get("type").is_some();
             if !is_heeded {
-                let home = if keyword == "nullable" { "OpenAPI 3.0" } else { "Swagger 2.0" };
-                let message =
-                    format!("`{keyword}` is ignored outside {home}, so it does not allow null");
-                let help = match self.dialect.is_openapi_3_0() {
-                    true => "write `nullable`",
-                    false => "add \"null\" to `type`, or as a branch of `anyOf`",
+                let status = match keyword {
+                    "nullable" => "is ignored outside OpenAPI 3.0",
+                    _ => "is a part of no specification",
+                };
+                let message = format!("`{keyword}` {status}, so it does not allow null");
+                let help = match self.dialect.flavour {
+                    Flavour::Swagger => "move to OpenAPI 3, since Swagger has no null",
+                    _ if self.dialect.is_openapi_3_0() => "write `nullable`",
+                    _ => "add \"null\" to `type`, or as a branch of `anyOf`",
                 };
                 self.warn(Code::NonstandardKeyword, keyword, message, or_lenient(help));
             } else if !is_named {
@@ -101,7 +104,7 @@ impl Text<'_> {
             && json.get("$ref").is_none()
             && (accepts(logic, self.id, Kind::Array) || !accepts(logic, self.id, Kind::Number))
         {
-            let message = "`int-or-string` is ignored outside Kubernetes' own files".to_owned();
+            let message = "`int-or-string` is ignored outside a CustomResourceDefinition".to_owned();
             let help = or_lenient("write `anyOf` with an integer and a string");
             self.warn(Code::NonstandardKeyword, keyword, message, help);
         }
