@@ -2,9 +2,9 @@
 const fs = require("fs");
 const { compile, version } = require("./oracle");
 
-const file = `${__dirname}/../tests/data/cases.json`;
+const file = `${__dirname}/../end-to-end/data/cases.json`;
 const { values, documents } = require(file);
-const rules = require("../tests/data/rules.json");
+const rules = require("../end-to-end/data/rules.json");
 const judgeOf = (name) => compile({ ...rules, $ref: `#/$defs/${name}` });
 
 // For each keyword, a row for each operand, with `+` or `-` for each value under test.

@@ -4,14 +4,14 @@ use super::syntax::{Binding, Expression};
 use crate::graph::Literal;
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::quote;
-use schema_runtime::__private::{Scalar, slot, slot_by_ends};
+use schema_runtime::__private::{Scalar, bucket, bucket_by_ends};
 use std::collections::BTreeMap;
 
 /// rustc tells strings apart by length and then compares them in turn. Where more than this many
 /// have one length, the code jumps on a hash first.
 const MOST_OF_ONE_LENGTH: usize = 12;
-/// Where the quick hash puts more strings than this in one slot, the full one is used.
-const MOST_IN_ONE_SLOT: usize = 6;
+/// Where the quick hash puts more strings than this in one bucket, the full one is used.
+const MOST_IN_ONE_BUCKET: usize = 6;
 
 /// The strings of each arm, and its expression.
 pub(super) type TextArms<'a> = Vec<(Vec<&'a str>, TokenStream)>;
@@ -30,16 +30,16 @@ pub(super) fn match_text(
             .map(|(strings, body)| quote!(#(#strings)|* => #body,));
         return quote!(match #text { #(#arms)* #rest });
     }
-    let (hash, slot) = hash_for(&strings().collect::<Vec<_>>(), text);
-    let mut slotted: Vec<_> = arms
+    let (hash, bucket) = hash_for(&strings().collect::<Vec<_>>(), text);
+    let mut hashed: Vec<_> = arms
         .iter()
         .flat_map(|(strings, body)| strings.iter().map(move |string| (*string, body)))
-        .map(|(string, body)| (slot(string), string, body))
+        .map(|(string, body)| (bucket(string), string, body))
         .collect();
-    slotted.sort_by_key(|(slot, ..)| *slot);
-    let arms = slotted.into_iter().map(|(slot, string, body)| {
-        let slot = Token::u32_unsuffixed(slot);
-        quote!(#slot if #text == #string => #body,)
+    hashed.sort_by_key(|(bucket, ..)| *bucket);
+    let arms = hashed.into_iter().map(|(bucket, string, body)| {
+        let bucket = Token::u32_unsuffixed(bucket);
+        quote!(#bucket if #text == #string => #body,)
     });
     quote!(match #hash { #(#arms)* #rest })
 }
@@ -47,10 +47,13 @@ pub(super) fn match_text(
 /// The hash that spreads these strings: as an expression over `text`, and as a function.
 fn hash_for(strings: &[&str], text: &TokenStream) -> (TokenStream, impl Fn(&str) -> u32 + use<>) {
     let bits = strings.len().next_power_of_two().ilog2() + 1;
-    let ends_suffice =
-        largest_group(strings.iter().map(|string| slot_by_ends(string, bits))) <= MOST_IN_ONE_SLOT;
-    let (name, hash): (_, fn(&str, u32) -> u32) =
-        if ends_suffice { (quote!(slot_by_ends), slot_by_ends) } else { (quote!(slot), slot) };
+    let ends_suffice = largest_group(strings.iter().map(|string| bucket_by_ends(string, bits)))
+        <= MOST_IN_ONE_BUCKET;
+    let (name, hash): (_, fn(&str, u32) -> u32) = if ends_suffice {
+        (quote!(bucket_by_ends), bucket_by_ends)
+    } else {
+        (quote!(bucket), bucket)
+    };
     (quote!(rt::#name(#text, #bits)), move |string: &str| hash(string, bits))
 }
 
@@ -64,15 +67,15 @@ fn pick_from_table(arms: &[&[Literal]]) -> Option<TokenStream> {
     if largest_group(strings.iter().map(|string| string.len())) <= MOST_OF_ONE_LENGTH {
         return None;
     }
-    let (hash, slot) = hash_for(&strings, &quote!(text));
-    let mut slotted: Vec<_> = entries
+    let (hash, bucket) = hash_for(&strings, &quote!(text));
+    let mut hashed: Vec<_> = entries
         .into_iter()
-        .map(|(string, number)| (slot(string) as usize, string, number))
+        .map(|(string, number)| (bucket(string) as usize, string, number))
         .collect();
-    slotted.sort_unstable();
+    hashed.sort_unstable();
     let mut table = Vec::new();
-    for (slot, string, number) in slotted {
-        table.resize(table.len().max(slot), quote!(None));
+    for (bucket, string, number) in hashed {
+        table.resize(table.len().max(bucket), quote!(None));
         table.push(quote!(Some((#string, #number))));
     }
     Some(quote!(|value| match value {

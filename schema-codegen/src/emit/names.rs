@@ -232,7 +232,7 @@ fn callees(body: &Body) -> Vec<(Check, Turn)> {
                 let unnamed =
                     pass.patterns.iter().map(|it| &it.1).chain(pass.others.iter().map(|it| &it.1));
                 found.extend(unnamed.map(called("value")));
-                add_formula_callees(&pass.after, &pass.slots, &mut found);
+                add_formula_callees(&pass.after, &pass.bookmarks, &mut found);
             }
             Step::Dispatch(key, cases) => {
                 for (values, check) in &cases.named {
@@ -247,13 +247,15 @@ fn callees(body: &Body) -> Vec<(Check, Turn)> {
     found
 }
 
-fn add_formula_callees(formula: &Formula, slots: &[String], found: &mut Vec<(Check, Turn)>) {
+fn add_formula_callees(formula: &Formula, bookmarks: &[String], found: &mut Vec<(Check, Turn)>) {
     match formula {
-        Formula::Member(slot, check, _) => found.push((*check, Turn::Inside(words(&slots[*slot])))),
+        Formula::Member(bookmark, check, _) => {
+            found.push((*check, Turn::Inside(words(&bookmarks[*bookmark]))))
+        }
         Formula::Contains { check, .. } => found.push((*check, Turn::Inside("match".to_owned()))),
         Formula::Again(check, _) => found.push((*check, Turn::Case("rule".to_owned()))),
         Formula::Leftovers(_, check) => found.push((*check, Turn::Inside("leftover".to_owned()))),
         _ => {}
     }
-    formula.parts().into_iter().for_each(|part| add_formula_callees(part, slots, found));
+    formula.parts().into_iter().for_each(|part| add_formula_callees(part, bookmarks, found));
 }

@@ -84,7 +84,7 @@ impl Planner<'_, '_> {
         let cases =
             Cases { named, other: case(self, cases.other), absent: case(self, cases.absent) };
         let place = match group.tag.path[..] {
-            [key] => TagPlace::Slot(notes.slots.number(key)),
+            [key] => TagPlace::Bookmark(notes.bookmarks.number(key)),
             _ => TagPlace::Path(
                 group.tag.path.iter().map(|key| self.logic.name(*key).to_owned()).collect(),
             ),

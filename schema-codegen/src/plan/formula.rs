@@ -14,7 +14,7 @@ const INLINE_MEMBERS: usize = 8;
 pub(super) struct Notes {
     pub kind: Kind,
     pub bits: Numbering,
-    pub slots: Numbering,
+    pub bookmarks: Numbering,
     pub counts: bool,
 }
 
@@ -39,7 +39,7 @@ impl Numbering {
 
 impl Notes {
     pub fn new(kind: Kind) -> Notes {
-        Notes { kind, bits: Numbering::default(), slots: Numbering::default(), counts: false }
+        Notes { kind, bits: Numbering::default(), bookmarks: Numbering::default(), counts: false }
     }
 }
 
@@ -175,7 +175,7 @@ impl Planner<'_, '_> {
                 check => {
                     self.current.revisits |=
                         self.logic.kinds(*schema).iter().any(Kind::is_container);
-                    Formula::Member(notes.slots.number(*key), check, polarity)
+                    Formula::Member(notes.bookmarks.number(*key), check, polarity)
                 }
             },
             _ => self.again(term, polarity, notes.kind, &[]),

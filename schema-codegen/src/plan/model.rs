@@ -110,8 +110,8 @@ pub(crate) struct ObjectPass {
     pub tests_every_name: bool,
     /// The keys whose presence is noted, by their bit.
     pub bits: Vec<String>,
-    /// The keys whose place is noted, by their slot.
-    pub slots: Vec<String>,
+    /// The keys whose place is noted, by their bookmark.
+    pub bookmarks: Vec<String>,
     pub counts: bool,
     pub after: Formula,
 }
@@ -122,7 +122,7 @@ pub(crate) struct Visit {
     /// Notes that the key is there.
     pub bit: Option<usize>,
     /// Notes where its value is.
-    pub slot: Option<usize>,
+    pub bookmark: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -154,7 +154,7 @@ pub(crate) enum Formula {
     },
     /// All these bits are set.
     Seen(Vec<usize>),
-    /// The member in a slot passes, or is absent.
+    /// The bookmarked member passes, or is absent.
     Member(usize, Check, Polarity),
     /// Another pass over the same value.
     Again(Check, Polarity),
@@ -171,7 +171,7 @@ pub(crate) enum Polarity {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum TagPlace {
-    Slot(usize),
+    Bookmark(usize),
     Path(Vec<String>),
 }
 

@@ -63,7 +63,7 @@ impl Planner<'_, '_> {
                 .iter()
                 .chain(covered)
                 .chain(&notes.bits.keys)
-                .chain(&notes.slots.keys)
+                .chain(&notes.bookmarks.keys)
                 .copied(),
         );
         let (mut visits, mut tests_every_name) = (Vec::new(), false);
@@ -73,14 +73,15 @@ impl Planner<'_, '_> {
             let visit = Visit {
                 check: self.check(schema),
                 bit: notes.bits.get(key),
-                slot: notes.slots.get(key),
+                bookmark: notes.bookmarks.get(key),
             };
             visits.push((visit, self.logic.name(key).to_owned()));
         }
         let names = self.plan_names(names, members, tests_every_name);
         if patterns.is_empty() && others.is_empty() {
-            visits
-                .retain(|(visit, _)| *visit != Visit { check: Check::ANY, bit: None, slot: None });
+            visits.retain(|(visit, _)| {
+                *visit != Visit { check: Check::ANY, bit: None, bookmark: None }
+            });
         }
         let spelled =
             |keys: &[Key]| keys.iter().map(|key| self.logic.name(*key).to_owned()).collect();
@@ -91,7 +92,7 @@ impl Planner<'_, '_> {
             tests_every_name: tests_every_name && names.is_some(),
             names,
             bits: spelled(&notes.bits.keys),
-            slots: spelled(&notes.slots.keys),
+            bookmarks: spelled(&notes.bookmarks.keys),
             counts: notes.counts,
             after,
         }

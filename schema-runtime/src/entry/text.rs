@@ -30,11 +30,11 @@ fn is_valid_without_duplicates<T: Compiled>(text: &[u8], reader: &mut Text<'_>) 
 }
 
 pub(crate) fn validate<T: Compiled>(text: &[u8]) -> Result<(), Errors> {
-    settle::<T>(without_mark(text)).map(drop)
+    validate_or_rewrite::<T>(without_mark(text)).map(drop)
 }
 
 /// Validates. Gives the copy that was judged in place of a text with duplicate keys.
-fn settle<T: Compiled>(text: &[u8]) -> Result<Option<Vec<u8>>, Errors> {
+fn validate_or_rewrite<T: Compiled>(text: &[u8]) -> Result<Option<Vec<u8>>, Errors> {
     let mut reader = Text::new(text);
     let mut verdict = judge::<T, _>(&mut reader);
     if verdict.is_ok() && !reader.doubts().has_duplicates {
@@ -66,7 +66,7 @@ pub(crate) fn read<T: Compiled>(text: &[u8]) -> Result<T, Errors> {
 #[cold]
 fn read_slowly<T: Compiled>(text: &[u8]) -> Result<T, Errors> {
     // An earlier duplicate may be valid, and still not fit its Rust type.
-    let copy = settle::<T>(text)?.or_else(|| {
+    let copy = validate_or_rewrite::<T>(text)?.or_else(|| {
         Text::new(text).may_have_duplicates().then(|| Outline::new(text).without_duplicates())
     });
     let start = || {

@@ -24,7 +24,7 @@ pub(crate) use state::{Refusal, Stop};
 pub(crate) use tape::{Tape, TapeReader, is_number};
 pub(crate) use text::{Outline, Text};
 pub(crate) use tree::Tree;
-pub use unique::{look_up, slot, slot_by_ends};
+pub use unique::{bucket, bucket_by_ends, look_up};
 
 use crate::kind::{Kind, Kinds};
 use crate::number::Num;

@@ -40,13 +40,13 @@ fn short_word(bytes: &[u8]) -> u64 {
 
 /// A number below `2^bits`, for generated code to jump on before it compares a string with many.
 #[inline]
-pub fn slot(text: &str, bits: u32) -> u32 {
+pub fn bucket(text: &str, bits: u32) -> u32 {
     (hash_text(text).wrapping_mul(ODD) >> (64 - bits)) as u32
 }
 
-/// A quicker [`slot`], for strings that differ within eight bytes of an end.
+/// A quicker [`bucket`], for strings that differ within eight bytes of an end.
 #[inline]
-pub fn slot_by_ends(text: &str, bits: u32) -> u32 {
+pub fn bucket_by_ends(text: &str, bits: u32) -> u32 {
     let bytes = text.as_bytes();
     let ends = match (bytes.first_chunk(), bytes.last_chunk()) {
         (Some(first), Some(last)) => {
@@ -57,11 +57,11 @@ pub fn slot_by_ends(text: &str, bits: u32) -> u32 {
     ((ends ^ ends >> 32).wrapping_add(bytes.len() as u64).wrapping_mul(ODD) >> (64 - bits)) as u32
 }
 
-/// The number of a string in a table that the generator filled from each string's slot onwards.
+/// The number of a string in a table that the generator filled from each string's bucket onwards.
 /// Loading it costs less than a jump that the processor has not seen lately.
 #[inline]
-pub fn look_up(table: &[Option<(&str, u32)>], slot: u32, text: &str) -> Option<u32> {
-    let run = table.get(slot as usize..)?.iter().map_while(|entry| *entry);
+pub fn look_up(table: &[Option<(&str, u32)>], bucket: u32, text: &str) -> Option<u32> {
+    let run = table.get(bucket as usize..)?.iter().map_while(|entry| *entry);
     run.into_iter().find(|(string, _)| *string == text).map(|(_, number)| number)
 }
 

@@ -71,7 +71,7 @@ impl Emitter<'_> {
                 Expression(
                     Binding::Block,
                     match place {
-                        TagPlace::Slot(slot) => switch(notes.place(*slot)),
+                        TagPlace::Bookmark(bookmark) => switch(notes.place(*bookmark)),
                         TagPlace::Path(keys) => {
                             let switch = switch(quote!(tag));
                             quote!({ let tag = r.find_path(at, &[#(#keys),*]); #switch })
@@ -224,8 +224,8 @@ impl Emitter<'_> {
                 let max = max.map(count).map_or(quote!(u64::MAX), |max| quote!(#max));
                 quote!(r.contains(at, #min, #max, #check))
             }
-            Formula::Member(slot, check, polarity) => {
-                let (place, check) = (notes.place(*slot), self.function(*check));
+            Formula::Member(bookmark, check, polarity) => {
+                let (place, check) = (notes.place(*bookmark), self.function(*check));
                 match polarity {
                     Polarity::Positive => quote!(r.member(#place, #check)),
                     Polarity::Mixed => quote!(r.member_holds(#place, #check)),

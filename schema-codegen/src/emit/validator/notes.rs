@@ -17,7 +17,7 @@ const MOST_FLAGS: usize = 12;
 pub(super) struct Notes {
     /// By the number of its bit, the variable that says whether a key is present.
     presence: BTreeMap<usize, Presence>,
-    /// By its slot, the variable that holds where a member's value is.
+    /// By its bookmark, the variable that holds where a member's value is.
     places: BTreeMap<usize, Ident>,
     pub counts: bool,
 }
@@ -38,17 +38,17 @@ impl Notes {
     }
 
     pub fn of_object(pass: &ObjectPass) -> Notes {
-        Notes::new(&pass.after, &pass.bits, &pass.slots)
+        Notes::new(&pass.after, &pass.bits, &pass.bookmarks)
     }
 
-    fn new(rules: &Formula, bits: &[String], slots: &[String]) -> Notes {
+    fn new(rules: &Formula, bits: &[String], bookmarks: &[String]) -> Notes {
         let (mut notes, mut scope, mut pending) = (Notes::default(), Scope::default(), vec![rules]);
         while let Some(formula) = pending.pop() {
-            let mut slot = None;
+            let mut bookmark = None;
             match formula {
                 Formula::MinItems(_) | Formula::MinMembers(_) => notes.counts = true,
-                Formula::Member(number, ..) | Formula::Switch(TagPlace::Slot(number), _) => {
-                    slot = Some(*number)
+                Formula::Member(number, ..) | Formula::Switch(TagPlace::Bookmark(number), _) => {
+                    bookmark = Some(*number)
                 }
                 Formula::Seen(seen) => seen.iter().for_each(|bit| {
                     notes.presence.entry(*bit).or_insert_with(|| match bits.len() {
@@ -60,9 +60,9 @@ impl Notes {
                 }),
                 _ => {}
             }
-            if let Some(slot) = slot {
-                let name = || ident(&scope.claim(&["place_of", &words(&slots[slot])]));
-                notes.places.entry(slot).or_insert_with(name);
+            if let Some(bookmark) = bookmark {
+                let name = || ident(&scope.claim(&["place_of", &words(&bookmarks[bookmark])]));
+                notes.places.entry(bookmark).or_insert_with(name);
             }
             pending.extend(formula.parts());
         }
@@ -92,12 +92,12 @@ impl Notes {
                 quote!(#mask |= 1 << #bit;)
             }
         });
-        let place = visit.slot.and_then(|slot| self.places.get(&slot)).into_iter();
+        let place = visit.bookmark.and_then(|bookmark| self.places.get(&bookmark)).into_iter();
         quote!(#presence #(#place = Some(at);)*)
     }
 
-    pub fn place(&self, slot: usize) -> TokenStream {
-        let place = self.places.get(&slot);
+    pub fn place(&self, bookmark: usize) -> TokenStream {
+        let place = self.places.get(&bookmark);
         quote!(#place)
     }
 

@@ -88,7 +88,7 @@ impl Emitter<'_> {
         let (mut all, mut spared) = (0, 0);
         let mut lengths = Kind::ALL.map(|kind| if unnamed.has(kind) { 0 } else { u32::MAX });
         for (keys, visit) in &pass.named {
-            let is_noted = visit.bit.is_some() || visit.slot.is_some();
+            let is_noted = visit.bit.is_some() || visit.bookmark.is_some();
             let looked_at = if is_noted { Kinds::ALL } else { !plan.free_kinds(visit.check) };
             all += keys.len();
             spared += if looked_at == Kinds::ALL { 0 } else { keys.len() };

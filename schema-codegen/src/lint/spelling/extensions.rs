@@ -104,7 +104,8 @@ impl Text<'_> {
             && json.get("$ref").is_none()
             && (accepts(logic, self.id, Kind::Array) || !accepts(logic, self.id, Kind::Number))
         {
-            let message = "`int-or-string` is ignored outside a CustomResourceDefinition".to_owned();
+            let message =
+                "`int-or-string` is ignored outside a CustomResourceDefinition".to_owned();
             let help = or_lenient("write `anyOf` with an integer and a string");
             self.warn(Code::NonstandardKeyword, keyword, message, help);
         }

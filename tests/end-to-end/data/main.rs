@@ -12,7 +12,7 @@ use schema_runtime::{Schema, ToJson, Value, serde_json};
 
 mod first {
     schema_macros::include_schema!(
-        "tests/data/rules.json",
+        "end-to-end/data/rules.json",
         data_references,
         formats = "assert",
         allow = "warnings"
@@ -21,7 +21,7 @@ mod first {
 
 mod second {
     schema_macros::include_schema!(
-        "tests/data/rules.json",
+        "end-to-end/data/rules.json",
         data_references,
         formats = "assert",
         allow = "warnings",

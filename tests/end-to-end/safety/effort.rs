@@ -72,7 +72,7 @@ fn overlapping_unions_finish_at_the_depth_limit() {
     });
 }
 
-include_schema!("tests/errors/doubling.json", name = "Doubling", allow = "warnings");
+include_schema!("end-to-end/errors/doubling.json", name = "Doubling", allow = "warnings");
 
 #[test]
 fn sixty_levels_that_each_refer_twice_finish() {

@@ -4,9 +4,9 @@ use crate::{Subject, is_too_deep, nest, on_small_stack, only, text_error, verdic
 use schema_macros::include_schema;
 use schema_runtime::{MAX_DEPTH, Schema, Value, serde_json};
 
-include_schema!("tests/safety/schemas/wide.json", name = "Wide");
-include_schema!("tests/safety/schemas/cases.json", name = "Cases");
-include_schema!("tests/safety/schemas/chain.json", name = "LongChain", allow = "warnings");
+include_schema!("end-to-end/safety/schemas/wide.json", name = "Wide");
+include_schema!("end-to-end/safety/schemas/cases.json", name = "Cases");
+include_schema!("end-to-end/safety/schemas/chain.json", name = "LongChain", allow = "warnings");
 include_schema!("cases/field/one-megabyte-stack/schema.json", allow = "warnings");
 
 /// The most `levels` that serde_json parses around a leaf that is an object.

@@ -17,7 +17,7 @@ fn stops_at_the_cap_and_says_so() {
     assert!(over.to_string().ends_with("only the first 100 errors are listed"));
 }
 
-include_schema!("tests/errors/doubling.json", name = "Doubling", types = false);
+include_schema!("end-to-end/errors/doubling.json", name = "Doubling", types = false);
 
 #[test]
 fn sixty_levels_that_each_refer_twice_give_one_error() {

@@ -5,7 +5,7 @@ use schema_macros::include_schema;
 use schema_runtime::serde_json::{self, json};
 use schema_runtime::{Errors, Schema, Segment};
 
-include_schema!("tests/errors/order.json", name = "Order");
+include_schema!("end-to-end/errors/order.json", name = "Order");
 
 #[test]
 fn serializes_to_the_basic_format() {
