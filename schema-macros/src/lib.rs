@@ -33,6 +33,7 @@ use proc_macro::TokenStream;
 /// | `lenient` | none, or a boolean: read a description as its authors meant it |
 /// | `direction` | `request` or `response`: where `readOnly` and `writeOnly` properties are required |
 /// | `forward_compatible` | none, or a boolean: accept the values, tags and keys that a later version may add |
+/// | `data_references` | none, or a boolean: read Ajv's `$data`, for rules across fields |
 /// | `null_as_absent` | none, or a boolean: optional and nullable is `Option<T>` |
 /// | `map_type` | the path of a map, such as `indexmap::IndexMap` |
 /// | `runtime` | the path of `schema-runtime`, if it is renamed or re-exported |

@@ -229,7 +229,7 @@ pub(crate) enum Integer {
     BySpelling,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct NumberRules {
     pub minimum: Option<Num>,
     pub exclusive_minimum: Option<Num>,
@@ -238,7 +238,7 @@ pub(crate) struct NumberRules {
     pub multiple_of: Option<Num>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct StringRules {
     pub min_length: Option<u64>,
     pub max_length: Option<u64>,

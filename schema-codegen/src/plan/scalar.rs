@@ -63,6 +63,8 @@ fn scalar_atom(atom: &Atom) -> Formula {
         Atom::User(keyword) => Formula::User(keyword.clone()),
         Atom::Data(rule) => Formula::Data(rule.clone()),
         // The rules of arrays and objects say nothing about a scalar.
-        _ => Formula::TRUE,
+        Atom::Item(..) | Atom::Items(..) | Atom::Unique | Atom::Contains { .. } => Formula::TRUE,
+        Atom::Has(_) | Atom::Property(..) | Atom::Matching(..) | Atom::Names(_) => Formula::TRUE,
+        Atom::Others(..) | Atom::Unevaluated(..) => Formula::TRUE,
     }
 }

@@ -29,7 +29,8 @@ schema-bench build-time  build times, expansion time and binary size
   --sets A,B             the sets to rebuild (those whose schema is over 9 KB)
   --rounds N             the fastest of N builds counts (3)
 schema-bench scaling     time and memory on large and hostile documents
-  --cases A,B            size, unique, unions, errors\n\
+  --cases A,B            size, unique, unions, errors
+
 SCHEMA_CODEGEN may name a command line that is built already.";
 
 fn main() -> ExitCode {

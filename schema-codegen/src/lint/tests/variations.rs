@@ -46,7 +46,7 @@ fn each_variation_gets_exactly_its_findings() {
 #[test]
 fn every_lint_has_a_variation() {
     for code in CODES {
-        assert!(CASES.contains(&format!(" {code} ")), "{code}");
+        assert!(CASES.contains(&format!(" {code} ")), "add a case for {code} to variations.txt");
     }
 }
 

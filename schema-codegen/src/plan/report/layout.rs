@@ -1,6 +1,6 @@
 //! Which nodes need code, and how often each is used.
 
-use crate::graph::{Graph, Node, NodeId};
+use crate::graph::{Graph, Node, NodeId, NumberRules, StringRules};
 
 pub(super) struct Layout {
     /// By node.
@@ -149,13 +149,10 @@ pub(super) fn has_values(node: &Node) -> bool {
 
 /// Whether it has a rule without a subschema, other than `type`, `const` and `enum`.
 pub(super) fn has_limits(node: &Node) -> bool {
-    let (number, string, array, object) = (&node.number, &node.string, &node.array, &node.object);
+    let Node { number, string, array, object, .. } = node;
     node.never
-        || number.minimum.or(number.exclusive_minimum).or(number.multiple_of).is_some()
-        || number.maximum.or(number.exclusive_maximum).is_some()
-        || string.min_length.or(string.max_length).is_some()
-        || string.pattern.is_some()
-        || string.format.is_some()
+        || *number != NumberRules::default()
+        || *string != StringRules::default()
         || array.min_items.or(array.max_items).is_some()
         || array.unique
         || object.min_properties.or(object.max_properties).is_some()
