@@ -49,7 +49,7 @@ pub mod __private {
     pub use crate::number::{Divisor, Num};
     pub use crate::pattern;
     pub use crate::reader::{
-        Reader, Scalar, bucket, bucket_by_ends, has_bits, has_chars, length_bit, look_up,
+        Reader, Scalar, bucket, bucket_by_ends, has_bits, has_chars, key_bit, look_up,
     };
     pub use crate::report::{Report, WHOLE, WRITTEN_WHOLE};
     pub use crate::schema::Compiled;

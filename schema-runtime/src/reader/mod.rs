@@ -64,10 +64,11 @@ pub fn has_bits(seen: u64, wanted: u64) -> bool {
     seen & wanted == wanted
 }
 
-/// The bit of a key in the hint of [`Reader::members_among`].
+/// The bit of a key in the sieve of [`Reader::members_among`], from its length and its first byte.
 #[inline]
-pub fn length_bit(key: &str) -> u32 {
-    1 << (key.len() % 32)
+pub fn key_bit(key: &str) -> u64 {
+    let first = key.as_bytes().first().map_or(0, |byte| usize::from(*byte));
+    1 << ((first + key.len() * 9) % 64)
 }
 
 /// A generated validator.
@@ -143,13 +144,13 @@ pub trait Reader: Sized {
         self.to_num(at)
     }
 
-    /// Like [`Reader::members`], with a hint. For each JSON type, bit `n` of `lengths` is clear if
-    /// `each` accepts every member of that type whose key has `n` bytes, and notes nothing of it.
+    /// Like [`Reader::members`], with a hint. For each JSON type, a bit of `sieve` is clear if `each`
+    /// accepts every member of that type whose key has that [`key_bit`], and notes nothing of it.
     #[inline]
     fn members_among(
         &mut self,
         at: Self::At,
-        _lengths: &[u32; 6],
+        _sieve: &[u64; 6],
         each: impl FnMut(&mut Self, &str, Self::At) -> Option<Self::End>,
     ) -> Option<Self::End> {
         self.members(at, each)

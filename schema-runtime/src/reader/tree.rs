@@ -1,6 +1,6 @@
 //! The reader over a `serde_json::Value`.
 
-use super::{Reader, State, Stop, length_bit, unique};
+use super::{Reader, State, Stop, key_bit, unique};
 use crate::MAX_DEPTH;
 use crate::kind::Kind;
 use crate::number::{KEEPS_DIGITS, Num};
@@ -29,6 +29,26 @@ impl<'v, const COUNTS: bool> Tree<'v, COUNTS> {
     #[inline]
     fn enter(&mut self, at: &'v Value) -> Option<()> {
         if COUNTS { self.state.enter(Self::address(at)) } else { Some(()) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn members_where(
+        &mut self,
+        at: &'v Value,
+        needs_a_look: impl Fn(&str, &Value) -> bool,
+        mut each: impl FnMut(&mut Self, &str, &'v Value) -> Option<()>,
+    ) -> Option<()> {
+        let Value::Object(members) = at else { return None };
+        self.enter(at)?;
+        let mut end = Some(());
+        for (key, value) in members {
+            if needs_a_look(key, value) && each(self, key, value).is_none() {
+                end = None;
+                break;
+            }
+        }
+        self.leave(members.len());
+        end
     }
 
     /// Items may nest without bound, whatever the schema.
@@ -124,7 +144,7 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
         Some((read(self, text)?, ()))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn items(
         &mut self,
         at: &'v Value,
@@ -143,40 +163,28 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
         end
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn members(
         &mut self,
         at: &'v Value,
-        mut each: impl FnMut(&mut Self, &str, &'v Value) -> Option<()>,
+        each: impl FnMut(&mut Self, &str, &'v Value) -> Option<()>,
     ) -> Option<()> {
-        let Value::Object(members) = at else { return None };
-        self.enter(at)?;
-        let mut end = Some(());
-        for (key, value) in members {
-            end = each(self, key, value);
-            if end.is_none() {
-                break;
-            }
-        }
-        self.leave(members.len());
-        end
+        self.members_where(at, |_, _| true, each)
     }
 
-    /// A key's bytes lie elsewhere in memory, and its length does not.
-    #[inline]
+    /// The sieve takes one branch, where a `match` on the key takes several that are hard to predict.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn members_among(
         &mut self,
         at: &'v Value,
-        lengths: &[u32; 6],
-        mut each: impl FnMut(&mut Self, &str, &'v Value) -> Option<()>,
+        sieve: &[u64; 6],
+        each: impl FnMut(&mut Self, &str, &'v Value) -> Option<()>,
     ) -> Option<()> {
-        self.members(at, |reader, key, at| {
-            if lengths[Kind::of(at) as usize] & length_bit(key) == 0 {
-                Some(())
-            } else {
-                each(reader, key, at)
-            }
-        })
+        self.members_where(
+            at,
+            |key, value| sieve[Kind::of(value) as usize] & key_bit(key) != 0,
+            each,
+        )
     }
 
     #[inline]

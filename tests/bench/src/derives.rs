@@ -54,7 +54,7 @@ pub fn run(sets: &[(&str, Vec<Side>)]) -> Result<()> {
 }
 
 fn speed_ups(set: &str, works: &[(&str, Work)], document: &Document, budget: Duration) -> Vec<f64> {
-    let contender = |work| Contender { work, documents: vec![document.clone()] };
+    let contender = |work| Contender { work, documents: [document.clone()].into() };
     let contenders: Vec<_> = works.iter().map(|(_, work)| contender(work)).collect();
     let times: Vec<_> = works.iter().map(|it| it.0).zip(race(&contenders, budget)).collect();
     let shown: Vec<_> = times.iter().map(|(side, it)| format!("{side} {:.0}", it / 1e3)).collect();

@@ -10,6 +10,7 @@ use schema_test_support::files;
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 /// A side's work on one document; true if it accepts the document.
 pub enum Work {
@@ -128,7 +129,7 @@ fn heats<'a>(row: &Row, sets: &'a [Set], left_out: &mut Vec<String>) -> Result<V
             left_out.push(format!("{} (a side does not build)", set.name()));
             continue;
         };
-        let documents = documents_for(row, set)?;
+        let documents: Rc<[Document]> = documents_for(row, set)?.into();
         if documents.is_empty() {
             left_out.push(format!("{} (no documents fit)", set.name()));
             continue;
@@ -145,12 +146,12 @@ fn union_heat<'a>(row: &Row, sets: &'a [Set]) -> Result<Option<Heat<'a>>> {
     for name in union::SIZES.map(union::set_name) {
         let Some(set) = sets.iter().find(|set| set.name() == name) else { return Ok(None) };
         let Some(work) = set.sides.get(&row.ours) else { return Ok(None) };
-        contenders.push(Contender { work, documents: documents::load(&set.folder)? });
+        contenders.push(Contender { work, documents: documents::load(&set.folder)?.into() });
     }
     if row.input == Input::SmallUnion
         && let Some(small) = sets.iter().find(|set| set.name() == union::set_name(union::SIZES[1]))
     {
-        contenders[0].documents = documents::load(&small.folder)?;
+        contenders[0].documents = documents::load(&small.folder)?.into();
     }
     Ok(Some(Heat { name: "union".to_owned(), contenders }))
 }

@@ -3,6 +3,7 @@
 
 use crate::documents::{Document, run_passes};
 use crate::speed::Work;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 const LEAST_ROUNDS: usize = 7;
@@ -14,7 +15,8 @@ const STRETCH_SECONDS: f64 = 50e-6;
 /// One side of a row, with its documents.
 pub struct Contender<'a> {
     pub work: &'a Work,
-    pub documents: Vec<Document>,
+    /// Sides share them: where a copy lies in memory changes the time by more than a tenth.
+    pub documents: Rc<[Document]>,
 }
 
 /// A contender's best time for each stretch of its documents.

@@ -8,13 +8,13 @@ use crate::emit::syntax::{Binding, Expression, parameter};
 use crate::emit::{Emitter, index};
 use crate::graph::PatternId;
 use crate::plan::{ArrayPass, Check, Formula, ObjectPass};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use schema_runtime::__private::{Kind, Kinds, length_bit};
+use schema_runtime::__private::{Kind, Kinds, key_bit};
 
-/// Testing a member's length and type first costs a few instructions. It pays off where it spares
+/// Sieving a member by its key and type first costs a few instructions. It pays off where it spares
 /// the look at this many keys, and at a third of all.
-const FEWEST_SPARED: usize = 4;
+const FEWEST_SPARED: usize = 2;
 
 impl Emitter<'_> {
     pub(super) fn array_pass(&self, pass: &ArrayPass) -> TokenStream {
@@ -61,8 +61,8 @@ impl Emitter<'_> {
         }
         let [reader, key, at] = ["r", "key", "at"].map(|name| parameter(name, &each));
         let each = quote!(|#reader, #key, #at| #each);
-        let members = match self.lengths_that_matter(pass) {
-            Some(lengths) => quote!(r.members_among(at, &[#(#lengths),*], #each)),
+        let members = match self.sieve(pass) {
+            Some(sieve) => quote!(r.members_among(at, &[#(#sieve),*], #each)),
             None => quote!(r.members(at, #each)),
         };
         let (variables, rules) =
@@ -70,8 +70,8 @@ impl Emitter<'_> {
         quote!(#variables #rules)
     }
 
-    /// For each JSON type, the lengths of the keys under which such a value needs a look.
-    fn lengths_that_matter(&self, pass: &ObjectPass) -> Option<[Literal; 6]> {
+    /// For each JSON type, the bits of the keys under which such a value needs a look.
+    fn sieve(&self, pass: &ObjectPass) -> Option<[TokenStream; 6]> {
         let plan = &self.program.plan;
         let unnamed = pass
             .patterns
@@ -86,16 +86,17 @@ impl Emitter<'_> {
             return None;
         }
         let (mut all, mut spared) = (0, 0);
-        let mut lengths = Kind::ALL.map(|kind| if unnamed.has(kind) { 0 } else { u32::MAX });
+        let mut sieve = Kind::ALL.map(|kind| if unnamed.has(kind) { 0 } else { u64::MAX });
         for (keys, visit) in &pass.named {
             let is_noted = visit.bit.is_some() || visit.bookmark.is_some();
             let looked_at = if is_noted { Kinds::ALL } else { !plan.free_kinds(visit.check) };
             all += keys.len();
             spared += if looked_at == Kinds::ALL { 0 } else { keys.len() };
-            let bits = keys.iter().fold(0, |bits, key| bits | length_bit(key));
-            looked_at.iter().for_each(|kind| lengths[kind as usize] |= bits);
+            let bits = keys.iter().fold(0, |bits, key| bits | key_bit(key));
+            looked_at.iter().for_each(|kind| sieve[kind as usize] |= bits);
         }
-        (spared >= FEWEST_SPARED && spared * 3 >= all).then(|| lengths.map(Literal::u32_unsuffixed))
+        let in_hex = |bits: u64| format!("{bits:#x}").parse().unwrap_or_else(|_| quote!(#bits));
+        (spared >= FEWEST_SPARED && spared * 3 >= all).then(|| sieve.map(in_hex))
     }
 
     fn then_rules(
