@@ -46,7 +46,12 @@ impl Constant {
             Constant::Str(text) => text.into(),
             Constant::Array(items) => items.iter().map(|item| item.to_value()).collect(),
             Constant::Object(members) => {
-                members.iter().map(|(key, value)| (*key, value.to_value())).collect()
+                // Collecting would add a sort to every program.
+                let mut map = serde_json::Map::new();
+                map.extend(
+                    members.iter().map(|(key, value)| ((*key).to_owned(), value.to_value())),
+                );
+                Value::Object(map)
             }
         }
     }

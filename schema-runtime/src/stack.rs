@@ -46,6 +46,7 @@ pub(crate) fn on_large(job: &mut (dyn FnMut() + Send)) {
 /// `is_plain` is the generator's word that the value holds no type of the user's. Asking rustc for
 /// `Send` and `Sync` instead would pass its recursion limit on large schemas.
 #[cold]
+#[inline]
 pub(crate) fn with_value<T>(is_plain: bool, job: impl Fn() -> T) -> Option<T> {
     struct Plain<'j>(&'j mut dyn FnMut());
     // SAFETY: the job holds only references to a document and to generated types without a type

@@ -3,7 +3,9 @@
 
 use super::{Node, Place, Places, SortedKeys};
 use crate::kind::Kind;
+use crate::reader::sort_compactly;
 use serde_json::{Map, Value};
+use std::cmp::Ordering;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
@@ -98,7 +100,7 @@ impl<'v> Members<'v> {
                 let mut order = Vec::new();
                 if *KEEPS_ORDER {
                     order.extend(0..keys.len());
-                    order.sort_unstable_by_key(|position| keys[*position]);
+                    sort_compactly(&mut order, |left, right| keys[*left] < keys[*right]);
                 }
                 (0..keys.len()).map(|turn| order.get(turn).map_or(turn, |it| *it)).all(
                     |position| {
@@ -113,8 +115,13 @@ impl<'v> Members<'v> {
 
 /// The places of an object's keys, sorted by their text. Of duplicates only the last is kept.
 pub(crate) fn distinct_keys(places: &dyn Places, object: usize) -> Vec<usize> {
+    /// Not inlined, since the sort would hold a copy for each of its many comparisons.
+    #[inline(never)]
+    fn compare(places: &dyn Places, left: usize, right: usize) -> Ordering {
+        places.text(left).cmp(&places.text(right)).then(right.cmp(&left))
+    }
     let tidy = |keys: &mut Vec<usize>| {
-        keys.sort_unstable_by(|a, b| places.text(*a).cmp(&places.text(*b)).then(b.cmp(a)));
+        keys.sort_unstable_by(|left, right| compare(places, *left, *right));
         keys.dedup_by(|a, b| places.text(*a) == places.text(*b));
     };
     let (mut keys, mut value, mut next_tidying) = (Vec::new(), None, 1 << 12);

@@ -52,6 +52,9 @@ fn read_at_once<T: Compiled, R: Pass>(mut reader: R) -> Option<T> {
 }
 
 /// Reads a document that is known to be valid, or says why its type cannot hold it.
+///
+/// Inline, or it gets a codegen unit of its own, with another copy of all that drops a `T`.
+#[inline]
 fn read_valid<T: Compiled, R: Reader>(start: impl Fn() -> (R, R::At)) -> Result<T, Errors> {
     let read = || {
         let ((mut reader, root), mut slot) = (start(), None);

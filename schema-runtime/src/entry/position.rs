@@ -2,7 +2,7 @@
 
 use crate::document::{Document, Node};
 use crate::error::{Errors, Segment};
-use crate::reader::Outline;
+use crate::reader::{Outline, sort_compactly};
 
 /// An error whose place is sought.
 struct Sought<'e> {
@@ -19,7 +19,7 @@ pub(super) fn locate(errors: Errors, text: &[u8], outline: &Outline<'_>) -> Erro
         index,
     });
     let (mut sought, mut offsets): (Vec<_>, _) = (sought.collect(), vec![0; errors.len()]);
-    sought.sort_by_key(|sought| sought.path);
+    sort_compactly(&mut sought, |left, right| left.path < right.path);
     Document::Buffer(outline).with_root(|root| find(root, 0, &sought, &mut offsets));
     place(errors, text, &offsets)
 }
@@ -47,7 +47,7 @@ fn find(node: Node<'_>, depth: usize, sought: &[Sought<'_>], offsets: &mut [usiz
 /// Gives each error the line and column of its offset. Columns count characters.
 pub(super) fn place(mut errors: Errors, text: &[u8], offsets: &[usize]) -> Errors {
     let mut pending: Vec<_> = offsets.iter().copied().zip(errors.iter_mut()).collect();
-    pending.sort_by_key(|(offset, _)| *offset);
+    sort_compactly(&mut pending, |(left, _), (right, _)| left < right);
     let (mut line, mut column, mut reached) = (1, 1, 0);
     for (offset, error) in pending {
         for byte in text.get(reached..offset).unwrap_or_default() {

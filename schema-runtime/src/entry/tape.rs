@@ -35,11 +35,13 @@ pub fn deserialize<'de, T: Compiled, D: Deserializer<'de>>(
     read.map_err(Error::custom)
 }
 
+#[inline]
 fn read<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
     read_at_once(tape.reader()).map_or_else(|| read_slowly(tape), Ok)
 }
 
 #[cold]
+#[inline]
 fn read_slowly<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
     let copy = tape.reader().may_have_duplicates().then(|| tape.without_duplicates());
     let tape = copy.as_ref().unwrap_or(tape);

@@ -220,7 +220,7 @@ fn missing_keys(error: &Error) -> Option<Vec<&'static str>> {
     };
     let mut seen = BTreeSet::new();
     let keys: Option<Vec<_>> = sole_errors(error)?.into_iter().map(key).collect();
-    Some(keys?.into_iter().filter(|key| seen.insert(*key)).collect())
+    Some(keys?.into_iter().filter(|key| seen.insert((*key).to_owned())).collect())
 }
 
 /// The error of each alternative of a union, if each has just one, at the union's own place.

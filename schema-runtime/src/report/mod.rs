@@ -34,7 +34,7 @@ use std::mem;
 pub type Check = fn(&mut Report<'_>);
 
 /// Why a check is run.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Mode {
     /// To record errors.
     Collect,

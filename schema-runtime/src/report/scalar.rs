@@ -59,7 +59,7 @@ impl<'v> Report<'v> {
                 _ => kind.name(),
             };
             let mut expected: Vec<_> = Kinds(mask).iter().map(name).collect();
-            expected.sort_by_key(|name| *name == "null");
+            put_null_last(&mut expected);
             self.add(ErrorKind::Type { expected }, at);
         }
     }
@@ -256,4 +256,11 @@ impl<'v> Report<'v> {
 fn to_number(number: Num) -> Number {
     let whole = number.whole().and_then(Number::from_i128);
     whole.or_else(|| Number::from_f64(number.to_f64())).unwrap_or_else(|| 0.into())
+}
+
+/// People say "a string or null". No name may occur twice.
+pub(super) fn put_null_last(types: &mut [&str]) {
+    if let Some(null) = types.iter().position(|name| *name == "null") {
+        types[null..].rotate_left(1);
+    }
 }

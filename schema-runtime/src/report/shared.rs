@@ -6,7 +6,7 @@
 use super::{Check, Mode, Outcome, Report};
 use crate::error::{Error, ErrorKind, SchemaPath};
 use crate::stack;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 /// Work that is cheaper to repeat than to remember, in steps.
 const WORTH_REMEMBERING: usize = 256;
@@ -21,7 +21,7 @@ pub(super) struct Reference {
     to: &'static str,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Run {
     subject: usize,
     check: usize,
@@ -34,7 +34,7 @@ pub(super) struct Memo {
     /// By the run and, where it collects, by the list that has its errors.
     outcomes: BTreeMap<(Run, usize), Outcome>,
     /// The errors of runs that more than one list has asked for.
-    findings: BTreeMap<Run, Findings>,
+    findings: HashMap<Run, Findings>,
     /// How many lists those have taken. They are numbered from the top, apart from those of ties.
     own_lists: usize,
     reuses: usize,

@@ -182,7 +182,7 @@ fn merged(alternatives: &[Vec<Error>], whole: &Error) -> Option<ErrorKind> {
             _ => return None,
         }
     }
-    names.sort_by_key(|name| *name == "null");
+    super::scalar::put_null_last(&mut names);
     if names.contains(&"number") {
         names.retain(|name| *name != "integer");
     }

@@ -37,7 +37,7 @@ impl<'t> Outline<'t> {
                 open.last_mut().into_iter().for_each(|(_, outer)| *outer += passed);
             }
         }
-        listed.sort_unstable();
+        sort_compactly(&mut listed, |(left, _), (right, _)| left < right);
         Outline { bytes, listed }
     }
 
