@@ -1,6 +1,21 @@
 use schema_codegen::{Builder, Error};
 
 fn main() -> Result<(), Error> {
+    Builder::new("schemas/kennel.yaml")
+        .edition(2)
+        .lenient(true)
+        .forward_compatible(true)
+        .data_references(true)
+        .direction("request")
+        .patch("schemas/kennel-patch.yaml")
+        .only("bookDog")
+        .extern_path("money.json", "crate::descriptions::common")
+        .null_as_absent(true)
+        .builders("*")
+        .map_type("std::collections::BTreeMap")
+        .runtime("crate::descriptions::renamed_runtime")
+        .generate()?
+        .write_to_out_dir("kennel.rs")?;
     Builder::new("schemas/order.json")
         .file("schemas/refund.yaml")
         .name("Purchase")

@@ -28,6 +28,9 @@ pub(super) enum Class {
     Shared(usize),
 }
 
+/// The schemas that [`Twins::wait_for`] was given, and the name of their place.
+type WaitingPlace = ((SchemaId, SchemaId), Name);
+
 #[derive(Default)]
 pub(super) struct Twins {
     classes: FxHashMap<Signature, usize>,
@@ -43,7 +46,7 @@ pub(super) struct Twins {
     /// The places that have their alias.
     places: FxHashSet<(SchemaId, TypeId)>,
     /// Places that were met inside a type that they share, before it was complete.
-    waiting: FxHashMap<TypeId, Vec<((SchemaId, SchemaId), Name)>>,
+    waiting: FxHashMap<TypeId, Vec<WaitingPlace>>,
     /// The types whose places have different defaults, and which so have none.
     pub with_mixed_defaults: FxHashSet<TypeId>,
     /// The newtypes of bodies and responses.

@@ -1,0 +1,1 @@
+components: {schemas: {DogName: {maxLength: 8}}}
