@@ -16,6 +16,20 @@ pub(crate) enum Literal {
 }
 
 impl Literal {
+    /// The value of another JSON type that is written the same, but for the quotes.
+    pub fn respelled_as(&self, kind: Kind) -> Option<Literal> {
+        match (self, kind) {
+            (Literal::Boolean(_) | Literal::Number(_), Kind::String) => {
+                Some(Literal::String(self.to_string()))
+            }
+            (Literal::String(text), Kind::Boolean) => text.parse().ok().map(Literal::Boolean),
+            (Literal::String(text), Kind::Number) => {
+                Num::of(&serde_json::from_str(text).ok()?).map(Literal::Number)
+            }
+            _ => None,
+        }
+    }
+
     pub fn kind(&self) -> Kind {
         match self {
             Literal::Null => Kind::Null,

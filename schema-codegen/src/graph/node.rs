@@ -72,6 +72,21 @@ impl Node {
         self.one_of.as_deref().or(self.any_of.as_deref())
     }
 
+    /// The one JSON type beside null that `type` allows.
+    pub fn only_kind(&self) -> Option<Kind> {
+        let kinds = self.types?.kinds.without(Kind::Null);
+        kinds.iter().next().filter(|_| kinds.len() == 1)
+    }
+
+    /// Whether it is an array whose `enum` has only scalars, and so can only mean its items.
+    pub fn lists_values_of_its_items(&self) -> bool {
+        let kinds = || self.enumeration.iter().flatten().map(Literal::kind);
+        self.only_kind() == Some(Kind::Array)
+            && self.array.prefix.is_empty()
+            && kinds().any(|kind| kind != Kind::Null)
+            && !kinds().any(Kind::is_container)
+    }
+
     /// The subschemas that always apply to the same value.
     pub fn conjuncts(&self) -> impl Iterator<Item = NodeId> {
         self.references.iter().chain(&self.all_of).copied()

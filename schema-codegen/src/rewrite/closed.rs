@@ -5,6 +5,8 @@
 //!   - {properties: {a: {}}, additionalProperties: false}   # the other's key; as meant,
 //!   - {properties: {b: {}}, additionalProperties: false}   # `a` and `b` are the only keys
 //! ```
+//!
+//! A schema that is closed beside a union likewise takes the keys of the branch that holds.
 
 use super::parts::{Parts, innermost_first, is_combined};
 use crate::diagnostic::Diagnostic;
@@ -13,16 +15,22 @@ use rustc_hash::FxHashSet;
 
 pub(super) fn close_merged_objects(graph: &mut Graph, parts: &mut Parts) -> Result<(), Diagnostic> {
     for id in innermost_first(graph) {
-        if !is_combined(&graph[id]) {
+        if !is_combined(&graph[id]) && graph[id].branches().is_none() {
             continue;
         }
         let all = parts.of(graph, id)?;
-        let (declared, mut blind) = (names(graph, &all), None);
+        if all.iter().all(|part| closing_schema(graph, *part).is_none()) {
+            continue;
+        }
+        let (declared, mut blind) = (names(graph, &parts.with_branches(graph, id)?), None);
         for part in &all {
             let Some(never) = closing_schema(graph, *part) else { continue };
             let rules = &graph[*part].object;
-            let seen =
-                if rules.additional.is_some() { vec![*part] } else { parts.of(graph, *part)? };
+            let seen = if rules.additional.is_some() {
+                vec![*part]
+            } else {
+                parts.with_branches(graph, *part)?
+            };
             let known = names(graph, &seen);
             let patterns = || seen.iter().flat_map(|id| &graph[*id].object.patterns);
             let is_matched =

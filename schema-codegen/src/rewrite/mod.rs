@@ -6,6 +6,7 @@
 
 mod closed;
 mod direction;
+mod enums;
 mod forward_compatible;
 mod nullable;
 mod one_of;
@@ -32,6 +33,7 @@ pub(crate) fn rewrite(
     let mut parts = Parts::default();
     direction::unbind_one_way_properties(graph, raw, options, &mut parts)?;
     if options.lenient {
+        enums::fit_values_to_their_type(graph);
         one_of::let_branches_overlap(graph);
         closed::close_merged_objects(graph, &mut parts)?;
         nullable::admit_null(graph, raw, &mut parts)?;

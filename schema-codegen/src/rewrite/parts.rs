@@ -15,10 +15,26 @@ pub(super) struct Parts {
 impl Parts {
     /// The schema first.
     pub fn of(&mut self, graph: &Graph, id: NodeId) -> Result<Vec<NodeId>, Diagnostic> {
+        self.gather(graph, id, false)
+    }
+
+    /// Its parts, and those of the branches of its unions.
+    pub fn with_branches(&mut self, graph: &Graph, id: NodeId) -> Result<Vec<NodeId>, Diagnostic> {
+        self.gather(graph, id, true)
+    }
+
+    fn gather(
+        &mut self,
+        graph: &Graph,
+        id: NodeId,
+        with_branches: bool,
+    ) -> Result<Vec<NodeId>, Diagnostic> {
         let (mut found, mut seen, mut next) = (vec![id], FxHashSet::default(), 0);
         while let Some(node) = found.get(next).map(|id| &graph[*id]) {
-            found.extend(node.conjuncts().filter(|part| seen.insert(*part)));
-            self.steps += 1 + width(node);
+            let branches = node.branches().filter(|_| with_branches).unwrap_or_default();
+            let inner = node.conjuncts().chain(branches.iter().copied());
+            found.extend(inner.filter(|part| seen.insert(*part)));
+            self.steps += 1 + width(node) + branches.len();
             next += 1;
         }
         if self.steps > limits::ANALYSIS_STEPS || self.copied > limits::COPIED_BYTES {

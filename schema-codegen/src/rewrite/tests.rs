@@ -87,6 +87,36 @@ fn closed_parts_close_the_merged_object() {
 }
 
 #[test]
+fn a_closed_union_takes_the_keys_of_its_branch() {
+    let branches = "B: {type: object, properties: {b: {type: integer}}, required: [b]},
+        C: {allOf: [{type: object, properties: {c: {type: integer}}, required: [c]}]}";
+    for union in ["oneOf", "anyOf"] {
+        let closed = format!("{union}: [$ref: '@B', $ref: '@C'], additionalProperties: false");
+        let schemas = format!("A: {{{closed}, properties: {{b: {{}}}}}}, {branches}");
+        assert_read_as_meant("3.0.3", &schemas, ["{c: 1}", "{b: 1}"], "{c: 1, d: 1}, {}");
+        let trial = Trial::of_schemas("3.0.3", &format!("A: {{{closed}}}, {branches}"), "lenient");
+        trial.judges("A", "{b: 1}, {c: 1}", "{b: 1, c: x}");
+        trial.judges("B", "{b: 1, d: 1}", "{}");
+    }
+}
+
+#[test]
+fn an_enum_is_read_in_the_light_of_its_type() {
+    for (schema, valid, invalid) in [
+        ("{type: string, enum: [1, true, a, '1'], default: 1}", ["'true'", "a"], "1, true, b"),
+        ("{type: integer, enum: ['1', 2]}", ["1", "2"], "'1', 3"),
+        ("{type: boolean, enum: ['true']}", ["true", ""], "'true', false"),
+        ("{type: array, enum: [a, b]}", ["[b, a]", ""], "a, [c]"),
+        ("{type: array, items: {type: string}, enum: [1]}", ["['1']", ""], "[1], ['2']"),
+        ("{type: array, items: {enum: [c]}, enum: [a]}", ["[c]", ""], "[a]"),
+    ] {
+        assert_read_as_meant("3.0.3", &format!("A: {schema}"), valid, invalid);
+    }
+    let several = "A: {type: [string, boolean], enum: [1, a]}";
+    Trial::of_schemas("3.1.0", several, "lenient").judges("A", "a", "'1', 1");
+}
+
+#[test]
 fn patterns_of_other_dialects_are_read() {
     let schemas = r"A: {type: string, pattern: '^$|\A[[:digit:]]+\z'}";
     assert_read_as_meant("3.0.3", schemas, ["'12'", "''"], "a");

@@ -31,7 +31,12 @@ impl<'g> Linter<'g> {
             let rejected = self.rejected_by(*closer, &names);
             if self.report_blind(*closer, &rejected) {
                 self.explained.insert(id);
-                let parts = self.conjunction(id).into_iter().map(|part| &self.node(part).object);
+                let mut parts = self.conjunction(id);
+                let branches = parts.iter().filter_map(|part| self.node(*part).branches());
+                for branch in Vec::from_iter(branches.flatten()) {
+                    parts.extend(self.conjunction(*branch));
+                }
+                let parts = parts.into_iter().map(|part| &self.node(part).object);
                 let is_inherited = parts
                     .flat_map(|it| &it.properties)
                     .any(|(name, _)| rejected.first() == Some(&name.as_str()));

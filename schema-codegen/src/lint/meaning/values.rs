@@ -88,6 +88,15 @@ impl<'g> Linter<'g> {
         }
         let mut cause = "the keywords beside it reject";
         let mut help = "correct the value, or the `type` or limit that rejects it".to_owned();
+        let node = self.node(id);
+        let is_misspelt = |(_, value): &(usize, &Literal)| {
+            node.only_kind().is_some_and(|kind| value.respelled_as(kind).is_some())
+        };
+        if node.lists_values_of_its_items() {
+            help = or_lenient("move the `enum` into `items`");
+        } else if node.constant.is_none() && rejected.iter().any(is_misspelt) {
+            help = or_lenient(&help);
+        }
         if rejected.is_empty() && self.is_in_case(id) {
             let scenes = self.scenes_of_case(id);
             rejected.extend(tried().filter(|(_, value)| {
