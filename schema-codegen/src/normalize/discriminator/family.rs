@@ -34,15 +34,15 @@ impl Pass<'_, '_> {
             let copy = self.split_base(base, &members, &plain, kin);
             plain.extend(copy.map(|copy| (base, copy)));
         }
-        let lowered: Vec<(NodeId, Vec<NodeId>)> = (families.into_iter())
+        let lowered: Vec<(NodeId, Node)> = (families.into_iter())
             .map(|(base, members)| {
-                (base.node, self.family_branches(base, &members, &tags, &plain, kin))
+                (base.node, self.family_union(base, &members, &tags, &plain, kin))
             })
             .collect();
-        for (base, branches) in lowered {
+        for (base, union) in lowered {
             let node = self.node_mut(base);
             let Node { origin, notes, .. } = std::mem::take(node);
-            *node = Node { origin, notes, one_of: Some(branches), ..Node::default() };
+            *node = Node { origin, notes, ..union };
         }
         plain
     }
@@ -78,14 +78,14 @@ impl Pass<'_, '_> {
         Some(copy)
     }
 
-    fn family_branches(
+    fn family_union(
         &mut self,
         discriminator: &Discriminator,
         members: &[NodeId],
         tags: &BTreeMap<NodeId, &str>,
         plain: &PlainCopies,
         kin: &Kin,
-    ) -> Vec<NodeId> {
+    ) -> Node {
         let (base, tag) = (discriminator.node, discriminator.tag.as_str());
         let case = |id: &NodeId| {
             // A child with the same tag has its own children in this union already.
@@ -98,11 +98,20 @@ impl Pass<'_, '_> {
         let copy = plain.get(&base).copied();
         let unfit = tags::assign(&self.graph, discriminator, copy, &mut cases);
         self.warn_of_unfit(base, unfit);
+        // Nobody wrote a `oneOf` here, so members that the tag does not tell apart may overlap.
+        let may_overlap = !tags::tell_apart(discriminator, &cases);
+        let union = |branches| match may_overlap {
+            true => Node { any_of: Some(branches), ..Node::default() },
+            false => Node { one_of: Some(branches), ..Node::default() },
+        };
         let Some(copy) = copy.filter(|_| {
             self.options.edition.concrete_base_is_variant && discriminator.default.is_none()
         }) else {
-            return self.tagged_branches(discriminator, &cases, true);
+            return union(self.tagged_branches(discriminator, &cases, true));
         };
+        if cases.iter().all(|case| case.tags.is_empty()) {
+            return union([copy].into_iter().chain(cases.iter().map(|it| it.branch)).collect());
+        }
         let mapped = cases
             .iter()
             .position(|case| case.target == base)
@@ -115,7 +124,7 @@ impl Pass<'_, '_> {
             false => Some(Node { enumeration: Some(own_tags), ..Node::default() }),
         };
         let own = values.map(|values| self.with_tag_rule(base, copy, (tag, values), false));
-        own.into_iter().chain(self.tagged_branches(discriminator, &cases, true)).collect()
+        union(own.into_iter().chain(self.tagged_branches(discriminator, &cases, true)).collect())
     }
 
     fn own_value(&self, id: NodeId) -> Option<String> {
@@ -123,7 +132,7 @@ impl Pass<'_, '_> {
         OWN_VALUES.iter().find_map(|keyword| json.get(keyword)?.as_str()).map(str::to_owned)
     }
 
-    /// The listed values that no child has, or else its name, unless it has nothing but its tag.
+    /// The listed values that pick no single child, or else its name, unless it has nothing but its tag.
     fn tags_left_for_base(
         &self,
         discriminator: &Discriminator,
@@ -145,7 +154,7 @@ impl Pass<'_, '_> {
         let name = name.filter(|_| is_concrete && are_text).map(Literal::String);
         let mut values =
             Fixed::new(graph, tag).in_object(copy).unwrap_or_else(|| Vec::from_iter(name));
-        values.retain(|value| children.iter().all(|case| !case.tags.contains(value)));
+        values.retain(|value| children.iter().filter(|it| it.tags.contains(value)).count() != 1);
         values
     }
 

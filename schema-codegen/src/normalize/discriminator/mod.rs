@@ -1,7 +1,7 @@
 //! OpenAPI's `discriminator`, spelled out as plain JSON Schema.
 //!
 //! Each alternative gains a rule that the tag has one of its values, and none is ever dropped. A
-//! base that its children extend through `allOf` becomes the `oneOf` of them, its *family*, while
+//! base that its children extend through `allOf` becomes the union of them, its *family*, while
 //! the children keep a plain copy of it.
 
 mod family;

@@ -102,6 +102,16 @@ pub(super) fn assign<'d>(
     unfit
 }
 
+/// Whether each case has tags of its own, or is the one of `defaultMapping`.
+pub(super) fn tell_apart(discriminator: &Discriminator, cases: &[Case]) -> bool {
+    let is_default = |case: &Case| discriminator.default.is_some_and(|it| it == case.target);
+    let mut seen = FxHashSet::default();
+    cases.iter().filter(|case| !is_default(case)).all(|case| {
+        let own: FxHashSet<&Literal> = case.tags.iter().collect();
+        !own.is_empty() && own.into_iter().all(|value| seen.insert(value))
+    })
+}
+
 fn gather(
     graph: &Graph,
     discriminator: &Discriminator,

@@ -123,3 +123,15 @@ fn only_edition_2_leaves_a_document_without_the_tag_to_the_plain_schema() {
         "{id: 1, k: Child}, {id: 1, k: Other}",
     );
 }
+
+#[test]
+fn a_family_whose_tag_tells_no_child_apart_refuses_no_valid_document() {
+    let heirs =
+        "B: {allOf: [$ref: '@A', {required: [b]}]}, C: {allOf: [$ref: '@A', {required: [c]}]}";
+    for (tag, value) in [("{enum: [user, guest]}", "user"), ("{type: integer}", "1")] {
+        let base = format!("{{type: object, properties: {{t: {tag}, n: {{type: integer}}}}");
+        let schemas = format!("A: {base}, discriminator: {{propertyName: t}}}}, {heirs}");
+        let valid = format!("{{}}, {{b: 1}}, {{t: {value}}}, {{t: {value}, b: 1, c: 1}}");
+        Trial::of_schemas("3.0.3", &schemas, "edition=2").judges("A", &valid, "{t: x}, {n: x}");
+    }
+}
