@@ -127,7 +127,9 @@ impl Lowerer<'_, '_> {
                 TermId::FALSE => Vec::new(),
                 term => self.tags_beside(term, node)?,
             };
-            let takes_tags = terms.kinds() == Kinds::only(Kind::Object) && self.can_take_tags(node);
+            let keys = Vec::from_iter(tags.iter().map(|(name, _)| self.logic.key(name)));
+            let takes_tags =
+                terms.kinds() == Kinds::only(Kind::Object) && self.can_write_beside(node, &keys);
             (tags.is_empty() || takes_tags).then_some(Content::Whole(node, tags))
         })
     }
@@ -164,13 +166,22 @@ impl Lowerer<'_, '_> {
         (!self.refines_object(with_added, whole)).then_some(tags)
     }
 
-    /// Whether a variant can write tags beside the members of this schema's type, which it cannot
-    /// beside those of a type of the user's.
-    pub(in crate::lower) fn can_take_tags(&mut self, node: NodeId) -> bool {
+    /// Whether a variant can write these keys beside the members of this schema's type. It cannot
+    /// beside a type of the user's, or one with a field for any of them. Terms do not tell the
+    /// latter: they lose a branch that another one takes in, and the type keeps it.
+    pub(in crate::lower) fn can_write_beside(&mut self, node: NodeId, keys: &[Key]) -> bool {
         let schema = self.logic.node(node);
-        let is_foreign =
-            |node: &NodeId| self.graph[*node].custom.replace.is_some() || self.is_extern(*node);
-        !self.possible_nodes(schema).iter().any(is_foreign)
+        let is_in_the_way = |id: &NodeId| {
+            let node = &self.graph[*id];
+            let mut names = keys.iter().map(|key| self.logic.name(*key));
+            node.custom.replace.is_some()
+                || self.is_extern(*id)
+                || names.any(|name| {
+                    node.property(name).is_some()
+                        || node.object.required.iter().any(|it| it == name)
+                })
+        };
+        !self.possible_nodes(schema).iter().any(is_in_the_way)
             && self
                 .meant_kinds(schema)
                 .is_ok_and(|kinds| kinds.without(Kind::Null) == Kinds::only(Kind::Object))

@@ -43,6 +43,11 @@ impl Layout {
     pub fn is_one_enum(&self) -> bool {
         self.groups.len() == 1 && self.keys.iter().all(|key| self.members.forbidden.contains(key))
     }
+
+    /// Whether it is one enum, some of whose cases are definitions that hold the whole object.
+    pub fn is_of_wrappers(&self) -> bool {
+        self.is_one_enum() && self.groups[0].group.cases.iter().any(|case| case.wraps.is_some())
+    }
 }
 
 /// An object's term, in its two parts.

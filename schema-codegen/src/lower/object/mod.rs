@@ -47,7 +47,7 @@ use crate::graph::NodeId;
 use cases::{Case, Group, Selector};
 use layout::Layout;
 use rustc_hash::{FxHashMap, FxHashSet};
-use schema_runtime::__private::Kind;
+use schema_runtime::__private::{Kind, Kinds};
 
 /// What the structs and enums around a record have decided. A variant of `UserRole` above is
 /// laid out knowing that `name` is held outside and that `role` has been tested.
@@ -194,12 +194,32 @@ impl Lowerer<'_, '_> {
     /// The fields of a variant that holds all of an object, which `branch` describes.
     pub(super) fn whole_payload(&mut self, term: TermId, branch: SchemaId, name: &Name) -> Payload {
         let written = self.nodes_by_term(branch, Kind::Object);
-        self.case_payload(term, &Scope::whole(&written), name)
+        let scope = Scope::whole(&written);
+        self.work += 1;
+        let layout = self.lay_out(term, &scope, name);
+        if !layout.is_of_wrappers() {
+            return self.payload_of(layout, term, &scope, name);
+        }
+        // Variants that hold the whole object cannot be a part of a record, so they get a type.
+        let rules = self.object_schema(term);
+        let schema = self.logic.all_schemas([branch, rules]);
+        let ty = self.lower_within(schema, Kinds::only(Kind::Object), name);
+        Payload::Wrapped(self.slot_of(ty, schema))
     }
 
     fn case_payload(&mut self, term: TermId, scope: &Scope<'_>, name: &Name) -> Payload {
         self.work += 1;
-        let layout: Layout = self.lay_out(term, scope, name);
+        let layout = self.lay_out(term, scope, name);
+        self.payload_of(layout, term, scope, name)
+    }
+
+    fn payload_of(
+        &mut self,
+        layout: Layout,
+        term: TermId,
+        scope: &Scope<'_>,
+        name: &Name,
+    ) -> Payload {
         if scope.is_whole
             && let Some(map) = self.as_map(&layout, scope, name)
             && !matches!(&map, Ty::Map(None, value) if matches!(**value, Ty::Any(_)))

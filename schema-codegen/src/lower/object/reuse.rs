@@ -76,7 +76,7 @@ impl Lowerer<'_, '_> {
             if let (Selector::Values(values), Some(&node)) = (&case.selector, written)
                 && case.effect != TermId::TRUE
                 && !self.logic.mentioned_keys(&[case.effect]).contains(&key)
-                && self.can_take_tags(node)
+                && self.can_write_beside(node, &[key])
             {
                 case.tags = vec![(self.logic.name(key).to_owned(), values[0].clone())];
                 (case.wraps, case.node) = (Some(node), Some(node));
@@ -104,6 +104,7 @@ impl Lowerer<'_, '_> {
         if owned.keys.iter().any(|key| Some(*key) != tag && layout.members.keys.contains(key)) {
             return;
         }
+        let outer = Vec::from_iter(layout.keys.iter().copied().chain(tag));
         for case in &mut owned.group.cases {
             let tags = match (&case.selector, tag) {
                 (Selector::Values(values), Some(key)) if values.len() == 1 => {
@@ -112,12 +113,12 @@ impl Lowerer<'_, '_> {
                 (Selector::Holds(test), None) if *test == case.effect => Vec::new(),
                 _ => continue,
             };
-            let is_outer = |key: &Key| Some(*key) == tag || layout.keys.contains(key);
+            let is_outer = |key: &Key| outer.contains(key);
             if let Some(&node) = scope.written.get(&case.effect)
                 && self.graph[node].is_named()
                 && !self.logic.declared_keys(&[case.effect]).is_empty()
                 && !self.logic.mentioned_keys(&[case.effect]).iter().any(is_outer)
-                && self.can_take_tags(node)
+                && self.can_write_beside(node, &outer)
             {
                 (case.wraps, case.node, case.tags) = (Some(node), Some(node), tags);
             }
