@@ -3,7 +3,7 @@
 
 use super::{Node, Place, Places, SortedKeys};
 use crate::kind::Kind;
-use crate::reader::sort_compactly;
+use crate::reader::{member_of, sort_compactly};
 use serde_json::{Map, Value};
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -64,7 +64,7 @@ impl<'v> Members<'v> {
     #[inline]
     pub fn get(&self, key: &str) -> Option<Node<'v>> {
         match self {
-            Members::Map(map) => map.get(key).map(Node::Value),
+            Members::Map(map) => member_of(map, key).map(Node::Value),
             Members::Placed(object, keys) => object.value_of(keys[self.position(key)?]),
         }
     }

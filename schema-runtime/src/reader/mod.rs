@@ -23,7 +23,7 @@ pub use state::State;
 pub(crate) use state::{Refusal, Stop};
 pub(crate) use tape::{Tape, TapeReader, is_number};
 pub(crate) use text::{Outline, Text};
-pub(crate) use tree::Tree;
+pub(crate) use tree::{Tree, member_of};
 pub use unique::{bucket, bucket_by_ends, look_up};
 
 use crate::kind::{Kind, Kinds};

@@ -4,7 +4,7 @@ use super::{Reader, State, Stop, key_bit, unique};
 use crate::MAX_DEPTH;
 use crate::kind::Kind;
 use crate::number::{KEEPS_DIGITS, Num};
-use serde_json::Value;
+use serde_json::{Map, Value};
 use std::borrow::Cow;
 
 /// Without `COUNTS` it keeps no track of depth and work, for validators that bound both themselves.
@@ -197,13 +197,7 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
 
     #[inline]
     fn find(&mut self, at: &'v Value, key: &str) -> Option<&'v Value> {
-        let Value::Object(members) = at else { return None };
-        // Comparing lengths first beats the map's ordered search in a small object.
-        if members.len() <= 8 {
-            members.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
-        } else {
-            members.get(key)
-        }
+        member_of(at.as_object()?, key)
     }
 
     #[inline]
@@ -213,6 +207,16 @@ impl<'v, const COUNTS: bool> Reader for Tree<'v, COUNTS> {
 
     #[inline]
     fn doubt(&mut self, _: &'v Value) {}
+}
+
+/// In a small object, comparing lengths first beats the map's search or hash.
+#[inline]
+pub(crate) fn member_of<'v>(members: &'v Map<String, Value>, key: &str) -> Option<&'v Value> {
+    if members.len() <= 12 {
+        members.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+    } else {
+        members.get(key)
+    }
 }
 
 /// The values and string bytes in a value. `None` if it nests more than `room` containers.

@@ -42,6 +42,7 @@ impl<'v> Report<'v> {
         self.mark_everything();
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn other_item(&mut self, index: usize, item: Node<'v>, check: Check) {
         self.descend(Step::Index(index), item, |report| {
             report.additional();

@@ -69,6 +69,7 @@ impl Fit {
     }
 
     /// Adds what another check found on the same value.
+    #[inline]
     pub fn join(&mut self, other: &Fit) {
         self.known_keys |= other.known_keys;
         self.faults = self.faults.saturating_add(other.faults);

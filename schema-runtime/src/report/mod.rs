@@ -80,7 +80,7 @@ impl Step<'_> {
 #[derive(Clone, Default)]
 struct Outcome {
     fit: Fit,
-    marks: Option<Marks>,
+    marks: Option<Box<Marks>>,
 }
 
 /// What generated checks write to.
@@ -95,7 +95,8 @@ pub struct Report<'v> {
     /// How the subject has fared in the running check.
     fit: Fit,
     /// The evaluated members or items of the subject, while an `unevaluated*` keyword waits for them.
-    marks: Option<Marks>,
+    /// Boxed, since every step moves it and few schemas have any.
+    marks: Option<Box<Marks>>,
 
     errors: Vec<Error>,
     truncated: bool,
@@ -200,7 +201,7 @@ impl<'v> Report<'v> {
     }
 
     /// Runs a check on the subject, and keeps its outcome apart from that of the running one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn attempt(&mut self, mode: Mode, check: impl FnOnce(&mut Self)) -> Outcome {
         let outer_mode = mem::replace(&mut self.mode, mode);
         let outer_fit = mem::take(&mut self.fit);
@@ -226,6 +227,7 @@ impl<'v> Report<'v> {
     }
 
     /// Makes an outcome part of that of the running check. Its facts begin at `first_fact`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn adopt(&mut self, outcome: &Outcome, first_fact: usize) {
         self.adopt_marks(outcome);
         self.fit.join(&outcome.fit);
@@ -234,6 +236,7 @@ impl<'v> Report<'v> {
         }
     }
 
+    #[inline]
     fn adopt_marks(&mut self, outcome: &Outcome) {
         if let (Some(marks), Some(more)) = (&mut self.marks, &outcome.marks) {
             marks.join(more);
@@ -241,7 +244,7 @@ impl<'v> Report<'v> {
     }
 
     /// Runs a check on a member or an item, and returns how that fared.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn descend(&mut self, step: Step<'v>, value: Node<'v>, check: impl FnOnce(&mut Self)) -> Fit {
         self.steps += 1;
         self.path.push(step);
@@ -277,12 +280,13 @@ impl<'v> Report<'v> {
 
     /// Applies a schema that has `unevaluatedProperties` or `unevaluatedItems`.
     pub fn track(&mut self, check: Check) {
-        let outer = self.marks.replace(Marks::default());
+        let outer = self.marks.replace(Box::default());
         check(self);
         let marks = mem::replace(&mut self.marks, outer);
         self.adopt_marks(&Outcome { fit: Fit::default(), marks });
     }
 
+    #[inline]
     fn mark(&mut self, position: usize) {
         if let Some(marks) = &mut self.marks {
             marks.set(position);

@@ -8,6 +8,7 @@ use std::mem;
 
 impl<'v> Report<'v> {
     /// The subject's members, if it is an object and the check still runs.
+    #[inline]
     pub(super) fn object_members(&self) -> Option<Members<'v>> {
         if self.stopped { None } else { self.subject.node.members() }
     }
@@ -16,6 +17,18 @@ impl<'v> Report<'v> {
     /// calls [`Report::additional`] or [`Report::other`].
     pub fn members(&mut self, check: fn(&mut Report<'_>, &str)) {
         let Some(members) = self.object_members() else { return };
+        if let Members::Map(map) = members {
+            // This loop is where explaining a `Value` spends its time, so it has its own copy.
+            for (position, (key, value)) in map.iter().enumerate() {
+                let (step, value) = (Step::Key(Node::Key(key)), Node::Value(value));
+                let child = self.descend(step, value, |report| check(report, key));
+                self.count_member(position, &child);
+                if self.stopped {
+                    break;
+                }
+            }
+            return;
+        }
         members.visit(|position, key, value| {
             let text = key.text().unwrap_or_default();
             let child = self.descend(Step::Key(key), value, |report| check(report, &text));

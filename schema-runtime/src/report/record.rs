@@ -108,6 +108,8 @@ impl Report<'_> {
             self.errors.retain(|other| !(at_same_place(other) && is_about_whole(&other.kind)));
         }
         if self.errors.len() < Errors::LIMIT {
+            // Most documents have one fault, and room for four is past an allocator's quick sizes.
+            self.errors.reserve_exact(usize::from(self.errors.is_empty()));
             self.errors.push(error);
         } else if let (Some(surplus), 0) = (&mut self.surplus, self.list) {
             surplus.push(error);

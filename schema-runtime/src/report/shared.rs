@@ -93,7 +93,7 @@ impl Report<'_> {
         let list = if self.mode == Mode::Collect { self.list } else { 0 };
         if let Some(known) = self.memo.outcomes.get(&(run, list)) {
             self.memo.reuses += 1;
-            return self.adopt(&known.clone(), facts);
+            return self.adopt_known(known.clone(), facts);
         }
         let outcome = match target.filter(|_| list != 0 && self.memo.is_in_a_list(run)) {
             Some(target) => self.replay(run, check, target),
@@ -105,6 +105,11 @@ impl Report<'_> {
             self.steps = steps;
         }
         self.adopt(&outcome, facts);
+    }
+
+    #[cold]
+    fn adopt_known(&mut self, known: Outcome, first_fact: usize) {
+        self.adopt(&known, first_fact);
     }
 
     /// Lists the errors of a run for one more of several equally close branches.
@@ -128,7 +133,7 @@ impl Report<'_> {
 
     /// The pointer that leads through the open references to a keyword.
     pub(super) fn route_to(&self, at: &'static str) -> String {
-        let (mut route, mut base) = (String::new(), None);
+        let (mut route, mut base) = (String::with_capacity(128), None);
         for Reference { from, to } in
             self.references.iter().chain([&Reference { from: at, to: "" }])
         {
