@@ -57,7 +57,8 @@ pub(crate) fn with_value<T>(is_plain: bool, job: impl Fn() -> T) -> Option<T> {
 
     let mut result = None;
     if is_plain {
-        let plain = &mut Plain(&mut || result = Some(job()));
+        let mut keep = || result = Some(job());
+        let plain = &mut Plain(&mut keep);
         let run = |plain: &mut Plain<'_>| (plain.0)();
         on_thread(FOR_VALUES, &mut || run(plain));
     }
