@@ -88,13 +88,15 @@ impl Case {
         Self { name, input, types, entries: Entries::All, tests, wants_enum: false }
     }
 
-    /// The case in a folder with `case.json`, and `schema.json` or `schema.yaml`.
+    /// The case in a folder with `case.json`, and the schema that it names, `schema.json` or
+    /// `schema.yaml`.
     pub fn from_folder(suite: &str, folder: &Path) -> Result<Self> {
         let file = Json::parse(&files::read(&folder.join("case.json"))?)?;
         let name = format!("{suite}/{}", files::name(folder));
         let yaml = Some(folder.join("schema.yaml")).filter(|it| it.is_file());
-        let tests = file.get("tests").map(|_| Test::list(&file)).transpose()?;
-        let schema = yaml.unwrap_or_else(|| folder.join("schema.json"));
+        let tests = file.get("tests").or(file.get("examples")).map(Test::each).transpose()?;
+        let named = file.read::<PathBuf>("schema").map(|it| folder.join(it));
+        let schema = named.or(yaml).unwrap_or_else(|| folder.join("schema.json"));
         let mut case = Self::new(name, schema, tests.unwrap_or_default());
         case.wants_enum = file.read("enum").unwrap_or(false);
         let root: Option<String> = file.read("root");
@@ -104,11 +106,17 @@ impl Case {
         if case.tests.iter().any(|test| test.holds.is_some()) {
             case.entries = Entries::AllAndDebug;
         }
-        case.input.add_flags(&file.read::<Vec<String>>("flags").unwrap_or_default(), folder)?;
+        case.input.add_flags(&file.read::<Vec<String>>("flags").unwrap_or_default(), folder);
         case.input.user_code = Some(folder.join("user.rs")).filter(|it| it.is_file());
         case.input.modules = file.read("modules").unwrap_or_default();
         case.input.modules.values_mut().for_each(|schema| *schema = folder.join(&schema));
         Ok(case)
+    }
+
+    /// The same case in another edition.
+    pub fn in_edition(&self, number: &str) -> Self {
+        let input = self.input.in_edition(number);
+        Self { name: format!("{}+edition-{number}", self.name), input, ..self.clone() }
     }
 
     /// The same case with `exact_types`.
@@ -129,6 +137,14 @@ impl Input {
             builder.option(name, value);
         }
         builder
+    }
+
+    /// The same input in another edition.
+    pub fn in_edition(&self, number: &str) -> Self {
+        let mut input = self.clone();
+        input.options.retain(|(name, _)| name != "edition");
+        input.options.push(option("edition", number));
+        input
     }
 
     /// The size of the schema's file.
@@ -162,11 +178,14 @@ impl Input {
         single.chain(map).chain(self.options.iter().cloned()).collect()
     }
 
-    /// Adds options as the command line spells them. Their paths are relative to `folder`.
-    fn add_flags(&mut self, flags: &[String], folder: &Path) -> Result<()> {
+    /// Adds options and roots as the command line spells them. Paths are relative to `folder`.
+    fn add_flags(&mut self, flags: &[String], folder: &Path) {
         let mut words = flags.iter().peekable();
         while let Some(word) = words.next() {
-            let name = word.strip_prefix("--").ok_or_else(|| format!("`{word}` is no flag"))?;
+            let Some(name) = word.strip_prefix("--") else {
+                self.more_roots.push(folder.join(word));
+                continue;
+            };
             let value = words.next_if(|next| !next.starts_with("--")).map_or("true", |it| it);
             match (name, value.split_once('=')) {
                 ("map", Some((uri, path))) => self.map.push((uri.to_owned(), folder.join(path))),
@@ -177,7 +196,6 @@ impl Input {
                 _ => self.options.push(option(name, value)),
             }
         }
-        Ok(())
     }
 }
 
@@ -195,6 +213,10 @@ impl Test {
 
     /// The `tests` of a case's file, or of a group in the official suite.
     pub fn list(holder: &Json) -> Result<Vec<Self>> {
+        Self::each(holder.get("tests").ok_or("a case has no `tests`")?)
+    }
+
+    fn each(tests: &Json) -> Result<Vec<Self>> {
         let parse = |test: &Json| {
             let document = test.get("data").ok_or("a test has no `data`")?.clone();
             let valid = test.read("valid").ok_or("a test has no `valid`")?;
@@ -202,6 +224,6 @@ impl Test {
             let holds = test.read("holds").map(Holds::Text);
             Ok(Self { error_at: test.read("error_at"), holds, ..plain })
         };
-        holder.get("tests").ok_or("a case has no `tests`")?.items().iter().map(parse).collect()
+        tests.items().iter().map(parse).collect()
     }
 }

@@ -2,6 +2,9 @@
 
 mod builder;
 mod descriptions;
+mod impls;
 mod options;
 mod runtime;
 mod shapes;
+mod shapes_2;
+mod values;

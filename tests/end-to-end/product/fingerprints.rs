@@ -21,6 +21,6 @@ fn edition_1_keeps_what_the_release_declares() {
 }
 
 #[test]
-fn edition_2_keeps_what_is_pinned() {
+fn edition_2_keeps_what_the_release_declares() {
     assert_is_kept(Edition::Second);
 }

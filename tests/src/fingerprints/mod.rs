@@ -14,10 +14,6 @@ use std::path::Path;
 use std::process::Command;
 use store::{Correction, Pins, REFUSED};
 
-/// The options that the release lacks. Edition 1 is pinned without them.
-const UNRELEASED: &str = "edition lenient forward_compatible direction patch only extern_path \
-    null_as_absent builders map_type runtime data_references";
-
 /// A set of generated names and shapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edition {
@@ -26,6 +22,9 @@ pub enum Edition {
 }
 
 impl Edition {
+    /// The editions that are released.
+    pub const ALL: [Self; 2] = [Self::First, Self::Second];
+
     /// The value of the option `edition`.
     pub fn number(self) -> &'static str {
         match self {
@@ -35,14 +34,7 @@ impl Edition {
     }
 
     fn input(self, schema: &Schema) -> Input {
-        let mut input = schema.input.clone();
-        match self {
-            Self::First => {
-                input.options.retain(|(name, _)| UNRELEASED.split(' ').all(|it| it != name));
-            }
-            Self::Second => input.options.push(("edition".to_owned(), "2".to_owned())),
-        }
-        input
+        schema.input.in_edition(self.number())
     }
 
     /// The surface that this checkout gives. The inner error tells why there is no code.
@@ -56,11 +48,9 @@ impl Edition {
     /// The fingerprints in force for a suite.
     fn pins(self, suite: Suite) -> Result<Pins> {
         let mut pins = store::read(self)?;
-        if self == Self::First {
-            for (name, correction) in store::read_corrections()? {
-                let unknown = || format!("corrected.json lists {name}, which is not pinned");
-                *pins.get_mut(&name).ok_or_else(unknown)? = correction.fingerprint;
-            }
+        for (name, correction) in store::read_corrections(self)? {
+            let unknown = || format!("{name} has a correction, but is not pinned");
+            *pins.get_mut(&name).ok_or_else(unknown)? = correction.fingerprint;
         }
         pins.retain(|name, _| suite.holds(name));
         Ok(pins)
@@ -76,7 +66,7 @@ pub struct Selection {
     pub jobs: usize,
 }
 
-/// The names of the schemas that the release was run on.
+/// The names of the schemas that are pinned.
 pub fn released_names(suite: Suite) -> Result<Vec<String>> {
     Ok(Edition::First.pins(suite)?.into_keys().collect())
 }
@@ -90,8 +80,8 @@ impl Selection {
         }
         let mut results = self.each(|schema| {
             Ok(match pins.get(&schema.name).map(String::as_str) {
-                None if edition == Edition::Second => Some(vec!["not blessed yet".to_owned()]),
-                None | Some(REFUSED) => None,
+                None => Some(vec!["is not pinned yet: run with --bless".to_owned()]),
+                Some(REFUSED) => None,
                 Some(pin) => Some(match edition.surface(schema)? {
                     Ok(surface) => print::losses(pin, &surface),
                     Err(error) => error.to_string().lines().map(str::to_owned).collect(),
@@ -113,55 +103,64 @@ impl Selection {
         Ok(Some(tally))
     }
 
-    /// Pins edition 2 as this checkout generates it.
-    pub fn bless(&self) -> Result<()> {
-        let mut pins = store::read(Edition::Second)?;
-        pins.retain(|name, _| !(self.is_whole && self.suite.holds(name)));
-        pins.extend(self.each(|schema| Ok(pin(schema, Edition::Second.surface(schema)?)))?);
-        store::write(Edition::Second, &pins)
+    /// Pins the schemas that have no pin, as a released `program` or this checkout generates them.
+    /// Returns how many they are.
+    pub fn add_pins(&self, edition: Edition, program: Option<&Path>) -> Result<usize> {
+        let mut pins = store::read(edition)?;
+        let added = self.each(|schema| {
+            let surface = match program {
+                _ if pins.contains_key(&schema.name) => return Ok(None),
+                Some(program) => released(program, &edition.input(schema))?,
+                None => edition.surface(schema)?,
+            };
+            Ok(Some(pin(schema, surface)))
+        })?;
+        let before = pins.len();
+        pins.extend(added.into_iter().filter_map(|(name, pin)| Some((name, pin?))));
+        store::write(edition, &pins)?;
+        Ok(pins.len() - before)
     }
 
-    /// Pins edition 1 as the released program generates it, for the schemas that have no pin.
-    pub fn record(mut self, program: &Path) -> Result<()> {
-        let mut pins = store::read(Edition::First)?;
-        self.schemas.retain(|schema| !pins.contains_key(&schema.name));
-        pins.extend(self.each(|schema| Ok(pin(schema, released(program, schema)?)))?);
-        store::write(Edition::First, &pins)
-    }
-
-    /// Lists the schemas that fail in edition 1 as corrected, with what this checkout gives.
-    pub fn correct(&self, reason: &str) -> Result<()> {
+    /// Lists the schemas that fail as corrected, with what this checkout gives. Returns how many
+    /// they are.
+    pub fn correct(&self, edition: Edition, reason: &str) -> Result<usize> {
         let (pins, mut corrections) =
-            (Edition::First.pins(self.suite)?, store::read_corrections()?);
+            (edition.pins(self.suite)?, store::read_corrections(edition)?);
         let changed = self.each(|schema| {
             let Some(old) = pins.get(&schema.name).filter(|pin| *pin != REFUSED) else {
                 return Ok(None);
             };
-            let surface = Edition::First.surface(schema)?;
+            let surface = edition.surface(schema)?;
             let is_kept = surface.as_ref().is_ok_and(|it| print::losses(old, it).is_empty());
             Ok((!is_kept).then(|| pin(schema, surface)))
         })?;
+        let mut count = 0;
         for (name, fingerprint) in changed {
             let Some(fingerprint) = fingerprint else { continue };
-            println!("corrected: {name}");
-            corrections.insert(name, Correction { reason: reason.to_owned(), fingerprint });
+            println!("corrected in edition {}: {name}", edition.number());
+            let mut reasons = corrections.remove(&name).map(|it| it.reasons).unwrap_or_default();
+            reasons.push(reason.to_owned());
+            reasons.dedup();
+            corrections.insert(name, Correction { reasons, fingerprint });
+            count += 1;
         }
-        store::write_corrections(&corrections)
+        store::write_corrections(edition, &corrections)?;
+        Ok(count)
     }
 
-    /// Prints how edition 1 differs from what the released program gives, where more than members
+    /// Prints how an edition differs from what the released program gives, where more than members
     /// were added.
-    pub fn show_differences(&self, program: &Path) -> Result<Tally> {
+    pub fn show_differences(&self, edition: Edition, program: &Path) -> Result<Tally> {
         let differences = self.each(|schema| {
-            let Ok(old) = released(program, schema)? else { return Ok(Vec::new()) };
-            Ok(match Edition::First.surface(schema)? {
+            let Ok(old) = released(program, &edition.input(schema))? else { return Ok(Vec::new()) };
+            Ok(match edition.surface(schema)? {
                 Ok(new) if print::losses(&print::of(&old), &new).is_empty() => Vec::new(),
                 Ok(new) => old.difference(&new),
                 Err(error) => vec![error.to_string()],
             })
         })?;
         for (name, lines) in differences.iter().filter(|(_, lines)| !lines.is_empty()) {
-            println!("{name}\n  {}", lines.join("\n  "));
+            println!("{name}, edition {}\n  {}", edition.number(), lines.join("\n  "));
         }
         Ok(differences.iter().map(|(_, lines)| lines.is_empty()).collect())
     }
@@ -187,9 +186,9 @@ fn pin(schema: &Schema, surface: Result<Surface>) -> String {
 }
 
 /// The surface that a `schema-codegen` program gives. The inner error is its refusal.
-fn released(program: &Path, schema: &Schema) -> Result<Result<Surface>> {
+fn released(program: &Path, input: &Input) -> Result<Result<Surface>> {
     let mut command = Command::new(program);
-    command.arg("generate").args(Edition::First.input(schema).arguments());
+    command.arg("generate").args(input.arguments());
     match process::output_within(&mut command, crate::generate::TIME_LIMIT) {
         Ok(code) => Surface::of(&code).map(Ok),
         Err(error) if error.to_string().contains("error[") => Ok(Err(error)),

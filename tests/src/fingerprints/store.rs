@@ -15,11 +15,14 @@ const DITTO: &str = "\"";
 /// Fingerprints by the name of their schema.
 pub type Pins = BTreeMap<String, String>;
 
-/// A wrong result of the release, which edition 1 does not keep.
+/// Corrections by the name of their schema.
+pub type Corrections = BTreeMap<String, Correction>;
+
+/// A wrong result of the release, which its edition does not keep.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Correction {
-    pub reason: String,
+    pub reasons: Vec<String>,
     pub fingerprint: String,
 }
 
@@ -29,6 +32,10 @@ fn path(file: &str) -> PathBuf {
 
 fn pins_path(edition: Edition) -> PathBuf {
     path(&format!("edition-{}.txt", edition.number()))
+}
+
+fn corrections_path(edition: Edition) -> PathBuf {
+    path(&format!("corrected-{}.json", edition.number()))
 }
 
 /// A line `[idioms]` gives the start of the names on the lines below it.
@@ -50,11 +57,8 @@ pub fn read(edition: Edition) -> Result<Pins> {
 }
 
 pub fn write(edition: Edition, pins: &Pins) -> Result<()> {
-    let mut text = match edition {
-        Edition::First => "# What the program of commit 6cffa12 generates. See README.md here.\n",
-        Edition::Second => "# What edition 2 generates. See README.md here.\n",
-    }
-    .to_owned();
+    let number = edition.number();
+    let mut text = format!("# What edition {number} was released with. See README.md here.\n");
     let (mut last_folder, mut last) = ("", "");
     for (name, fingerprint) in pins {
         let (folder, name) = name.rsplit_once('/').unwrap_or(("", name));
@@ -68,15 +72,16 @@ pub fn write(edition: Edition, pins: &Pins) -> Result<()> {
     files::write_if_changed(&pins_path(edition), &text)
 }
 
-pub fn read_corrections() -> Result<BTreeMap<String, Correction>> {
-    let corrections: BTreeMap<String, Correction> = crate::read_json(&path("corrected.json"))?;
-    match corrections.iter().find(|(_, it)| it.reason.trim().is_empty()) {
-        Some((name, _)) => Err(format!("corrected.json gives no reason for {name}").into()),
+pub fn read_corrections(edition: Edition) -> Result<Corrections> {
+    let path = corrections_path(edition);
+    let corrections: Corrections = crate::read_json(&path)?;
+    match corrections.iter().find(|(_, it)| it.reasons.concat().trim().is_empty()) {
+        Some((name, _)) => Err(format!("{} gives no reason for {name}", path.display()).into()),
         None => Ok(corrections),
     }
 }
 
-pub fn write_corrections(corrections: &BTreeMap<String, Correction>) -> Result<()> {
+pub fn write_corrections(edition: Edition, corrections: &Corrections) -> Result<()> {
     let text = serde_json::to_string_pretty(corrections)? + "\n";
-    files::write_if_changed(&path("corrected.json"), &text)
+    files::write_if_changed(&corrections_path(edition), &text)
 }

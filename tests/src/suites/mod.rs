@@ -7,6 +7,7 @@ mod official;
 
 use crate::Result;
 use crate::case::{Case, Input, Test};
+use crate::fingerprints::Edition;
 use crate::json::Json;
 use crate::report::Tally;
 use crate::runner::{Outcome, Plan};
@@ -27,6 +28,10 @@ pub enum Suite {
     Optional,
     Benchmark,
     Classic,
+    /// Schemas that get poor types in the released editions.
+    Shapes,
+    /// Published standards, with their own examples.
+    Standards,
     SchemaStore,
     Apis,
 }
@@ -39,7 +44,7 @@ pub struct Schema {
 
 impl Suite {
     /// Every suite, the quickest first.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 13] = [
         Self::Idioms,
         Self::Reports,
         Self::Regressions,
@@ -49,6 +54,8 @@ impl Suite {
         Self::Optional,
         Self::Benchmark,
         Self::Classic,
+        Self::Shapes,
+        Self::Standards,
         Self::SchemaStore,
         Self::Apis,
     ];
@@ -65,6 +72,8 @@ impl Suite {
             Self::Optional => "optional",
             Self::Benchmark => "benchmark",
             Self::Classic => "classic",
+            Self::Shapes => "shapes",
+            Self::Standards => "standards",
             Self::SchemaStore => "schemastore",
             Self::Apis => "apis",
         }
@@ -113,7 +122,7 @@ impl Suite {
 
     pub(crate) fn load_from(self, corpora: Option<&Path>) -> Result<Option<Vec<Case>>> {
         let Some(root) = &self.folder(corpora) else { return Ok(None) };
-        let own = || in_folders(root, |folder| Case::from_folder(self.name(), folder));
+        let own = || self.own_cases(root);
         let cases = match self {
             Self::Idioms | Self::Reports => own()?,
             Self::Regressions => with_exact(own()?, |_| true),
@@ -125,10 +134,16 @@ impl Suite {
                 case.tests.iter().any(|test| !matches!(test.document, Json::Object(_)))
             }),
             Self::Classic => in_folders(root, classic)?.into_iter().flatten().collect(),
+            Self::Shapes => in_each_edition(own()?.into_iter().map(with_formats_by_draft)),
+            Self::Standards => in_each_edition(own()?),
             Self::SchemaStore => schemastore(root)?,
             Self::Apis => apis::cases(root)?,
         };
         Ok(Some(cases).filter(|cases| !cases.is_empty()))
+    }
+
+    fn own_cases(self, root: &Path) -> Result<Vec<Case>> {
+        in_folders(root, |folder| Case::from_folder(self.name(), folder))
     }
 
     /// The schemas without their documents, or `None` for an outside corpus that is not there.
@@ -139,6 +154,10 @@ impl Suite {
                 let both = |folder: &Path| Ok(["fixed", "schema"].map(|it| mistake(folder, it)));
                 Some(in_folders(&root, both)?.concat())
             }
+            (Self::Shapes, Some(root)) => {
+                Some(self.own_cases(&root)?.into_iter().map(with_formats_by_draft).collect())
+            }
+            (Self::Standards, Some(root)) => Some(self.own_cases(&root)?),
             _ => self.load()?,
         };
         let schema =
@@ -179,6 +198,11 @@ fn with_exact(cases: Vec<Case>, wanted: fn(&Case) -> bool) -> Vec<Case> {
     cases.into_iter().flat_map(both).collect()
 }
 
+/// Each case in each released edition, whichever one its flags name.
+fn in_each_edition(cases: impl IntoIterator<Item = Case>) -> Vec<Case> {
+    cases.into_iter().flat_map(|case| Edition::ALL.map(|it| case.in_edition(it.number()))).collect()
+}
+
 fn in_folders<T>(root: &Path, load: impl Fn(&Path) -> Result<T>) -> Result<Vec<T>> {
     let named = |folder: &PathBuf| {
         load(folder).map_err(|error| format!("{}: {error}", folder.display()).into())
@@ -186,7 +210,7 @@ fn in_folders<T>(root: &Path, load: impl Fn(&Path) -> Result<T>) -> Result<Vec<T
     files::entries(root)?.iter().filter(|it| it.is_dir()).map(named).collect()
 }
 
-/// The verdicts of `field` hold under its flags alone.
+/// The verdicts of `field` and `shapes` hold under their flags alone.
 fn with_formats_by_draft(case: Case) -> Case {
     Case { input: Input { assert_formats: None, ..case.input }, ..case }
 }

@@ -25,6 +25,11 @@ impl Summary {
         self.lines.push(format!("{what}: {tally}{note}"));
     }
 
+    fn wrote(&mut self, what: &str, count: usize, how: &str) {
+        self.total.count(true);
+        self.lines.push(format!("{what}: {count} {how}"));
+    }
+
     /// `.ci/run` gathers these lines.
     fn not_run(&mut self, what: &str, why: &str) {
         self.lines.push(format!("not run: {what}: {why}"));
@@ -138,27 +143,25 @@ fn show_figures(suite: Suite, options: &Options, summary: &mut Summary) -> Resul
 
 fn pin(suite: Suite, pinning: &Pinning, options: &Options, summary: &mut Summary) -> Result<()> {
     let Some(selection) = select(suite, options, summary)? else { return Ok(()) };
-    let done = Tally { passed: selection.schemas.len(), failed: 0 };
-    let tally = match pinning {
-        Pinning::Check => return check_fingerprints(&selection, &options.plan, summary),
-        Pinning::Diff(program) => selection.show_differences(program)?,
-        Pinning::Bless => selection.bless().map(|()| done)?,
-        Pinning::Correct(reason) => selection.correct(reason).map(|()| done)?,
-        Pinning::Record(program) => selection.record(program).map(|()| done)?,
-    };
-    summary.ran(suite.name(), tally, "");
-    Ok(())
-}
-
-fn check_fingerprints(selection: &Selection, plan: &Plan, summary: &mut Summary) -> Result<()> {
-    let chosen = plan.options.iter().rfind(|(name, _)| name == "edition");
-    for edition in [Edition::First, Edition::Second] {
+    let chosen = options.plan.options.iter().rfind(|(name, _)| name == "edition");
+    for edition in Edition::ALL {
         if chosen.is_some_and(|(_, number)| number != edition.number()) {
             continue;
         }
-        let suite = selection.suite.name();
-        let what = format!("the fingerprints of {suite} in edition {}", edition.number());
-        match selection.check(edition)? {
+        let what = format!("the fingerprints of {} in edition {}", suite.name(), edition.number());
+        let tally = match pinning {
+            Pinning::Check => selection.check(edition)?,
+            Pinning::Diff(program) => Some(selection.show_differences(edition, program)?),
+            Pinning::Add(program) => {
+                summary.wrote(&what, selection.add_pins(edition, program.as_deref())?, "added");
+                continue;
+            }
+            Pinning::Correct(reason) => {
+                summary.wrote(&what, selection.correct(edition, reason)?, "corrected");
+                continue;
+            }
+        };
+        match tally {
             Some(tally) => summary.ran(&what, tally, ""),
             None => summary.not_run(&what, "none are pinned"),
         }

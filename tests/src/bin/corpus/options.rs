@@ -9,7 +9,7 @@ pub const HELP: &str = "\
 corpus [SUITE...] [OPTIONS]
 
 Suites: idioms, reports, regressions, mistakes, field, and from $SCHEMA_CORPORA: test-suite,
-optional, benchmark, classic, schemastore, apis. All by default.
+optional, benchmark, classic, shapes, standards, schemastore, apis. All by default.
 
   --name TEXT            only schemas whose name holds TEXT; repeatable
   --skip TEXT            leave out schemas whose name holds TEXT; repeatable
@@ -28,12 +28,14 @@ optional, benchmark, classic, schemastore, apis. All by default.
 In place of the laws, with nothing compiled:
 
   --figures              the shares of short names, numbered names and repeated declarations
-  --fingerprints         check that both editions, or the one of --edition, keep what is pinned;
-                         with --sample, on every N-th schema of the outside suites
-  --diff PROGRAM         show how edition 1 differs from a released schema-codegen
-  --bless                pin edition 2 as it is
-  --correct REASON       list the schemas of --name that fail in edition 1 as corrected
-  --record PROGRAM       pin edition 1 from a released schema-codegen, where nothing is pinned";
+  --fingerprints         check that the editions keep what is pinned; with --sample, on every
+                         N-th schema of the outside suites
+  --diff PROGRAM         show how the editions differ from a released schema-codegen
+  --bless                pin the schemas that have no pin, as this checkout generates them
+  --record PROGRAM       the same, as a released schema-codegen generates them
+  --correct REASON       list the schemas of --name that fail as corrected
+
+These five work on both editions, or on the one of --edition.";
 
 /// What to do with the schemas.
 pub enum Action {
@@ -46,9 +48,9 @@ pub enum Action {
 pub enum Pinning {
     Check,
     Diff(PathBuf),
-    Bless,
+    /// Pin new schemas, from a released program if there is one.
+    Add(Option<PathBuf>),
     Correct(String),
-    Record(PathBuf),
 }
 
 pub struct Options {
@@ -115,9 +117,9 @@ impl Action {
         let checks = arguments.contains("--fingerprints");
         let pinnings = [
             arguments.opt_value_from_str("--diff")?.map(Pinning::Diff),
-            arguments.contains("--bless").then_some(Pinning::Bless),
+            arguments.contains("--bless").then_some(Pinning::Add(None)),
             arguments.opt_value_from_str("--correct")?.map(Pinning::Correct),
-            arguments.opt_value_from_str("--record")?.map(Pinning::Record),
+            arguments.opt_value_from_str("--record")?.map(|it| Pinning::Add(Some(it))),
         ];
         let figures = arguments.contains("--figures").then_some(Self::Figures);
         let mut chosen = pinnings.into_iter().flatten().map(Self::Fingerprints).chain(figures);

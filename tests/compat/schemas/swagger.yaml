@@ -1,0 +1,3 @@
+swagger: '2.0'
+definitions:
+  Seed: {type: object, required: [grams], properties: {grams: {type: integer}}}
