@@ -16,6 +16,7 @@ mod emit;
 mod expand;
 mod explain;
 mod graph;
+mod interpret;
 mod limits;
 mod lint;
 mod load;

@@ -42,6 +42,7 @@ pub mod __private {
     pub use crate::bridge::Form;
     pub use crate::constant::{Argument, Constant};
     pub use crate::data::{DataKeyword, DataRule, Formats, Start, Within, within};
+    pub use crate::entry::interpreted;
     pub use crate::entry::tape::deserialize;
     pub use crate::error::{edit_distance, escape_key};
     pub use crate::format;
@@ -51,7 +52,7 @@ pub mod __private {
     pub use crate::reader::{
         Reader, Scalar, bucket, bucket_by_ends, has_bits, has_chars, key_bit, look_up,
     };
-    pub use crate::report::{Report, WHOLE, WRITTEN_WHOLE};
+    pub use crate::report::{Frame, Part, Report, Script, WHOLE, WRITTEN_WHOLE};
     pub use crate::schema::Compiled;
     pub use crate::typed::*;
     pub use crate::version::is_version;

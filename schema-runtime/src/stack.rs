@@ -35,6 +35,14 @@ pub(crate) fn is_nearly_full(base: usize) -> bool {
     position().abs_diff(base) > BORROWED + BORROWED / 2
 }
 
+/// Runs a job here, on the caller's word that this thread has a large stack.
+pub(crate) fn as_large<T>(job: impl FnOnce() -> T) -> T {
+    let outer = ALLOWED.replace(FOR_JUDGING);
+    let result = job();
+    ALLOWED.set(outer);
+    result
+}
+
 /// Runs a job on a large stack and waits for it. Does nothing if this is such a stack already, or
 /// if no thread can be had.
 pub(crate) fn on_large(job: &mut (dyn FnMut() + Send)) {

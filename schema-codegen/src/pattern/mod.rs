@@ -102,6 +102,11 @@ impl Pattern {
         if self.backtracks { program.backtrack(text) } else { Some(program.simulate(text)) }
     }
 
+    /// Whether [`Pattern::is_match`] can give `None`.
+    pub fn has_step_limit(&self) -> bool {
+        self.backtracks
+    }
+
     /// Whether every string matches. `false` where that is not plain from the pattern's form.
     pub fn matches_everything(&self) -> bool {
         facts::matches_everything(&self.search, &self.sets)

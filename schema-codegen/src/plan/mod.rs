@@ -5,6 +5,7 @@
 mod array;
 mod cases;
 mod formula;
+mod lazy;
 mod leaves;
 mod model;
 mod object;
@@ -15,6 +16,7 @@ mod scalar;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use lazy::LazyPlan;
 pub(crate) use leaves::Leaf;
 pub(crate) use model::*;
 pub(crate) use program::Program;
@@ -40,6 +42,8 @@ pub(crate) struct Planner<'l, 'g> {
     sizes: FxHashMap<TermId, usize>,
     /// Of the function being planned.
     current: Calls,
+    /// In a [`LazyPlan`], the functions that have an id and no body yet.
+    deferred: Option<FxHashMap<FunctionId, (Terms, KnownTags)>>,
 }
 
 enum Progress {
@@ -71,6 +75,7 @@ impl<'l, 'g> Planner<'l, 'g> {
             progress: FxHashMap::default(),
             sizes: FxHashMap::default(),
             current: Calls::default(),
+            deferred: None,
         }
     }
 
@@ -107,10 +112,10 @@ impl<'l, 'g> Planner<'l, 'g> {
         let key = (terms, known.to_vec());
         let check = match self.progress.get_mut(&key) {
             Some(Progress::Done(check)) => *check,
-            Some(Progress::Started(reserved)) => Check::Call(*reserved.get_or_insert_with(|| {
-                self.drafts.push(Draft { body: Body::Every(Vec::new()), calls: Calls::default() });
-                FunctionId(self.drafts.len() - 1)
-            })),
+            Some(Progress::Started(reserved)) => {
+                Check::Call(*reserved.get_or_insert_with(|| reserve(&mut self.drafts)))
+            }
+            None if self.deferred.is_some() => self.defer(key),
             None => self.plan_function(key),
         };
         if let Check::Call(id) = check {
@@ -120,7 +125,7 @@ impl<'l, 'g> Planner<'l, 'g> {
     }
 
     fn plan_function(&mut self, key: (Terms, KnownTags)) -> Check {
-        self.progress.insert(key.clone(), Progress::Started(None));
+        self.progress.entry(key.clone()).or_insert(Progress::Started(None));
         let outer = std::mem::take(&mut self.current);
         let (mut free, mut steps) = (Kinds::NONE, Vec::new());
         for kind in Kind::ALL {
@@ -209,4 +214,10 @@ impl<'l, 'g> Planner<'l, 'g> {
     pub fn finish(self) -> Plan {
         recursion::finish(self.drafts)
     }
+}
+
+/// The id of a function whose body comes later.
+fn reserve(drafts: &mut Vec<Draft>) -> FunctionId {
+    drafts.push(Draft { body: Body::Every(Vec::new()), calls: Calls::default() });
+    FunctionId(drafts.len() - 1)
 }

@@ -3,6 +3,7 @@
 //! A fast pass over text or a tape judges every occurrence of a duplicate key. Where that may
 //! differ from "the last one counts", a copy without the earlier ones is judged.
 
+pub mod interpreted;
 mod position;
 mod syntax;
 pub(crate) mod tape;
@@ -104,7 +105,11 @@ fn stop_kind(stop: Stop) -> ErrorKind {
 /// cases is judged by reading it, so its [`refusal`] may be the cause.
 #[cold]
 fn explain(document: Document<'_>, stop: Option<Stop>, report: Check) -> Option<Errors> {
-    let errors = report::collect(document, report);
+    with_stop(report::collect(document, report), stop)
+}
+
+/// The errors of the report, unless they leave out what stopped the validator.
+fn with_stop(errors: Option<Errors>, stop: Option<Stop>) -> Option<Errors> {
     // The report visits in another order, so it may not meet the limit that the validator met.
     let is_reported = |kind: &ErrorKind| {
         let mut reported = errors.iter().flatten();

@@ -1,14 +1,14 @@
 //! The ways in for JSON text. None builds a `Value`.
 
 use super::position::locate;
-use super::{explain, judge, read_at_once, read_valid, refusal, syntax};
+use super::{Verdict, explain, judge, read_at_once, read_valid, refusal, syntax};
 use crate::document::Document;
 use crate::error::Errors;
-use crate::reader::{Outline, Pass, Text};
+use crate::reader::{Outline, Pass, Stop, Text};
 use crate::schema::Compiled;
 
 #[inline]
-fn without_mark(text: &[u8]) -> &[u8] {
+pub(super) fn without_mark(text: &[u8]) -> &[u8] {
     text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text)
 }
 
@@ -35,8 +35,21 @@ pub(crate) fn validate<T: Compiled>(text: &[u8]) -> Result<(), Errors> {
 
 /// Validates. Gives the copy that was judged in place of a text with duplicate keys.
 fn validate_or_rewrite<T: Compiled>(text: &[u8]) -> Result<Option<Vec<u8>>, Errors> {
+    validate_by(
+        text,
+        |reader| judge::<T, _>(reader),
+        |document, stop| explain(document, stop, T::report),
+    )
+}
+
+#[inline]
+pub(super) fn validate_by(
+    text: &[u8],
+    judge: impl Fn(&mut Text<'_>) -> Verdict,
+    explain: impl FnOnce(Document<'_>, Option<Stop>) -> Option<Errors>,
+) -> Result<Option<Vec<u8>>, Errors> {
     let mut reader = Text::new(text);
-    let mut verdict = judge::<T, _>(&mut reader);
+    let mut verdict = judge(&mut reader);
     if verdict.is_ok() && !reader.doubts().has_duplicates {
         return Ok(None);
     }
@@ -45,7 +58,7 @@ fn validate_or_rewrite<T: Compiled>(text: &[u8]) -> Result<Option<Vec<u8>>, Erro
     let copy = reader.may_have_duplicates().then(|| outline.without_duplicates());
     if let Some(copy) = &copy {
         reader = Text::of_distinct_keys(copy);
-        verdict = judge::<T, _>(&mut reader);
+        verdict = judge(&mut reader);
     }
     let Err(stop) = verdict else { return Ok(copy) };
     let root = reader.root();
@@ -53,7 +66,7 @@ fn validate_or_rewrite<T: Compiled>(text: &[u8]) -> Result<Option<Vec<u8>>, Erro
     // The report passes over hidden keys itself, so the memory of the copy can go first.
     drop(reader);
     drop(copy);
-    let errors = explain(Document::Buffer(&outline), stop, T::report).unwrap_or(refusal);
+    let errors = explain(Document::Buffer(&outline), stop).unwrap_or(refusal);
     Err(locate(errors, text, &outline))
 }
 

@@ -46,11 +46,16 @@ macro_rules! standards {
 
             /// `None` where its feature is off.
             pub fn accepts(self, text: &str) -> Option<bool> {
+                self.test().map(|test| test(text))
+            }
+
+            /// Its function. `None` where its feature is off.
+            pub fn test(self) -> Option<fn(&str) -> bool> {
                 match self {
                     $(
                         $(#[cfg(not(feature = $feature))] Standard::$variant => None,
                         #[cfg(feature = $feature)])?
-                        Standard::$variant => Some(super::$function(text)),
+                        Standard::$variant => Some(super::$function),
                     )*
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::explain::{MOST_FACTS, present_key};
 use super::record::is_wrong_value;
-use super::{Check, Mode, Report, Subject};
+use super::{Check, Frame, Mode, Report, Subject};
 use crate::error::{Error, ErrorKind, Fact, Found, Segment, State};
 
 /// Why the rules that are running apply.
@@ -11,6 +11,7 @@ pub(super) struct Cause<'v> {
     /// How long the path to the subject is.
     depth: usize,
     reason: Reason,
+    frame: Frame,
     /// Worked out when the first error needs them.
     facts: Option<Vec<Fact>>,
     /// A fact is itself at fault, so the rules may not be the ones that were meant.
@@ -105,8 +106,15 @@ impl<'v> Report<'v> {
 
     pub(super) fn begin(&mut self, reason: Reason) {
         if self.mode == Mode::Collect {
-            let (subject, depth) = (self.subject, self.path.len());
-            self.causes.push(Cause { subject, depth, reason, facts: None, is_doubtful: false });
+            let (subject, depth, frame) = (self.subject, self.path.len(), self.frame);
+            self.causes.push(Cause {
+                subject,
+                depth,
+                reason,
+                frame,
+                facts: None,
+                is_doubtful: false,
+            });
         }
     }
 
@@ -143,12 +151,14 @@ impl<'v> Report<'v> {
     /// reason is itself an error.
     pub(super) fn give_reasons(&mut self, error: &mut Error) -> bool {
         for index in 0..self.causes.len() {
-            let Cause { subject, depth, reason, facts: None, .. } = self.causes[index] else {
+            let Cause { subject, depth, reason, frame, facts: None, .. } = self.causes[index]
+            else {
                 continue;
             };
-            let facts = self.facts_of(subject, depth, reason);
+            let facts = self.in_frame(frame, |report| report.facts_of(subject, depth, reason));
             let is_doubtful = facts.iter().any(|fact| self.is_at_fault(fact));
-            self.causes[index] = Cause { subject, depth, reason, facts: Some(facts), is_doubtful };
+            self.causes[index] =
+                Cause { subject, depth, reason, frame, facts: Some(facts), is_doubtful };
             if is_doubtful {
                 self.stopped = true;
                 return false;

@@ -14,11 +14,14 @@ mod object;
 mod part;
 mod record;
 mod scalar;
+mod script;
 mod shared;
 mod tie;
 mod union;
 
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
+pub(crate) use script::collect_by_script;
+pub use script::{Frame, Part, Script};
 
 use crate::data::Trail;
 use crate::document::{Document, Node};
@@ -124,6 +127,10 @@ pub struct Report<'v> {
     /// The value of `lists` at which the outermost tie stops looking into further ones.
     last_list: usize,
     stack_base: usize,
+
+    /// What stands in for generated checks, and which of its rules is running.
+    script: Option<&'v dyn Script>,
+    frame: Frame,
 }
 
 /// The errors that a generated report function finds, up to [`Errors::LIMIT`].
@@ -179,6 +186,8 @@ impl<'v> Report<'v> {
             lists: 0,
             last_list: 0,
             stack_base: stack::position(),
+            script: None,
+            frame: Frame::default(),
         }
     }
 

@@ -86,7 +86,7 @@ impl Report<'_> {
         let (steps, facts) = (self.steps, self.facts.len());
         let run = Run {
             subject: self.subject_address(),
-            check: check as usize,
+            check: self.frame.identity.unwrap_or(check as usize),
             mode: self.mode,
             has_marks: self.marks.is_some(),
         };

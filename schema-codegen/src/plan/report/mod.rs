@@ -7,12 +7,14 @@
 mod container;
 mod in_place;
 mod layout;
+mod lazy;
 mod model;
 mod scalar;
 mod terms;
 mod types;
 mod union;
 
+pub(crate) use lazy::LazyReports;
 pub(crate) use model::*;
 
 use crate::analyze::{Logic, TermId};
@@ -44,13 +46,8 @@ pub(super) fn plan_reports(logic: &mut Logic<'_>, model: &Model) -> Reports {
         of_type.values_mut().for_each(|rules| rules.insert(0, Rule::KeepTrail));
     }
     let mut functions = Vec::new();
-    while let Some((source, at)) = planner.pending.get(functions.len()).cloned() {
-        functions.push(match source {
-            Source::Node(node) => ReportFunction { node: Some(node), rules: planner.body(node) },
-            Source::Term(term, kind) => {
-                ReportFunction { node: None, rules: planner.term_body(term, kind, &at) }
-            }
-        });
+    while functions.len() < planner.pending.len() {
+        functions.push(planner.function_body(ReportId(functions.len())));
     }
     Reports { functions, of_type }
 }
@@ -75,6 +72,22 @@ struct Planner<'l, 'g> {
 }
 
 impl Planner<'_, '_> {
+    fn function_body(&mut self, id: ReportId) -> ReportFunction {
+        match self.pending[id.0].clone() {
+            (Source::Node(node), _) => ReportFunction { node: Some(node), rules: self.body(node) },
+            (Source::Term(term, kind), at) => {
+                ReportFunction { node: None, rules: self.term_body(term, kind, &at) }
+            }
+        }
+    }
+
+    /// The rules that apply a node to the whole document.
+    fn entry(&mut self, node: NodeId) -> Rules {
+        let Some(target) = self.layout.target(node) else { return Vec::new() };
+        let call = Rule::Call(self.function(target));
+        self.in_place_of(node, call)
+    }
+
     /// A node's own keywords. Plain rules come first, so that the conditional ones can tell when
     /// they rest on a value that is already reported.
     fn body(&mut self, id: NodeId) -> Rules {
