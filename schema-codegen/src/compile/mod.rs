@@ -4,11 +4,15 @@ mod format;
 mod front;
 mod layout;
 mod levels;
+#[cfg(feature = "cli")]
+mod loaded;
 mod size;
 #[cfg(test)]
 mod trial;
 
 pub(crate) use front::front;
+#[cfg(feature = "cli")]
+pub(crate) use loaded::Loaded;
 #[cfg(test)]
 pub(crate) use trial::Trial;
 
@@ -84,17 +88,7 @@ impl Job {
         &self,
         finish: impl FnOnce(Built) -> Result<T, Diagnostic> + Send,
     ) -> Outcome<T> {
-        std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().name("schema-codegen".into());
-            match thread.stack_size(STACK_BYTES).spawn_scoped(scope, || self.run_here(finish)) {
-                Ok(running) => running.join().unwrap_or_else(|p| std::panic::resume_unwind(p)),
-                Err(error) => {
-                    let message = format!("cannot start the compiler's thread: {error}");
-                    let findings = vec![Diagnostic::error(code::LIMIT, message).into()];
-                    Outcome::failed(findings)
-                }
-            }
-        })
+        on_large_stack(|| self.run_here(finish))
     }
 
     fn run_here<T>(&self, finish: impl FnOnce(Built) -> Result<T, Diagnostic>) -> Outcome<T> {
@@ -142,6 +136,19 @@ impl<T> Outcome<T> {
     pub fn at(&self, level: Level) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(move |finding| finding.level() == level)
     }
+}
+
+fn on_large_stack<T: Send>(job: impl FnOnce() -> Outcome<T> + Send) -> Outcome<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().name("schema-codegen".into());
+        match thread.stack_size(STACK_BYTES).spawn_scoped(scope, job) {
+            Ok(running) => running.join().unwrap_or_else(|p| std::panic::resume_unwind(p)),
+            Err(error) => {
+                let message = format!("cannot start the compiler's thread: {error}");
+                Outcome::failed(vec![Diagnostic::error(code::LIMIT, message).into()])
+            }
+        }
+    })
 }
 
 /// Drops repeats and what is past the limit for a code in a file, and puts the rest in the order of the text.

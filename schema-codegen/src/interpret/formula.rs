@@ -99,6 +99,7 @@ impl Run<'_, '_> {
             Formula::Pattern(pattern) => text.is_some_and(|text| self.matches(*pattern, text, r)),
             Formula::Format(format) => text.is_some_and(self.format_test(format)),
             Formula::User(keyword) => self.assume(Unchecked::Keyword(keyword.clone())),
+            Formula::Data(rule) if !self.is_whole => self.assume(Unchecked::Data(rule.clone())),
             Formula::Data(rule) => match subject {
                 Subject::Key(key) => self.data_rule(rule).holds_for_key(r, key),
                 _ => self.data_rule(rule).holds(r, at),

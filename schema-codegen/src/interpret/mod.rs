@@ -3,6 +3,9 @@
 //! Each part of the plan makes the same calls on the runtime as its generated code, and so gives
 //! the same verdicts and messages. Functions are planned when a document first reaches them.
 
+// Without the commands, only the lints are left, which ask for little.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 mod formula;
 mod report;
 mod statics;
@@ -44,8 +47,6 @@ pub(crate) struct Judgement {
     /// `None` if the document is valid, or can be so by the outcome of the unchecked checks.
     pub errors: Option<Errors>,
     pub unchecked: Vec<Unchecked>,
-    /// Whether a `$data` rule ran, whose pointer took the text for the whole document.
-    pub has_followed_data: bool,
 }
 
 impl<'g> Interpreter<'g> {
@@ -72,13 +73,12 @@ impl<'g> Interpreter<'g> {
 
     /// What `validate_json` says of a text, in a type that was generated from the node.
     pub fn judge(&self, node: NodeId, json: &str) -> Judgement {
-        let run = Run::new(self, node);
-        let errors = run.fewest_errors(json);
-        Judgement {
-            errors,
-            unchecked: run.unchecked.take(),
-            has_followed_data: run.has_followed_data.get(),
-        }
+        Run::new(self, node).judge(json)
+    }
+
+    /// The same for a value without the document around it, so that no `$data` rule can be checked.
+    pub fn judge_part(&self, node: NodeId, json: &str) -> Judgement {
+        Run { is_whole: false, ..Run::new(self, node) }.judge(json)
     }
 
     /// Past the limit of the analysis, validators let too much pass. The report stays exact.
@@ -120,11 +120,12 @@ struct Run<'i, 'g> {
     interpreter: &'i Interpreter<'g>,
     graph: &'g Graph,
     node: NodeId,
+    /// Whether the text is a whole document.
+    is_whole: bool,
     /// The rules of the report that are running, outermost first.
     frames: RefCell<Vec<report::Running<'i>>>,
     assumption: Cell<Assumption>,
     unchecked: RefCell<Vec<Unchecked>>,
-    has_followed_data: Cell<bool>,
 }
 
 impl<'i, 'g> Run<'i, 'g> {
@@ -136,12 +137,16 @@ impl<'i, 'g> Run<'i, 'g> {
             frames: RefCell::default(),
             assumption: Cell::new(Assumption::AllHold),
             unchecked: RefCell::default(),
-            has_followed_data: Cell::new(false),
+            is_whole: true,
         }
     }
 
     fn is_valid(&self, json: &str) -> bool {
         interpreted::is_valid(self, json.as_bytes())
+    }
+
+    fn judge(self, json: &str) -> Judgement {
+        Judgement { errors: self.fewest_errors(json), unchecked: self.unchecked.take() }
     }
 
     fn errors(&self, json: &str) -> Option<Errors> {

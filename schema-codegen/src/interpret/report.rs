@@ -118,12 +118,10 @@ impl<'i> Run<'i, '_> {
                 r.format(text(at), text(unchecked::name(format)), self.format_test(format));
             }
             Rule::Keyword(at, keyword) => {
-                let verdict: fn(&_, &_) -> _ =
-                    match self.assume(Unchecked::Keyword(keyword.clone())) {
-                        true => |_, _| Ok(()),
-                        false => |_, _| Err("it is taken to fail".to_owned()),
-                    };
-                r.keyword(text(at), text(&keyword.name), &Argument::new(Constant::Null), verdict);
+                self.assumed(at, &keyword.name, Unchecked::Keyword(keyword.clone()), r);
+            }
+            Rule::Data(at, rule) if !self.is_whole => {
+                self.assumed(at, rule.written_name(), Unchecked::Data(rule.clone()), r);
             }
             Rule::Data(at, rule) => r.data(text(at), self.data_rule(rule)),
             Rule::KeepTrail => r.keep_trail(),
@@ -203,6 +201,14 @@ impl<'i> Run<'i, '_> {
             | Rule::ByTest { .. }
             | Rule::Part(_) => {}
         }
+    }
+
+    fn assumed(&self, at: &str, keyword: &str, check: Unchecked, r: &mut Report<'_>) {
+        let verdict: fn(&_, &_) -> _ = match self.assume(check) {
+            true => |_, _| Ok(()),
+            false => |_, _| Err("it is taken to fail".to_owned()),
+        };
+        r.keyword(text(at), text(keyword), &Argument::new(Constant::Null), verdict);
     }
 
     /// The test is the running rule.

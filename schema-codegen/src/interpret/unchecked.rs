@@ -13,6 +13,8 @@ pub(crate) enum Unchecked {
     /// Also a standard one whose feature of the runtime is off.
     Format(Format),
     Keyword(UserKeyword),
+    /// In a value without its document.
+    Data(DataRule),
 }
 
 /// What the functions are taken to say.
@@ -68,7 +70,6 @@ impl Run<'_, '_> {
     }
 
     pub(super) fn data_rule(&self, rule: &DataRule) -> &'static rt::DataRule {
-        self.has_followed_data.set(true);
         let formats = rule.formats.iter().flat_map(|formats| &formats.asserted);
         for format in formats.filter(|format| own_test(format).is_none()) {
             self.assume(Unchecked::Format(format.clone()));

@@ -23,6 +23,8 @@ mod tests;
 
 pub(crate) use faults::can_be_left_out;
 pub(crate) use front::{Front, Raw};
+#[cfg(feature = "cli")]
+pub(crate) use select::select_one;
 
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::{Graph, Node, NodeId, Origin, PatternId, Place};

@@ -74,9 +74,7 @@ fn customize(
         Change::Attribute(_) => Key::Attribute,
         Change::Builder => Key::Builders,
     };
-    let found = Some(by_name(graph, selector))
-        .filter(|found| !found.is_empty())
-        .unwrap_or_else(|| by_pointer(graph, selector, documents));
+    let found = find(graph, selector, documents);
     let places: BTreeSet<_> = found.iter().map(|id| address(graph, *id, documents)).collect();
     if let (true, Change::Rename(name)) = (places.is_empty() && selector.contains("::"), change) {
         graph.renamed_members.push((selector.clone(), name.clone()));
@@ -103,6 +101,32 @@ fn customize(
         }
     }
     Ok(())
+}
+
+fn find(graph: &Graph, selector: &str, documents: &[Document]) -> BTreeSet<NodeId> {
+    Some(by_name(graph, selector))
+        .filter(|found| !found.is_empty())
+        .unwrap_or_else(|| by_pointer(graph, selector, documents))
+}
+
+/// The schema that `--type` picks.
+#[cfg(feature = "cli")]
+pub(crate) fn select_one(
+    graph: &Graph,
+    selector: &str,
+    documents: &[Document],
+) -> Result<NodeId, Diagnostic> {
+    let error = |problem: String| {
+        let message = format!("`--type {selector}` selects {problem}");
+        Diagnostic::error(crate::diagnostic::code::INVALID_OPTION, message)
+    };
+    let found = find(graph, selector, documents);
+    let places: BTreeSet<_> = found.iter().map(|id| address(graph, *id, documents)).collect();
+    if places.len() > 1 {
+        let help = format!("choose from `{}`", Vec::from_iter(places.clone()).join("`, `"));
+        return Err(error(format!("{} schemas", places.len())).help(help));
+    }
+    found.first().copied().ok_or_else(|| error("nothing".to_owned()).help(suggest(graph, selector)))
 }
 
 /// Every root, definition and file, with its name.

@@ -24,6 +24,7 @@ mod values;
 use super::finding::{Finding, Spot};
 use crate::analyze::{Key, Logic, Members, SchemaId, TermId, Terms};
 use crate::graph::{Graph, Node, NodeId};
+use crate::interpret::Interpreter;
 use family::Family;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scene::Scene;
@@ -70,6 +71,7 @@ pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: boo
 struct Linter<'g> {
     graph: &'g Graph,
     logic: Logic<'g>,
+    interpreter: Interpreter<'g>,
     uses: Uses<'g>,
     wants_notes: bool,
     allowance: usize,
@@ -93,6 +95,7 @@ impl<'g> Linter<'g> {
         Linter {
             graph,
             logic,
+            interpreter: Interpreter::new(graph),
             uses: Uses::new(graph),
             wants_notes,
             allowance: 0,

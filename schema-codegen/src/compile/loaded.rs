@@ -1,0 +1,87 @@
+//! The stages up to the graph, for the commands that generate no code.
+
+use super::{Job, Outcome, arrange, front, levels, on_large_stack};
+use crate::diagnostic::{Diagnostic, Finding, code};
+use crate::graph::{Graph, NodeId};
+use crate::lint;
+use crate::normalize::{Front, select_one};
+use crate::options::Options;
+use crate::source::Sources;
+
+/// A schema without errors.
+pub(crate) struct Loaded {
+    pub graph: Graph,
+    pub sources: Sources,
+    /// What the selector picked, or else the root.
+    pub node: NodeId,
+}
+
+impl Job {
+    /// Like [`Job::run`], without types. Lints run only with `notes` or `deny`.
+    pub fn load<T: Send>(
+        &self,
+        selector: Option<&str>,
+        finish: impl FnOnce(Loaded) -> Result<T, Diagnostic> + Send,
+    ) -> Outcome<T> {
+        on_large_stack(|| {
+            let (mut front, node) = self.front_with(selector);
+            lint::advise(&mut front);
+            if self.options.notes || !self.options.deny.is_empty() {
+                front.diagnostics.extend(lint::lint(&front, true));
+            }
+            let Front { sources, graph, absent, mut diagnostics, .. } = front;
+            levels::apply(&mut diagnostics, &self.options);
+            let node = node.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+            let node = node.and_then(|node| node.map_err(|error| diagnostics.push(error)).ok());
+            arrange(&mut diagnostics);
+            let mut findings: Vec<_> =
+                diagnostics.into_iter().map(|d| Finding::new(d, &sources)).collect();
+            let files = sources.iter().filter_map(|source| source.path.clone()).collect();
+            let product = graph.zip(node).and_then(|(graph, node)| {
+                finish(Loaded { graph, sources, node }).map_err(|e| findings.push(e.into())).ok()
+            });
+            Outcome { product, findings, files, absent }
+        })
+    }
+
+    fn front_with(&self, selector: Option<&str>) -> (Front, Option<Result<NodeId, Diagnostic>>) {
+        let read = |options: &Options| {
+            let front = front(&self.inputs, &self.directory, options);
+            let node = front.graph.as_ref().map(|graph| match selector {
+                Some(selector) => select_one(graph, selector, &front.documents),
+                None => root(graph),
+            });
+            (front, node)
+        };
+        let whole = read(&self.options);
+        // A schema that gets no type, as in an operation of edition 1, is read only on request.
+        let (Some(selector), Some(Err(_))) = (selector, &whole.1) else { return whole };
+        let only = [&self.options.only[..], &[selector.to_owned()]].concat();
+        Some(read(&Options { only, ..self.options.clone() }))
+            .filter(|(_, node)| matches!(node, Some(Ok(_))))
+            .unwrap_or(whole)
+    }
+}
+
+fn root(graph: &Graph) -> Result<NodeId, Diagnostic> {
+    const SHOWN: usize = 5;
+    let roots: Vec<_> =
+        graph.roots.iter().filter_map(|it| Some((it.name.as_str(), it.node?))).collect();
+    let (problem, mut names): (_, Vec<&str>) = match roots[..] {
+        [(_, node)] => return Ok(node),
+        [] => {
+            let definitions = graph.roots.iter().flat_map(|root| &root.definitions);
+            (
+                "the file has no root schema",
+                definitions.filter_map(|id| graph[*id].name()).collect(),
+            )
+        }
+        _ => ("the file has several root schemas", roots.iter().map(|(name, _)| *name).collect()),
+    };
+    names.truncate(SHOWN);
+    let help = match names.is_empty() {
+        true => "pick one with `--type` and a JSON pointer".to_owned(),
+        false => format!("pick one with `--type`, such as `{}`", names.join("`, `")),
+    };
+    Err(Diagnostic::error(code::INVALID_OPTION, problem).help(help))
+}
