@@ -16,16 +16,20 @@ pub(crate) enum Literal {
 }
 
 impl Literal {
+    /// The number or the boolean that a string spells, as `"1"` and `"true"` do.
+    pub fn unquoted(text: &str) -> Option<Literal> {
+        let as_json = serde_json::from_str(text).ok().and_then(|number| Num::of(&number));
+        let number = as_json.or_else(|| text.parse().ok().map(Num::Int)).map(Literal::Number);
+        number.or_else(|| text.to_ascii_lowercase().parse().ok().map(Literal::Boolean))
+    }
+
     /// The value of another JSON type that is written the same, but for the quotes.
     pub fn respelled_as(&self, kind: Kind) -> Option<Literal> {
         match (self, kind) {
             (Literal::Boolean(_) | Literal::Number(_), Kind::String) => {
                 Some(Literal::String(self.to_string()))
             }
-            (Literal::String(text), Kind::Boolean) => text.parse().ok().map(Literal::Boolean),
-            (Literal::String(text), Kind::Number) => {
-                Num::of(&serde_json::from_str(text).ok()?).map(Literal::Number)
-            }
+            (Literal::String(text), _) => Literal::unquoted(text).filter(|it| it.kind() == kind),
             _ => None,
         }
     }

@@ -175,6 +175,8 @@ pub(crate) struct Notes {
     /// The `format` as written, asserted or not.
     pub format: Option<String>,
     pub deprecated: bool,
+    /// Whether it allows `null` only as another way to leave the property out.
+    pub null_means_absent: bool,
     /// Whether one branch of its union stands for all tags that the others do not have.
     pub has_default_branch: bool,
     /// Values that are worth a name, although others are valid too.

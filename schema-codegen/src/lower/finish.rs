@@ -28,9 +28,7 @@ impl Lowerer<'_, '_> {
         for id in self.model.order.clone() {
             self.place_guards(id);
         }
-        if self.options.null_as_absent {
-            self.read_null_as_absent();
-        }
+        self.read_null_as_absent();
         boxing::add_boxes(&mut self.model, self.edition);
         self.add_defaults();
         self.add_api()?;
@@ -50,17 +48,32 @@ impl Lowerer<'_, '_> {
         self.model.aliases.retain(|alias| alias.ty.generated().is_none_or(|id| used.contains(&id)));
     }
 
+    /// Makes an `Option<T>` of an `Option<Option<T>>`, if the option or the schema asks for that.
     fn read_null_as_absent(&mut self) {
-        let records =
-            self.model.types.iter_mut().flat_map(|definition| definition.shape.records_mut());
-        for field in records.flat_map(|record| &mut record.fields) {
-            if let (Role::Optional(..), Ty::Nullable(inner)) = (&field.role, &field.slot.ty)
-                && self.logic.term(field.slot.schema, Kind::Null) == TermId::TRUE
-                && field.misfit == Misfit::Invalid
-            {
-                (field.slot.ty, field.misfit) = ((**inner).clone(), Misfit::NullIsAbsent);
+        let mut types = std::mem::take(&mut self.model.types);
+        for record in types.iter_mut().flat_map(|definition| definition.shape.records_mut()) {
+            let can_keep_null = record.fields.iter().any(|field| {
+                matches!((&field.role, &field.slot.ty), (Role::Entries(None), Ty::Any(_)))
+            });
+            for field in &mut record.fields {
+                let (Role::Optional(..), Ty::Nullable(inner), Misfit::Invalid) =
+                    (&field.role, &field.slot.ty, field.misfit)
+                else {
+                    continue;
+                };
+                let nodes = self.head_nodes(field.slot.schema, false);
+                let misfit = match nodes.iter().any(|id| self.graph[*id].notes.null_means_absent) {
+                    _ if self.options.null_as_absent => Misfit::NullIsAbsent,
+                    true if can_keep_null => Misfit::NullIsUnknown,
+                    true => Misfit::NullIsAbsent,
+                    false => continue,
+                };
+                if self.logic.term(field.slot.schema, Kind::Null) == TermId::TRUE {
+                    (field.slot.ty, field.misfit) = ((**inner).clone(), misfit);
+                }
             }
         }
+        self.model.types = types;
     }
 
     /// Either the whole type is validated before it is read, or only the slots that need it are.

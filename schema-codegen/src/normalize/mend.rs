@@ -3,9 +3,9 @@
 use super::assertions::TYPE_NAMES;
 use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, code};
+use crate::graph::Literal;
 use crate::load::{Data, Dialect, Flavour, Holds, Json, Location, Member, pointer};
 use crate::options::Draft;
-use schema_runtime::__private::Num;
 
 /// What programming languages call the JSON types.
 const TYPE_SYNONYMS: [(&str, &[&str]); 6] = [
@@ -123,9 +123,11 @@ fn unquoted(keyword: &str, text: &str) -> Option<Data> {
         || keyword.starts_with("additional")
         || keyword.starts_with("unevaluated")
         || matches!(keyword, "uniqueItems" | "required" | "nullable" | "x-nullable");
-    let number = serde_json::from_str(text).ok().and_then(|number| Num::of(&number));
-    let boolean = text.to_ascii_lowercase().parse().ok().filter(|_| takes_boolean);
-    boolean.map(Data::Boolean).or(number.filter(|_| takes_number).map(Data::Number))
+    match Literal::unquoted(text)? {
+        Literal::Boolean(boolean) if takes_boolean => Some(Data::Boolean(boolean)),
+        Literal::Number(number) if takes_number => Some(Data::Number(number)),
+        _ => None,
+    }
 }
 
 /// YAML reads the `200` in `required: [200]` as a number, but as text in `properties`.

@@ -1,3 +1,4 @@
+use crate::compile::Trial;
 use crate::diagnostic::{Diagnostic, Level, code};
 use crate::graph::{Format, Graph, Integer, Node, NodeId, Place};
 use crate::limits;
@@ -124,6 +125,37 @@ fn only_what_leads_to_a_dynamic_reference_is_specialised() {
     let targets: Vec<_> = items.iter().map(|node| target(&graph, node)).collect();
     assert_eq!(targets, ["/$defs/list/$defs/item", "/anyOf/0/$defs/item", "/anyOf/1/$defs/item"]);
     assert_eq!(all_at(&graph, "/$defs/list/contains").len(), 1);
+}
+
+#[test]
+fn a_definition_with_an_id_is_outside_the_dynamic_scope_of_its_file() {
+    let spellings = [
+        ("$dynamicAnchor: node", "$dynamicRef: '#node'"),
+        ("$recursiveAnchor: true", "$recursiveRef: '#'"),
+    ];
+    for (anchor, reference) in spellings {
+        let text = format!(
+            "{{title: Strict, $id: 'urn:a/strict', {anchor}, $ref: loose, required: [owner], $defs: {{
+                loose: {{$id: loose, {anchor}, properties: {{next: {{{reference}}}}}}},
+                list: {{$id: list, items: {{$ref: loose}}}}, inner: {{items: {{$ref: loose}}}}}}}}"
+        );
+        let trial = Trial::of(&text, "");
+        trial.judges("Strict", "{owner: a, next: {owner: b}}", "{owner: a, next: {}}");
+        trial.judges("Loose", "{next: {}}", "");
+        trial.judges("List", "[{next: {}}]", "");
+        trial.judges("Inner", "[{next: {owner: a}}]", "[{next: {}}]");
+        Trial::of(&text, "only=loose").judges("Loose", "{next: {}}", "");
+    }
+}
+
+#[test]
+fn a_rebound_copy_does_not_take_the_name_of_its_definition() {
+    let text = "{$id: 'urn:a/root', properties: {a: {$ref: names}}, $defs: {
+        names: {$id: names, properties: {all: {$ref: list}}, $defs: {item: {$dynamicAnchor: item, type: string}}},
+        list: {$id: list, items: {$dynamicRef: '#item'}, $defs: {item: {$dynamicAnchor: item}}}}}";
+    let graph = Trial::of(text, "").0.graph.unwrap();
+    let names: Vec<_> = all_at(&graph, "/$defs/list").iter().map(|it| it.name()).collect();
+    assert_eq!(names, [Some("list"), Some("names list")]);
 }
 
 #[test]

@@ -187,8 +187,9 @@ fn open_object(graph: &mut Graph, id: NodeId) -> bool {
 
 /// The new branch has all that the others include alike, such as their base.
 fn add_other_branch(graph: &mut Graph, union: NodeId, tag: &Tag) -> bool {
-    let known: Vec<Literal> = tag.values.iter().flatten().flatten().cloned().collect();
+    let mut known: Vec<Literal> = tag.values.iter().flatten().flatten().cloned().collect();
     let Some(types) = Types::of_open_values(&known) else { return false };
+    known.extend(tags_of_listed_objects(graph, union, &tag.key));
     let branches = object_branches(graph, union);
     let mut shared = graph.with_conjuncts(branches.first().copied());
     for branch in &branches {
@@ -220,6 +221,17 @@ fn add_other_branch(graph: &mut Graph, union: NodeId, tag: &Tag) -> bool {
     graph[union].notes.has_default_branch = true;
     push_branch(graph, union, Node { types, object, all_of: shared, ..Node::default() });
     true
+}
+
+/// A branch such as `{"const": {"kind": "none"}}` has a tag too, which is then no new one.
+fn tags_of_listed_objects(graph: &Graph, union: NodeId, key: &str) -> Vec<Literal> {
+    let parts = graph.with_conjuncts(graph[union].branches().unwrap_or_default().iter().copied());
+    let values = parts.iter().filter_map(|part| graph[*part].listed()).flatten();
+    let tag = |value: &Literal| match value {
+        Literal::Object(members) => members.get(key).cloned(),
+        _ => None,
+    };
+    values.filter_map(tag).collect()
 }
 
 fn push_branch(graph: &mut Graph, union: NodeId, branch: Node) {

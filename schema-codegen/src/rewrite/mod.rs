@@ -5,6 +5,7 @@
 //! of another dialect, is done where `normalize` reads that text.
 
 mod closed;
+mod cluster;
 mod direction;
 mod enums;
 mod forward_compatible;
@@ -36,6 +37,7 @@ pub(crate) fn rewrite(
         enums::fit_values_to_their_type(graph);
         one_of::let_branches_overlap(graph);
         closed::close_merged_objects(graph, &mut parts)?;
+        cluster::allow_for_pruning_and_defaults(graph, raw);
         nullable::admit_null(graph, raw, &mut parts)?;
     }
     if options.forward_compatible {

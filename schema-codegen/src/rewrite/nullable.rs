@@ -92,10 +92,10 @@ fn outer_notes(notes: &Notes) -> Notes {
 
 /// Whether each schema accepts `null`. A schema is asked only after those inside it are changed.
 #[derive(Default)]
-struct Nulls(FxHashMap<NodeId, bool>);
+pub(super) struct Nulls(FxHashMap<NodeId, bool>);
 
 impl Nulls {
-    fn admit(&mut self, graph: &mut Graph, id: NodeId) {
+    pub fn admit(&mut self, graph: &mut Graph, id: NodeId) {
         if self.accepts(graph, id) {
             return;
         }
@@ -133,7 +133,7 @@ impl Nulls {
         self.0.insert(id, true);
     }
 
-    fn accepts(&mut self, graph: &Graph, id: NodeId) -> bool {
+    pub fn accepts(&mut self, graph: &Graph, id: NodeId) -> bool {
         if let Some(known) = self.0.get(&id) {
             return *known;
         }

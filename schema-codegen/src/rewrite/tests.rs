@@ -265,3 +265,56 @@ fn forward_compatible_refuses_nothing_that_was_valid() {
     trial.judges("Ruled", "{role: guest}, {role: auditor}", "{role: admin}");
     trial.judges("Negated", "user", "root");
 }
+
+#[test]
+fn forward_compatible_takes_the_tag_of_a_listed_object_for_a_known_one() {
+    let branches = [
+        "{const: {k: none}}",
+        "{enum: [text, {k: none}]}",
+        "{$ref: '@None'}",
+        "{type: object, allOf: [$ref: '@None']}",
+        "{oneOf: [$ref: '@None', const: 1]}",
+    ];
+    for branch in branches {
+        let schemas = format!(
+            "A: {{oneOf: [{branch}, $ref: '@Cat', $ref: '@Dog']}}, None: {{const: {{k: none}}}},
+            Cat: {{type: object, required: [k], properties: {{k: {{const: cat}}}}}},
+            Dog: {{type: object, required: [k], properties: {{k: {{const: dog}}}}}}"
+        );
+        let trial = Trial::of_schemas("3.1.0", &schemas, "forward_compatible");
+        trial.judges("A", "{k: none}, {k: cat}", "{k: none, more: 1}, {}");
+    }
+}
+
+fn resource(schema: &str, settings: &str) -> Trial {
+    let text = format!(
+        "{{apiVersion: apiextensions.k8s.io/v1, kind: CustomResourceDefinition, spec: {{
+        names: {{kind: Kite}}, versions: [{{name: v1, schema: {{openAPIV3Schema: {schema}}}}}]}}}}"
+    );
+    Trial::of(&text, settings)
+}
+
+#[test]
+fn a_resource_may_leave_out_what_a_cluster_fills_in_and_hold_the_nulls_that_it_drops() {
+    let spec = "{type: object, required: [tails, name], minProperties: 2, allOf: [required: [tails]],
+        properties: {
+            tails: {type: integer, default: 1}, name: {type: string}, size: {type: string, enum: [s]},
+            port: {x-kubernetes-int-or-string: true, anyOf: [type: integer, type: string]},
+            list: {type: array, items: {type: object, required: [a], properties: {a: {type: string, default: a}}}},
+            map: {type: object, additionalProperties: {type: object, properties: {a: {type: string}}}},
+            pick: {type: object, properties: {a: {type: string}, b: {type: string}, c: {type: string}},
+                oneOf: [required: [a], required: [b]]}}}";
+    let taken = "{name: a}, {name: a, tails: null}, {name: a, tails: 1, size: null, port: null},
+        {name: a, tails: 1, list: [{}, {a: null}]}, {name: a, tails: 1, map: {k: {a: null}}},
+        {name: a, tails: 1, pick: null}, {name: a, tails: 1, pick: {a: a, c: null}}";
+    let refused =
+        "{}, {name: null}, {name: a, tails: a}, {name: a, size: m}, {name: a, list: [null]},
+        {name: a, pick: {a: null}}, {name: a, pick: {a: a, b: b}}";
+    for edition in ["edition=1", "edition=2"] {
+        resource(spec, edition).judges("Kite", "{name: a, tails: 1}", taken);
+        resource(spec, &format!("{edition}; lenient")).judges("Kite", taken, refused);
+    }
+    let plain =
+        Trial::of_schemas("3.0.3", "A: {required: [a], properties: {a: {default: 1}}}", "lenient");
+    plain.judges("A", "{a: 1}", "{}");
+}

@@ -132,7 +132,7 @@ impl Emitter<'_> {
     ) {
         let (key, read) = (field.key().unwrap_or_default(), self.read_slot(&field.slot, place));
         match field.misfit {
-            Misfit::Invalid => arms.push((vec![key], read)),
+            Misfit::Invalid | Misfit::NullIsUnknown => arms.push((vec![key], read)),
             Misfit::NullIsAbsent => {
                 arms.push((vec![key], quote!(rt::unless_null(r, at, #place).or_else(|| #read))))
             }
@@ -217,11 +217,23 @@ impl Emitter<'_> {
         if record.fields.iter().any(|field| field.misfit == Misfit::Unknown) {
             setup.extend(quote!(r.doubt(at);));
         }
-        if self.model[id].api.drops_tags {
+        let keep_null = record.fields.iter().filter(|field| field.misfit == Misfit::NullIsUnknown);
+        let keep_null: Vec<&str> = keep_null.filter_map(Field::key).collect();
+        if !keep_null.is_empty() || self.model[id].api.drops_tags {
             setup.extend(quote!(let object = at;));
+        }
+        if self.model[id].api.drops_tags {
             rest.extend(quote!(_ if rt::is_outer_tag(r, object, key) => r.skip(at),));
         }
-        let each = match_text(&quote!(key), &arms, &quote!(#rest #maps _ => #otherwise,));
+        let mut each = match_text(&quote!(key), &arms, &quote!(#rest #maps _ => #otherwise,));
+        if !keep_null.is_empty() {
+            each = quote!(if r.kind(at) == rt::Kind::Null && matches!(key, #(#keep_null)|*) {
+                r.doubt(object);
+                #otherwise
+            } else {
+                #each
+            });
+        }
         let this = if record.fields.is_empty() { quote!(_) } else { quote!(this) };
         let (start, finish) = match blank {
             Some(blank) => (

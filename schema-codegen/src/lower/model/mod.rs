@@ -269,6 +269,8 @@ pub(crate) enum Misfit {
     Invalid,
     /// If it is `null`, the field is `None`.
     NullIsAbsent,
+    /// The same, and the `null` is kept with the other keys, so that it is written back.
+    NullIsUnknown,
     /// It is like a member with any other key, since only some branches give it a type.
     Unknown,
 }

@@ -11,7 +11,7 @@ use schema_runtime::__private::{Kind, Kinds, Num};
 /// All of a node that decides its type.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Signature {
-    flags: [bool; 4],
+    flags: [bool; 5],
     types: Option<(Kinds, Option<Integer>)>,
     values: [Option<Vec<Literal>>; 4],
     value_notes: Vec<ValueNote>,
@@ -52,6 +52,7 @@ impl Lowerer<'_, '_> {
                 array.unique,
                 array.contains.is_some_and(|contains| contains.evaluates),
                 is_as_field && notes.deprecated,
+                is_as_field && notes.null_means_absent,
             ],
             types: node.types.map(|types| {
                 (

@@ -19,8 +19,7 @@ impl Pass<'_, '_> {
         unions: &[Discriminator],
         kin: &Kin,
     ) -> PlainCopies {
-        let tags: BTreeMap<NodeId, &str> =
-            bases.iter().chain(unions).map(|own| (own.node, own.tag.as_str())).collect();
+        let tags = by_node(bases.iter().chain(unions));
         let families = bases.iter().map(|base| (base, members(base, &tags, kin)));
         let families: Vec<_> = families.filter(|(_, members)| !members.is_empty()).collect();
         let listed = unions
@@ -82,16 +81,19 @@ impl Pass<'_, '_> {
         &mut self,
         discriminator: &Discriminator,
         members: &[NodeId],
-        tags: &BTreeMap<NodeId, &str>,
+        tags: &ByNode,
         plain: &PlainCopies,
         kin: &Kin,
     ) -> Node {
         let (base, tag) = (discriminator.node, discriminator.tag.as_str());
         let case = |id: &NodeId| {
             // A child with the same tag has its own children in this union already.
-            let branch = plain.get(id).filter(|_| tags.get(id) == Some(&tag)).unwrap_or(id);
+            let own = tags.get(id).filter(|own| own.tag == tag);
+            let branch = plain.get(id).filter(|_| own.is_some()).unwrap_or(id);
             let mut case = Case::new(&self.graph, kin, *branch, vec![*id]);
-            case.names = self.own_value(*id).map_or(case.names, |value| vec![value]);
+            let of_union = own.map(|own| names_in_union(&self.graph, own, *branch, members, kin));
+            let names = of_union.filter(|names| !names.is_empty());
+            case.names = names.or(self.own_value(*id).map(|it| vec![it])).unwrap_or(case.names);
             case
         };
         let mut cases: Vec<Case> = members.iter().map(case).collect();
@@ -211,16 +213,43 @@ impl Pass<'_, '_> {
     }
 }
 
+type ByNode<'d> = BTreeMap<NodeId, &'d Discriminator>;
+
+pub(super) fn by_node<'d>(all: impl IntoIterator<Item = &'d Discriminator>) -> ByNode<'d> {
+    all.into_iter().map(|own| (own.node, own)).collect()
+}
+
+/// A child that is a union with the same tag allows only the tags of its alternatives. These are
+/// the tags of those that are not `members` of the family themselves.
+fn names_in_union(
+    graph: &Graph,
+    own: &Discriminator,
+    union: NodeId,
+    members: &[NodeId],
+    kin: &Kin,
+) -> Vec<String> {
+    let mut names = Vec::new();
+    for branch in graph[union].branches().unwrap_or_default() {
+        let case = Case::new(graph, kin, *branch, kin.wrapped_by(graph, *branch));
+        if members.binary_search(&case.target).is_err() {
+            let mapped = own.mapping.iter().filter(|entry| entry.target == case.target);
+            let keys: Vec<String> = mapped.map(|entry| entry.key.clone()).collect();
+            names.extend(if keys.is_empty() { case.names } else { keys });
+        }
+    }
+    names
+}
+
 /// The descendants of a base, and the schemas that its `mapping` names, in source order.
-fn members(base: &Discriminator, tags: &BTreeMap<NodeId, &str>, kin: &Kin) -> Vec<NodeId> {
+pub(super) fn members(base: &Discriminator, tags: &ByNode, kin: &Kin) -> Vec<NodeId> {
     let mut members: BTreeSet<NodeId> =
         base.mapping.iter().map(|entry| entry.target).chain(base.default).collect();
     let (mut pending, mut seen) = (vec![base.node], BTreeSet::from([base.node]));
     while let Some(parent) = pending.pop() {
         for heir in kin.heirs_of(parent).iter().filter(|id| seen.insert(**id)) {
             members.insert(*heir);
-            // One with a tag of its own tells its children apart by that.
-            if tags.get(heir).is_none_or(|tag| *tag == base.tag) {
+            // A child whose `discriminator` names another property has a family of its own.
+            if tags.get(heir).is_none_or(|own| own.tag == base.tag) {
                 pending.push(*heir);
             }
         }

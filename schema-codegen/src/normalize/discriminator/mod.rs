@@ -7,6 +7,7 @@
 mod family;
 mod kin;
 mod read;
+mod share;
 mod tags;
 #[cfg(test)]
 mod tests;
@@ -60,6 +61,7 @@ impl Pass<'_, '_> {
                 discriminator.node = self.owner_of(discriminator.node);
             }
         }
+        share::share_mappings(&self.graph, &mut all, &kin, edition.concrete_base_is_variant);
         let (mut unions, bases): (Vec<_>, Vec<_>) =
             all.iter().cloned().partition(|own| self.graph[own.node].branches().is_some());
         let plain = self.lower_families(&bases, &unions, &kin);

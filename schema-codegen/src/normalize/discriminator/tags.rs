@@ -8,7 +8,7 @@ use super::kin::Kin;
 use super::{Discriminator, Mapped};
 use crate::graph::{Fixed, Graph, Literal, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
-use schema_runtime::__private::{Kind, Kinds, Num};
+use schema_runtime::__private::{Kind, Kinds};
 
 /// One alternative.
 pub(super) struct Case {
@@ -44,12 +44,7 @@ struct Evidence {
 impl Evidence {
     /// The value that a key of `mapping` or a name spells, if the alternative allows it.
     fn value_of(&self, text: &str) -> Option<Literal> {
-        let number = text.parse().ok().map(|number| Literal::Number(Num::Int(number)));
-        let readings = [
-            Some(Literal::String(text.to_owned())),
-            number,
-            text.parse().ok().map(Literal::Boolean),
-        ];
+        let readings = [Some(Literal::String(text.to_owned())), Literal::unquoted(text)];
         readings.into_iter().flatten().find(|value| {
             self.kinds.has(value.kind())
                 && self.allowed.as_ref().is_none_or(|allowed| allowed.contains(value))

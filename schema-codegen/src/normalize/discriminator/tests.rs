@@ -135,3 +135,46 @@ fn a_family_whose_tag_tells_no_child_apart_refuses_no_valid_document() {
         Trial::of_schemas("3.0.3", &schemas, "edition=2").judges("A", &valid, "{t: x}, {n: x}");
     }
 }
+
+#[test]
+fn all_levels_of_a_family_agree_on_its_tags() {
+    let tag = |mapping: &str| format!("discriminator: {{propertyName: k, mapping: {{{mapping}}}}}");
+    let cases =
+        [("", "bow: Bow"), ("bow: Bow", ""), ("saw: Saw", "bow: Bow"), ("b: Bow", "bow: Bow")];
+    for (top, middle) in cases {
+        let schemas = format!(
+            "Tool: {{required: [k], properties: {{k: {{type: string}}}}, {}}},
+            Saw: {{allOf: [$ref: '@Tool', required: [teeth]], {}}},
+            Bow: {{allOf: [$ref: '@Saw', required: [span]]}}",
+            tag(top),
+            tag(middle)
+        );
+        in_both_editions("3.0.3", &schemas, |trial| {
+            let invalid = "{k: bow, teeth: 1}, {k: Bow, teeth: 1, span: 1}";
+            trial.judges("Tool", "{k: bow, teeth: 1, span: 1}", invalid);
+            trial.judges("Saw", "{k: bow, teeth: 1, span: 1}", invalid);
+        });
+    }
+}
+
+#[test]
+fn a_child_that_is_a_union_brings_the_tags_of_its_alternatives() {
+    for extends in ["", "allOf: [$ref: '@Tool'],", "allOf: [$ref: '@Saw'],"] {
+        let schemas = format!(
+            "Tool: {{required: [k], properties: {{k: {{type: string}}}}, discriminator: {{propertyName: k}}}},
+            Saw: {{allOf: [$ref: '@Tool'], oneOf: [$ref: '@Bow', $ref: '@Hack'],
+                discriminator: {{propertyName: k, mapping: {{bow: Bow}}}}}},
+            Bow: {{{extends} required: [span]}}, Hack: {{{extends} required: [blade]}}"
+        );
+        in_both_editions("3.0.3", &schemas, |trial| {
+            trial.judges("Tool", "{k: bow, span: 1}, {k: Hack, blade: 1}", "{k: bow, blade: 1}")
+        });
+    }
+}
+
+#[test]
+fn unions_that_only_list_one_schema_keep_their_own_tags_for_it() {
+    let (one, other) = (union_of("A B", "mapping: {a: A}"), union_of("A B", "mapping: {x: A}"));
+    let schemas = format!("U: {one}, V: {other}, A: {0}, B: {0}", object("k: {type: string}"));
+    in_both_editions("3.1.0", &schemas, |trial| trial.judges("U", "{k: a}", "{k: x}"));
+}

@@ -1,9 +1,11 @@
 //! What the root files offer to be generated, and which of it is wanted.
 
 mod children;
+mod fields;
 mod nodes;
 mod only;
 mod pointers;
+mod scoped;
 #[cfg(test)]
 mod tests;
 
@@ -50,7 +52,7 @@ impl Offers {
     pub fn of(registry: &mut Registry, options: &Options) -> Result<Offers, Vec<Diagnostic>> {
         let wants_all = options.only.is_empty();
         let catalog = match options.edition.types_for_operations || !wants_all {
-            true => Catalog::of(registry).map_err(|error| vec![error])?,
+            true => Catalog::of(registry, options).map_err(|error| vec![error])?,
             false => Catalog::default(),
         };
         let mut offers = Offers { all: Vec::new(), catalog, faults: Vec::new() };

@@ -3,13 +3,12 @@
 use super::children::{Children, is_base};
 use super::{Kind, Offer, Offers};
 use crate::diagnostic::Diagnostic;
-use crate::graph::{Node, NodeId, Origin, Place, Root, Types};
+use crate::graph::{Node, NodeId, Origin, Place, Root};
 use crate::load::{Location, openapi};
 use crate::normalize::Pass;
 use crate::normalize::kubernetes::note_resource;
-use crate::normalize::operations::{Field, Part, Shape};
+use crate::normalize::operations::{Part, Shape};
 use crate::normalize::scope::ScopeId;
-use schema_runtime::__private::{Kind as JsonKind, Kinds};
 
 impl Pass<'_, '_> {
     /// Reads what is wanted, and all that it leads to.
@@ -36,10 +35,15 @@ impl Pass<'_, '_> {
             // What is referred to gets the type that it has without `only`.
             for (offer, node) in offers.all.iter().zip(&mut nodes) {
                 *node = node.or_else(|| match offer.kind {
-                    Kind::Definition(_) => self.existing(offer, &offer.at),
-                    Kind::Part(..) => self.existing(offer, offers.own_schema(offer)?),
+                    Kind::Definition(_) => self.existing(&offer.at, ScopeId::EMPTY),
+                    Kind::Part(..) => self.existing(offers.own_schema(offer)?, ScopeId::EMPTY),
                     _ => None,
                 });
+            }
+        }
+        for (offer, id) in offers.all.iter().zip(&mut nodes) {
+            if let (Kind::Definition(_), Some(id)) = (offer.kind, id) {
+                *id = self.same_from_root(offer, *id).unwrap_or(*id);
             }
         }
         for (id, text) in descriptions.into_iter().filter(|(_, text)| !text.is_empty()) {
@@ -52,7 +56,7 @@ impl Pass<'_, '_> {
         Ok(())
     }
 
-    /// Versions that share a schema share a type, which stands for none of them.
+    /// Lets `new` fill in `apiVersion` and `kind`, unless several versions share the schema.
     fn note_version(&mut self, offer: &Offer, id: NodeId) {
         let versions = &self.registry.documents[offer.document].versions;
         let mut here =
@@ -68,7 +72,8 @@ impl Pass<'_, '_> {
         offer: &Offer,
         descriptions: &mut Vec<(NodeId, &'c str)>,
     ) -> NodeId {
-        let scope = self.scope_of(offer);
+        // A type is used by itself, and so not in the dynamic scope of the file that holds it.
+        let scope = ScopeId::EMPTY;
         let Some(part) = offers.part(offer) else {
             let is_version = offer.kind == Kind::Root && !offer.at.pointer.is_empty();
             let place = match offer.kind {
@@ -77,7 +82,7 @@ impl Pass<'_, '_> {
                 _ => None,
             };
             // The versions of a resource may share one schema, and each needs a node to be named.
-            return match self.existing(offer, &offer.at).filter(|_| is_version) {
+            return match self.existing(&offer.at, scope).filter(|_| is_version) {
                 Some(shared) => {
                     let alias = self
                         .unwritten(&offer.at, Node { references: vec![shared], ..Node::default() });
@@ -88,7 +93,7 @@ impl Pass<'_, '_> {
             };
         };
         let id = match &part.shape {
-            Shape::Fields(fields) => self.object_of(&part.at, fields, scope, descriptions),
+            Shape::Fields(fields) => self.object_of(&part.at, fields, descriptions),
             Shape::Schema(schema) => {
                 let id = self.node_at(schema.clone(), scope, Some(Place::Synthetic));
                 match offers.own_schema(offer) {
@@ -103,42 +108,8 @@ impl Pass<'_, '_> {
         id
     }
 
-    fn object_of<'c>(
-        &mut self,
-        at: &Location,
-        fields: &'c [Field],
-        scope: ScopeId,
-        descriptions: &mut Vec<(NodeId, &'c str)>,
-    ) -> NodeId {
-        let of_kind = |kind| {
-            let types = Some(Types { kinds: Kinds::only(kind), integer: None });
-            Node { types, ..Node::default() }
-        };
-        let object = self.unwritten(at, of_kind(JsonKind::Object));
-        for Field { key, is_required, description, schema, is_shared, says_null } in fields {
-            let first_new = self.graph.nodes.len();
-            let mut id = match schema {
-                Some(schema) => self.node_at(schema.clone(), scope, None),
-                None => self.unwritten(at, of_kind(JsonKind::String)),
-            };
-            if schema.is_some() && !is_shared && id.0 as usize >= first_new {
-                self.node_mut(id).origin.place = Place::Property(object, key.clone());
-            }
-            descriptions.push((id, description));
-            if *says_null {
-                let types =
-                    Some(Types { kinds: Kinds::ALL.without(JsonKind::Null), integer: None });
-                id = self.unwritten(at, Node { types, references: vec![id], ..Node::default() });
-            }
-            let rules = &mut self.node_mut(object).object;
-            rules.properties.push((key.clone(), id));
-            rules.required.extend(is_required.then(|| key.clone()));
-        }
-        object
-    }
-
     /// Adds a node that stands for something that is no schema.
-    fn unwritten(&mut self, at: &Location, node: Node) -> NodeId {
+    pub(super) fn unwritten(&mut self, at: &Location, node: Node) -> NodeId {
         let document = self.registry.document(at.resource).label.clone();
         let origin = Origin {
             span: at.json.span,
@@ -151,12 +122,7 @@ impl Pass<'_, '_> {
         NodeId(self.graph.nodes.len() as u32 - 1)
     }
 
-    fn scope_of(&mut self, offer: &Offer) -> ScopeId {
-        self.enter(ScopeId::EMPTY, self.registry.documents[offer.document].resource)
-    }
-
-    fn existing(&mut self, offer: &Offer, at: &Location) -> Option<NodeId> {
-        let outer = self.scope_of(offer);
+    pub(super) fn existing(&mut self, at: &Location, outer: ScopeId) -> Option<NodeId> {
         let scope = self.scope_at(at, outer);
         self.ids.get(&(at.json.span.file, at.pointer.clone(), scope)).copied()
     }
@@ -232,6 +198,7 @@ impl Pass<'_, '_> {
     /// Names the schemas that are generated or referred to, but are no definitions. Until now they
     /// had no name, so that none is taken for a child of a base with a `discriminator`.
     pub(in crate::normalize) fn name_unnamed(&mut self, offers: &Offers) {
+        self.name_rebound_copies(offers);
         let has_operations = !offers.catalog.entries.is_empty();
         for id in self.graph.ids().filter(|id| has_operations && self.raw[id.0 as usize].is_some())
         {

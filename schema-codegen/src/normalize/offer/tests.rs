@@ -229,3 +229,76 @@ fn callbacks_that_multiply_past_the_limit_are_refused() {
     );
     assert_eq!(Trial::of(&text, "edition=2").findings(), ["error limit"]);
 }
+
+/// A description whose one operation, `find`, has the query parameter `p`.
+fn with_parameter(version: &str, style: &str, schema: &str) -> Trial {
+    let text = format!(
+        "{{openapi: {version}, paths: {{/a: {{get: {{operationId: find, parameters: [
+            {{name: p, in: query, required: true, {style} schema: {schema}}}]}}}}}},
+        components: {{schemas: {{Ids: {{type: array, items: {{type: integer}}}},
+            Span: {{type: object, required: [low], properties: {{low: {{type: integer}}}}}}}}}}}}"
+    );
+    Trial::of(&text.replace('@', "#/components/schemas/"), "edition=2")
+}
+
+/// Other ways to write a reference to a definition, with the version of OpenAPI that has them.
+fn wrappers(name: &str) -> [(&'static str, String); 7] {
+    let plain = format!("{{$ref: '@{name}'}}");
+    [
+        ("3.1.0", format!("{{allOf: [{plain}], description: a}}")),
+        ("3.1.0", format!("{{anyOf: [{plain}, {{type: 'null'}}]}}")),
+        ("3.1.0", format!("{{oneOf: [{{const: null}}, {{allOf: [{plain}]}}]}}")),
+        ("3.1.0", format!("{{oneOf: [{plain}]}}")),
+        ("3.0.3", format!("{{allOf: [{plain}], nullable: true}}")),
+        ("3.0.3", format!("{{$ref: '@{name}', type: string}}")),
+        ("3.0.3", plain),
+    ]
+}
+
+#[test]
+fn a_list_is_one_text_however_its_schema_is_spelled() {
+    let others =
+        ["{items: {type: integer}}", "{type: List}", "{oneOf: [type: integer, $ref: '@Ids']}"];
+    for (version, schema) in
+        wrappers("Ids").into_iter().chain(others.map(|it| ("3.1.0", it.into())))
+    {
+        for style in ["explode: false,", "style: pipeDelimited,"] {
+            with_parameter(version, style, &schema).judges("FindQuery", "{p: '1,2'}", "{p: [1]}");
+        }
+        with_parameter(version, "", &schema).judges("FindQuery", "{p: [1]}", "{p: [a]}, {}");
+    }
+    for (version, schema) in wrappers("Ids") {
+        with_parameter(version, "", &schema).judges("FindQuery", "", "{p: null}");
+    }
+}
+
+#[test]
+fn an_object_has_a_key_for_each_property_however_its_schema_is_spelled() {
+    for (version, schema) in wrappers("Span") {
+        with_parameter(version, "", &schema).judges("FindQuery", "{low: 1}", "{low: a}, {}");
+        let deep = with_parameter(version, "style: deepObject,", &schema);
+        deep.judges("FindQuery", "{'p[low]': 1}", "{'p[low]': a}, {p: {low: 1}}");
+    }
+    let narrowed = "{allOf: [$ref: '@Span', properties: {low: {minimum: 0}}]}";
+    with_parameter("3.1.0", "", narrowed).judges("FindQuery", "{low: 0}", "{low: -1}, {low: a}");
+    let beside = "{$ref: '@Span', properties: {high: {type: integer}}}";
+    with_parameter("3.1.0", "", beside).judges("FindQuery", "{low: 0}", "{low: 0, high: a}");
+    let either = "{anyOf: [$ref: '@Span', {type: object, properties: {low: {enum: [any]}}}]}";
+    with_parameter("3.1.0", "", either).judges("FindQuery", "{low: 1}, {low: any}, {}", "{low: a}");
+    let deep = with_parameter("3.1.0", "style: deepObject,", either);
+    deep.judges("FindQuery", "{p: {low: 1}}", "{'p[low]': 1}");
+}
+
+#[test]
+fn a_map_takes_the_keys_that_are_its_own() {
+    let map = "{type: object, additionalProperties: {type: integer}}";
+    let deep = with_parameter("3.1.0", "style: deepObject,", map);
+    deep.judges("FindQuery", "{'p[a]': 1, pa: a}", "{'p[a]': a}");
+    with_parameter("3.1.0", "", map).judges("FindQuery", "{a: 1}", "{a: a}");
+}
+
+#[test]
+fn a_parameter_that_refers_to_itself_is_an_error_and_no_hang() {
+    let own = "{anyOf: [$ref: '#/paths/~1a/get/parameters/0/schema', type: integer]}";
+    assert!(with_parameter("3.1.0", "", own).findings().contains(&"error ref-cycle".into()));
+}

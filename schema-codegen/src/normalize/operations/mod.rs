@@ -4,6 +4,7 @@
 
 mod content;
 mod names;
+mod outline;
 mod parameters;
 
 pub(super) use names::words;
@@ -11,6 +12,7 @@ pub(super) use names::words;
 use crate::diagnostic::{Diagnostic, code};
 use crate::limits;
 use crate::load::{Address, Document, Flavour, Json, Location, Registry, pointer};
+use crate::options::Options;
 use heck::ToUpperCamelCase;
 use std::collections::{HashMap, HashSet};
 
@@ -59,12 +61,24 @@ pub(super) enum Shape {
     Fields(Vec<Field>),
 }
 
+/// The keys of a query string that a field stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Keys {
+    One(String),
+    /// `labels[a]`, `labels[b]` and so on, for a map named `labels`.
+    Bracketed(String),
+    /// All that no other field has.
+    Others,
+}
+
 pub(super) struct Field {
-    pub key: String,
+    pub keys: Keys,
     pub is_required: bool,
     pub description: String,
-    /// `None` for one that is text in a query string, whatever its schema says.
-    pub schema: Option<Location>,
+    /// Empty for one that is text in a query string, whatever its schema says.
+    pub schemas: Vec<Location>,
+    /// Whether one of the schemas must hold, and not all.
+    pub are_alternatives: bool,
     /// Whether several operations share its type, which is then not named after one of them.
     pub is_shared: bool,
     /// Whether its schema says that it may be `null`, which a query string cannot hold.
@@ -72,12 +86,13 @@ pub(super) struct Field {
 }
 
 impl Catalog {
-    pub fn of(registry: &mut Registry) -> Result<Catalog, Diagnostic> {
+    pub fn of(registry: &mut Registry, options: &Options) -> Result<Catalog, Diagnostic> {
         let mut catalog = Catalog::default();
         let roots = registry.documents.iter().take_while(|it| it.is_root).cloned().enumerate();
         for (index, document) in roots.filter(|(_, it)| it.is_openapi).collect::<Vec<_>>() {
             let mut lister = Lister {
                 registry,
+                options,
                 catalog: &mut catalog,
                 entry: Entry::default(),
                 document: index,
@@ -98,6 +113,7 @@ impl Catalog {
 
 struct Lister<'a, 'o> {
     registry: &'a mut Registry<'o>,
+    options: &'a Options,
     catalog: &'a mut Catalog,
     /// The one being listed.
     entry: Entry,

@@ -1,7 +1,9 @@
 //! Parameters: those of a query, and those that make up a body in Swagger.
 
-use super::{Field, Lister, Operation, Part, Shape, names, words};
+use super::outline::{Outline, Property};
+use super::{Field, Keys, Lister, Operation, Part, Shape, names, words};
 use crate::load::{Json, Location, Member, pointer};
+use schema_runtime::__private::{Kind, Kinds};
 use std::collections::{HashMap, HashSet};
 
 /// The members of a Swagger parameter that are not about its value.
@@ -36,10 +38,12 @@ impl Lister<'_, '_> {
         let structs =
             [(query, about_query, list, in_query), (request, about_body, at.clone(), in_form)];
         for (name, description, at, mut fields) in structs {
+            // Nothing tells which of two maps a key belongs to.
+            if fields.iter().filter(|field: &&Field| field.keys == Keys::Others).count() > 1 {
+                fields.retain(|field| field.keys != Keys::Others);
+            }
             let mut keys = HashSet::new();
-            fields.retain(|field: &Field| keys.insert(field.key.clone()));
-            self.bytes +=
-                fields.iter().map(|it| it.key.len() + it.description.len()).sum::<usize>();
+            fields.retain(|field| keys.insert(field.keys.clone()));
             if !fields.is_empty() {
                 self.entry.parts.push(Part { name, description, at, shape: Shape::Fields(fields) });
             }
@@ -107,33 +111,37 @@ impl Lister<'_, '_> {
     fn fields(&mut self, operation: &str, parameter: &Parameter) -> Vec<Field> {
         let json = &parameter.at.json;
         let mut field = Field {
-            key: parameter.name.clone(),
+            keys: Keys::One(parameter.name.clone()),
             is_required: json.is_set("required"),
             description: json.text("description").unwrap_or_default().to_owned(),
-            schema: None,
+            schemas: Vec::new(),
+            are_alternatives: false,
             is_shared: false,
             says_null: false,
         };
+        self.bytes += field.description.len();
         let Some(schema) = self.schema_of(operation, parameter) else { return vec![field] };
-        // A broken reference is reported once the schema is read.
-        let value = self.resolve_chain(&schema).unwrap_or_else(|_| schema.clone());
-        let has_properties = value.json.get("properties").is_some();
-        let is_object = has_properties || has_type(&value.json, "object");
+        if self.is_exhausted() {
+            return Vec::new();
+        }
+        let value = Outline::of(&schema, self.registry, self.options);
+        self.bytes += value.cost;
+        let is_deep = json.text("style") == Some("deepObject");
         match self.separator(json) {
-            Some(separator) if is_object || has_type(&value.json, "array") => {
+            Some(separator) if value.kinds.iter().any(Kind::is_container) => {
                 let about =
                     format!("{}\n\nThe values, separated by {separator}.", field.description);
                 field.description = about.trim_start().to_owned();
             }
-            None if is_object && value.json.get("oneOf").or(value.json.get("anyOf")).is_none() => {
-                return self.spread(&field, json.text("style") == Some("deepObject"), &value);
+            None if has_a_key_for_each_property(&value, is_deep) => {
+                return self.spread(field, &parameter.name, is_deep, value);
             }
             _ => {
                 let items = schema.json.get("items");
                 let has_enum = schema.json.get("enum").or(items.and_then(|it| it.get("enum")));
                 field.is_shared = parameter.is_shared && has_enum.is_some();
-                field.says_null = says_null(&schema.json) || says_null(&value.json);
-                field.schema = Some(schema);
+                field.says_null = value.says_null;
+                field.schemas = vec![schema];
             }
         }
         vec![field]
@@ -158,57 +166,49 @@ impl Lister<'_, '_> {
     }
 
     /// An object is sent as a key for each property: `min=1`, or `size[min]=1` if it is deep.
-    fn spread(&mut self, whole: &Field, is_deep: bool, object: &Location) -> Vec<Field> {
-        /// How many schemas may make up the object.
-        const MOST_PARTS: usize = 64;
-        let (mut parts, mut next) = (vec![object.clone()], 0);
-        while let Some(part) = parts.get(next).cloned() {
-            next += 1;
-            let Some(list) = self.child(&part, "allOf") else { continue };
-            for index in 0..MOST_PARTS.saturating_sub(parts.len()) {
-                let Some(inner) = self.child(&list, &index.to_string()) else { break };
-                parts.extend(self.follow(&inner));
-            }
+    fn spread(&mut self, whole: Field, name: &str, is_deep: bool, object: Outline) -> Vec<Field> {
+        let field = |keys: Keys, property: Property| Field {
+            keys,
+            is_required: whole.is_required && property.is_required,
+            description: String::new(),
+            schemas: property.schemas,
+            are_alternatives: property.is_in_branches,
+            is_shared: false,
+            says_null: property.says_null,
+        };
+        self.bytes += name.len() * object.properties.len();
+        if self.is_exhausted() {
+            return Vec::new();
         }
-        let lists = parts.iter().filter_map(|part| part.json.get("required")?.as_array());
-        let required: HashSet<&str> = lists.flatten().filter_map(Json::as_str).collect();
-        self.bytes += size_of::<&str>() * required.len();
-        let mut fields = Vec::new();
-        for part in &parts {
-            for (name, schema) in self.members(part, "properties") {
-                self.bytes += whole.key.len();
-                if self.is_exhausted() {
-                    break;
+        if object.properties.is_empty() {
+            let map = match object.others {
+                others if is_deep => {
+                    field(Keys::Bracketed(name.into()), others.unwrap_or_default())
                 }
-                fields.push(Field {
-                    is_required: whole.is_required && required.contains(name.as_str()),
-                    key: if is_deep { format!("{}[{name}]", whole.key) } else { name },
-                    description: String::new(),
-                    says_null: says_null(&schema.json),
-                    schema: Some(schema),
-                    is_shared: false,
-                });
-            }
+                Some(others) => field(Keys::Others, others),
+                None => return Vec::new(),
+            };
+            return vec![Field { description: whole.description, ..map }];
         }
-        fields
+        let spread = |property: Property| {
+            let own = &property.name;
+            field(Keys::One(if is_deep { format!("{name}[{own}]") } else { own.clone() }), property)
+        };
+        object.properties.into_iter().map(spread).collect()
+    }
+}
+
+/// A union stays one field if it may be something else than an object. So does a deep one whose
+/// properties are all in its branches, as the brackets keep those together.
+fn has_a_key_for_each_property(value: &Outline, is_deep: bool) -> bool {
+    match value.is_union {
+        false => value.kinds.has(Kind::Object),
+        true if is_deep && value.properties.iter().all(|it| it.is_in_branches) => false,
+        true => value.kinds == Kinds::only(Kind::Object),
     }
 }
 
 /// YAML reads an unquoted name such as `2` as a number.
 fn key_of(name: &Json) -> String {
     name.as_str().map_or_else(|| name.describe(), str::to_owned)
-}
-
-fn says_null(schema: &Json) -> bool {
-    let branches = ["anyOf", "oneOf"].into_iter().filter_map(|key| schema.get(key)?.as_array());
-    schema.is_set("nullable")
-        || schema.is_set("x-nullable")
-        || branches.flatten().chain([schema]).any(|it| has_type(it, "null"))
-}
-
-fn has_type(schema: &Json, name: &str) -> bool {
-    schema.get("type").is_some_and(|types| {
-        let types = types.as_array().unwrap_or(std::slice::from_ref(types));
-        types.iter().any(|written| written.as_str() == Some(name))
-    })
 }
