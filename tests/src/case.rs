@@ -33,6 +33,9 @@ pub enum Entries {
     Validators,
     All,
     AllAndDebug,
+    /// All of the first type and two entry points of each other one, with a walk through what they
+    /// read. A type that was not generated, or has no `Schema`, is left out.
+    AllAndInner,
 }
 
 /// A schema's file and the generator's options.
@@ -67,6 +70,9 @@ pub struct Test {
     /// Which of the case's `types` reads it.
     pub subject: usize,
     pub holds: Option<Holds>,
+    /// The defaults that the schema gives for absent members, by their pointers. An empty list
+    /// allows no accessor, and nothing is known of a pointer that is not here.
+    pub defaults: BTreeMap<String, Vec<Json>>,
     /// Whether it is listed as an exception. It then fails if nothing is wrong with it.
     pub is_known_to_fail: bool,
 }
@@ -207,8 +213,17 @@ pub fn option(name: &str, value: &str) -> (String, String) {
 impl Test {
     /// A test for the first of a case's types.
     pub fn new(description: String, document: Json, valid: bool) -> Self {
-        let (error_at, holds) = (None, None);
-        Self { description, document, valid, error_at, subject: 0, holds, is_known_to_fail: false }
+        let (error_at, holds, defaults) = (None, None, BTreeMap::new());
+        Self {
+            description,
+            document,
+            valid,
+            error_at,
+            subject: 0,
+            holds,
+            defaults,
+            is_known_to_fail: false,
+        }
     }
 
     /// The `tests` of a case's file, or of a group in the official suite.

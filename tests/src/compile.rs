@@ -1,7 +1,7 @@
 //! Compiles many schemas' code in one call of rustc. A shard is kept under the fingerprint of all
 //! that went into it, so it is never compiled twice.
 
-use crate::generate::Code;
+use crate::generate::{Code, Subject};
 use crate::runner::Plan;
 use crate::shard::Handle;
 use crate::{Result, fingerprint, scratch};
@@ -124,11 +124,17 @@ fn source(modules: &[&Code]) -> String {
     let (mut source, mut all) = (String::new(), String::new());
     for (index, code) in modules.iter().enumerate() {
         source.extend(code.beside.iter().map(|path| format!("include!({path:?}); ")));
-        source += &format!("mod m{index} {{ include!({:?}); }}", code.path);
-        for (place, (function, name)) in code.subjects.iter().enumerate() {
+        let files = [Some(&code.path), code.walk.as_ref()].into_iter().flatten();
+        let includes: String = files.map(|path| format!("include!({path:?}); ")).collect();
+        source += &format!("mod m{index} {{ {includes}}}");
+        for (place, subject) in code.subjects.iter().enumerate() {
+            let function = match subject {
+                Some(Subject { function, name }) => format!("{function}::<m{index}::{name}>"),
+                None => "Subject::default".to_owned(),
+            };
             source += &format!(
                 " #[allow(deprecated)] const S{index}_{place}: fn() -> schema_probe::Subject = \
-                 schema_probe::{function}::<m{index}::{name}>;"
+                 schema_probe::{function};"
             );
             all += &format!("S{index}_{place}, ");
         }
@@ -145,7 +151,8 @@ fn culprit(spans: &Value, modules: &[&Code]) -> Option<usize> {
             line.checked_sub(1).filter(|&index| index < modules.len())
         }
         file => modules.iter().position(|code| {
-            [Some(&code.path), code.beside.as_ref()].contains(&Some(&file.into()))
+            [Some(&code.path), code.beside.as_ref(), code.walk.as_ref()]
+                .contains(&Some(&file.into()))
         }),
     };
     spans.as_array()?.iter().find_map(|span| {

@@ -2,6 +2,7 @@
 //! schema, and its peak memory can be read.
 
 use crate::case::{Case, Entries, Input};
+use crate::inner::Impls;
 use crate::runner::Plan;
 use crate::{Result, fingerprint, scratch};
 use schema_test_support::{files, process};
@@ -15,14 +16,19 @@ pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(600);
 /// More code than this is generated only once, for its cost.
 const REPEATED_BYTES: usize = 10_000_000;
 
+/// The options of a case that its other modules get too.
+const SHARED_OPTIONS: [&str; 2] = ["edition", "__guard_everything"];
+
 /// One schema's generated code.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Code {
     pub path: PathBuf,
     /// Items for the root of the crate that includes it.
     pub beside: Option<PathBuf>,
-    /// For each type that reads documents: the probe's function for it, and its name.
-    pub subjects: Vec<(String, String)>,
+    /// The probe's `Inner` impls, for the module that includes the code.
+    pub walk: Option<PathBuf>,
+    /// One for each of the case's types, or `None` where it is left out.
+    pub subjects: Vec<Option<Subject>>,
     pub bytes: usize,
     pub fingerprint: u64,
     /// The time that generating and formatting took.
@@ -31,19 +37,45 @@ pub struct Code {
     pub megabytes: Option<f64>,
 }
 
+/// A type that reads documents.
+#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
+pub struct Subject {
+    /// The probe's function that gives its entry points.
+    pub function: String,
+    pub name: String,
+}
+
 pub(crate) fn in_child(case: &Case, plan: &Plan) -> Result<Code> {
     let mut command = Command::new(std::env::current_exe()?);
     command.args([CHILD_FLAG, &serde_json::to_string(&plan.input(&case.input))?]);
     command.arg(scratch().join("code").join(format!("{}.rs", case.name)));
     let output = process::output_within(command.env("RUST_BACKTRACE", "0"), TIME_LIMIT)?;
-    let code: Code = serde_json::from_str(&output)?;
-    let function = match case.entries {
-        Entries::Validators => "validators",
-        Entries::All if !plan.typed_share => "subject",
-        Entries::All | Entries::AllAndDebug => "subject_with_debug",
+    let mut code: Code = serde_json::from_str(&output)?;
+    let each = |function: &str| {
+        let subject = |name| Some(Subject { function: function.to_owned(), name });
+        case.types.iter().cloned().map(subject).collect()
     };
-    let subjects: Vec<_> = case.types.iter().map(|it| (function.to_owned(), it.clone())).collect();
-    Ok(Code { fingerprint: fingerprint((code.fingerprint, &subjects)), subjects, ..code })
+    code.subjects = match case.entries {
+        Entries::Validators => each("validators"),
+        Entries::All if !plan.typed_share => each("subject"),
+        Entries::All | Entries::AllAndDebug => each("subject_with_debug"),
+        Entries::AllAndInner => add_walk(&mut code, &case.types)?,
+    };
+    Ok(Code { fingerprint: fingerprint((code.fingerprint, &code.subjects)), ..code })
+}
+
+/// Writes the impls for a walk, and gives the subjects that use them.
+fn add_walk(code: &mut Code, types: &[String]) -> Result<Vec<Option<Subject>>> {
+    let own = Impls::of(&files::read(&code.path)?, "self")?;
+    let beside = code.beside.as_deref().map(files::read).transpose()?.unwrap_or_default();
+    let text = Impls::of(&beside, "crate")?.code + &own.code;
+    code.fingerprint = fingerprint((code.fingerprint, &text));
+    files::write_if_changed(code.walk.insert(code.path.with_extension("walk.rs")), &text)?;
+    let subject = |(index, name): (usize, &String)| {
+        let function = if index == 0 { "subject_with_walk" } else { "definition" }.to_owned();
+        (index == 0 || own.has_schema(name)).then(|| Subject { function, name: name.clone() })
+    };
+    Ok(types.iter().enumerate().map(subject).collect())
 }
 
 pub(crate) fn serve_if_asked() -> Option<Result<bool>> {
@@ -72,7 +104,16 @@ fn measure(input: &Input, path: &Path) -> Result<Code> {
     let beside = (!items.is_empty()).then(|| path.with_extension("beside.rs"));
     beside.iter().try_for_each(|path| files::write_if_changed(path, &items))?;
     let (bytes, fingerprint, subjects) = (text.len(), fingerprint((&text, &items)), Vec::new());
-    Ok(Code { path: path.to_owned(), beside, subjects, bytes, fingerprint, seconds, megabytes })
+    Ok(Code {
+        path: path.to_owned(),
+        beside,
+        walk: None,
+        subjects,
+        bytes,
+        fingerprint,
+        seconds,
+        megabytes,
+    })
 }
 
 fn generate(input: &Input) -> Result<String> {
@@ -82,8 +123,10 @@ fn generate(input: &Input) -> Result<String> {
 fn items_beside(input: &Input) -> Result<String> {
     let mut items = input.user_code.as_deref().map(files::read).transpose()?.unwrap_or_default();
     for (name, schema) in &input.modules {
-        let options = input.options.iter().filter(|(name, _)| name == "edition").cloned().collect();
-        let code = generate(&Input { schema: schema.clone(), options, ..Input::default() })?;
+        let is_shared = |(name, _): &&(String, String)| SHARED_OPTIONS.contains(&name.as_str());
+        let options = input.options.iter().filter(is_shared).cloned().collect();
+        let (schema, exact_types) = (schema.clone(), input.exact_types);
+        let code = generate(&Input { schema, exact_types, options, ..Input::default() })?;
         items += &format!("pub mod {name} {{\n{code}}}\n");
     }
     Ok(items)

@@ -3,7 +3,8 @@
 
 use crate::json::Json;
 use crate::shard::Observation;
-use schema_probe::protocol::{Entry, Problem, ProblemKind, Reply};
+use schema_probe::protocol::{Entry, Inside, Problem, ProblemKind, Reply};
+use std::collections::BTreeMap;
 
 /// One of law 2's two exceptions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +34,8 @@ pub struct Expectation<'a> {
     pub document: &'a Json,
     pub valid: bool,
     pub exact_types: bool,
+    /// As in [`Test::defaults`](crate::case::Test::defaults).
+    pub defaults: &'a BTreeMap<String, Vec<Json>>,
 }
 
 /// Compares what happened with what the laws demand.
@@ -71,7 +74,9 @@ impl<'a> Judge<'a> {
                 (!is_excused).then(|| format!("refuses a valid document: {}", describe(problems)))
             }
             (Reply::Refused(problems), false) => refusal_fault(entry, problems),
-            (Reply::Read { written, check, .. }, true) => self.reading_fault(written, check),
+            (Reply::Read { written, check, inside, .. }, true) => {
+                self.reading_fault(written, check).or_else(|| self.inner_fault(inside))
+            }
         }
     }
 
@@ -107,6 +112,21 @@ impl<'a> Judge<'a> {
             _ => None,
         }
     }
+
+    fn inner_fault(&self, inside: &Inside) -> Option<String> {
+        if let Some(refusal) = inside.refusals.first() {
+            return Some(format!("a value inside it fails check(): {refusal}"));
+        }
+        inside.defaults.iter().find_map(|(pointer, given)| {
+            let (own, given) = (self.expected.defaults.get(pointer)?, given.to_string());
+            let is_own =
+                Json::parse(&given).is_ok_and(|it| own.iter().any(|own| it.is_copy_of(own)));
+            let own = own.first().map_or("none".to_owned(), Json::to_string);
+            (!is_own).then(|| {
+                format!("a default is wrong: {pointer} is {given}, and the schema has {own}")
+            })
+        })
+    }
 }
 
 /// A refusal of an invalid document must say what is wrong with it.
@@ -136,11 +156,29 @@ mod tests {
     fn judged(valid: bool, exact_types: bool, entry: Entry, reply: Reply) -> Judgement {
         let document = &Json::parse(r#"{"a":null}"#).unwrap();
         let observation = Observation { replies: vec![(entry, reply)], crash: None };
-        judge(Expectation { document, valid, exact_types }, &observation)
+        let defaults = &BTreeMap::from([("/b".to_owned(), vec![Json::parse("1.0").unwrap()])]);
+        judge(Expectation { document, valid, exact_types, defaults }, &observation)
     }
 
     fn refusal(kind: ProblemKind, message: &str) -> Reply {
         Reply::Refused(vec![Problem { pointer: String::new(), message: message.into(), kind }])
+    }
+
+    fn read(text: &str, inside: Inside) -> Reply {
+        Reply::Read { written: Ok(text.into()), check: Ok(()), debug: None, inside }
+    }
+
+    #[test]
+    fn a_failed_inner_check_and_a_foreign_default_are_faults() {
+        let faults = |inside| {
+            judged(true, false, Entry::FromValue, read(r#"{"a":null}"#, inside)).faults.len()
+        };
+        let giving = |pointer: &str, value: u8| Inside {
+            defaults: vec![(pointer.to_owned(), value.into())],
+            ..Inside::default()
+        };
+        assert_eq!([giving("/b", 1), giving("/b", 2), giving("/c", 2)].map(faults), [0, 1, 0]);
+        assert_eq!(faults(Inside { refusals: vec!["A".to_owned()], ..Inside::default() }), 1);
     }
 
     #[test]
@@ -161,8 +199,7 @@ mod tests {
 
     #[test]
     fn a_lost_null_is_a_fault() {
-        let read =
-            |text: &str| Reply::Read { written: Ok(text.into()), check: Ok(()), debug: None };
+        let read = |text| read(text, Inside::default());
         assert_eq!(judged(true, false, Entry::FromValue, read("{}")).faults.len(), 1);
         assert_eq!(judged(true, false, Entry::FromValue, read(r#"{"a":null}"#)).faults, []);
     }

@@ -10,6 +10,7 @@ mod compile;
 pub mod fetch;
 pub mod fingerprints;
 pub mod generate;
+mod inner;
 pub mod json;
 pub mod laws;
 pub mod report;

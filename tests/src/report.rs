@@ -124,7 +124,7 @@ pub fn summary(outcomes: &[Outcome]) -> String {
         outcomes.len(),
         outcomes.iter().filter(|outcome| outcome.code.is_some()).count(),
         outcomes.iter().filter(|outcome| outcome.compiled).count(),
-        tests().count(),
+        tests().filter(|test| test.was_run()).count(),
         excused(Exception::InferredType),
         excused(Exception::Number),
         tests().filter(|test| test.failed_as_known).count(),

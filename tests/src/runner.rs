@@ -1,6 +1,6 @@
 //! Takes cases through generating, compiling and running.
 
-use crate::case::{Case, Holds, Input, Test, option};
+use crate::case::{Case, Entries, Holds, Input, Test, option};
 use crate::compile::{self, Compiled, Compiler};
 use crate::generate::{self, Code};
 use crate::laws::{self, Expectation, Fault, Judgement};
@@ -89,6 +89,18 @@ pub struct TestOutcome {
     pub failed_as_known: bool,
     /// The errors, if any is not at the test's `error_at`.
     pub misplaced: Option<String>,
+    /// Kept for [`Entries::AllAndInner`], so that two runs can be compared.
+    pub observation: Option<Observation>,
+}
+
+impl TestOutcome {
+    /// False for a document of a type that was left out.
+    pub fn was_run(&self) -> bool {
+        let is_left_out = |it: &Observation| {
+            it.crash.is_none() && it.replies.iter().all(|(_, it)| matches!(it, Reply::NotCompiled))
+        };
+        !self.observation.as_ref().is_some_and(is_left_out)
+    }
 }
 
 /// Runs the cases. The error is for faults of the machinery; those of the product are outcomes.
@@ -185,18 +197,27 @@ fn run_tests(case: &Case, handle: &Handle, plan: &Plan) -> Result<(Vec<TestOutco
             let stale = "passes, but is listed as an exception".to_owned();
             faults.extend((!outcome.failed_as_known).then(|| fault(stale)));
         }
+        outcome.observation = Some(observation).filter(|_| case.entries == Entries::AllAndInner);
         outcomes.push(outcome);
     }
     Ok((outcomes, meter.share))
 }
 
-fn judge_test(case: &Case, test: &Test, observation: &Observation) -> TestOutcome {
+/// Applies the laws to what the entry points did with one document.
+pub fn judge_test(case: &Case, test: &Test, observation: &Observation) -> TestOutcome {
     let (document, exact_types) = (&test.document, case.input.exact_types);
-    let judge = |valid| laws::judge(Expectation { document, valid, exact_types }, observation);
+    let expect = |valid| Expectation { document, valid, exact_types, defaults: &test.defaults };
+    let judge = |valid| laws::judge(expect(valid), observation);
     let judgement = judge(test.valid);
     let only_verdict_differs = !judgement.faults.is_empty() && judge(!test.valid).faults.is_empty();
     let misplaced = test.error_at.as_ref().and_then(|pointer| misplaced(pointer, observation));
-    TestOutcome { judgement, only_verdict_differs, failed_as_known: false, misplaced }
+    TestOutcome {
+        judgement,
+        only_verdict_differs,
+        failed_as_known: false,
+        misplaced,
+        observation: None,
+    }
 }
 
 /// How the typed value differs from what the test says that it holds.
@@ -243,7 +264,7 @@ fn misplaced(pointer: &str, observation: &Observation) -> Option<String> {
 }
 
 /// Maps `items` on several threads, with a line of progress now and then.
-pub(crate) fn in_parallel<T: Sync, R: Send>(
+pub fn in_parallel<T: Sync, R: Send>(
     label: &str,
     items: &[T],
     jobs: usize,

@@ -1,9 +1,12 @@
 //! Linked with generated code, this calls every entry point on the documents that the corpus
 //! runner sends, and reports what happened. The runner does the judging.
 
+mod inner;
 pub mod protocol;
 
-use protocol::{Entry, Problem, ProblemKind, Reply, Request};
+pub use inner::{Inner, Walk, json};
+
+use protocol::{Entry, Inside, Problem, ProblemKind, Reply, Request};
 use schema_runtime::{ErrorKind, Errors, Schema};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
@@ -36,21 +39,23 @@ impl<T: Schema + Serialize + PartialEq + 'static> Typed for T {
 
 type Read<E> = Result<Box<dyn Typed>, E>;
 
-/// A generated type's entry points. Only this table is compiled for each type.
-pub struct Subject {
-    is_valid: fn(&Value) -> bool,
-    is_valid_json: fn(&str) -> bool,
-    validate: fn(&Value) -> Result<(), Errors>,
-    validate_json: fn(&str) -> Result<(), Errors>,
-    readers: Option<Readers>,
-}
+type Validator<I> = Option<fn(&I) -> Result<(), Errors>>;
+type Reader<I, E> = Option<fn(&I) -> Read<E>>;
+type View<T> = Option<fn(&dyn Any) -> Option<T>>;
 
-struct Readers {
-    from_value: fn(&Value) -> Read<Errors>,
-    from_json: fn(&str) -> Read<Errors>,
-    deserialize_value: fn(&Value) -> Read<serde_json::Error>,
-    deserialize_text: fn(&str) -> Read<serde_json::Error>,
-    debug: fn(&dyn Any) -> Option<String>,
+/// A generated type's entry points. Only those in this table are compiled.
+#[derive(Default)]
+pub struct Subject {
+    is_valid: Option<fn(&Value) -> bool>,
+    is_valid_json: Option<fn(&str) -> bool>,
+    validate: Validator<Value>,
+    validate_json: Validator<str>,
+    from_value: Reader<Value, Errors>,
+    from_json: Reader<str, Errors>,
+    deserialize_value: Reader<Value, serde_json::Error>,
+    deserialize_text: Reader<str, serde_json::Error>,
+    debug: View<String>,
+    inside: View<Inside>,
 }
 
 /// What every generated type implements.
@@ -60,33 +65,52 @@ impl<T: Schema + Serialize + DeserializeOwned + Debug + Clone + PartialEq> Gener
 /// The four validators of `T`.
 pub fn validators<T: Schema>() -> Subject {
     Subject {
-        is_valid: T::is_valid,
-        is_valid_json: |text| T::is_valid_json(text),
-        validate: T::validate,
-        validate_json: |text| T::validate_json(text),
-        readers: None,
+        is_valid: Some(T::is_valid),
+        is_valid_json: Some(|text| T::is_valid_json(text)),
+        validate: Some(T::validate),
+        validate_json: Some(|text| T::validate_json(text)),
+        ..Subject::default()
     }
 }
 
 /// The entry points of `T`.
 pub fn subject<T: Generated + 'static>() -> Subject {
-    with_readers::<T>(|_| None)
+    Subject {
+        from_value: Some(|value| Ok(Box::new(T::from_value(value)?))),
+        from_json: Some(from_json::<T>),
+        deserialize_value: Some(|value| Ok(Box::new(T::deserialize(value)?))),
+        deserialize_text: Some(|text| Ok(Box::new(serde_json::from_str::<T>(text)?))),
+        ..validators::<T>()
+    }
 }
 
 /// The entry points of `T`, and its `Debug` output, which takes longer to compile.
 pub fn subject_with_debug<T: Generated + 'static>() -> Subject {
-    with_readers::<T>(|typed| Some(format!("{:#?}", typed.downcast_ref::<T>()?)))
+    let debug = |typed: &dyn Any| Some(format!("{:#?}", typed.downcast_ref::<T>()?));
+    Subject { debug: Some(debug), ..subject::<T>() }
 }
 
-fn with_readers<T: Generated + 'static>(debug: fn(&dyn Any) -> Option<String>) -> Subject {
-    let readers = Readers {
-        from_value: |value| Ok(Box::new(T::from_value(value)?)),
-        from_json: |text| Ok(Box::new(T::from_json(text)?)),
-        deserialize_value: |value| Ok(Box::new(T::deserialize(value)?)),
-        deserialize_text: |text| Ok(Box::new(serde_json::from_str::<T>(text)?)),
-        debug,
-    };
-    Subject { readers: Some(readers), ..validators::<T>() }
+/// The entry points of `T`, and a walk through each value that it reads.
+pub fn subject_with_walk<T: Generated + Inner + 'static>() -> Subject {
+    Subject { inside: Some(inside::<T>), ..subject::<T>() }
+}
+
+/// One validator and one reader of `T`, and the walk. It costs little beside the type's users.
+pub fn definition<T: Generated + Inner + 'static>() -> Subject {
+    Subject {
+        is_valid_json: Some(|text| T::is_valid_json(text)),
+        from_json: Some(from_json::<T>),
+        inside: Some(inside::<T>),
+        ..Subject::default()
+    }
+}
+
+fn from_json<T: Generated + 'static>(text: &str) -> Read<Errors> {
+    Ok(Box::new(T::from_json(text)?))
+}
+
+fn inside<T: Inner + 'static>(typed: &dyn Any) -> Option<Inside> {
+    typed.downcast_ref::<T>().map(Walk::through)
 }
 
 /// Answers each [`Request`] line on standard input with a [`Reply`] line for each of
@@ -117,25 +141,25 @@ struct Session {
 
 impl Session {
     fn call(&mut self, entry: Entry, text: &str, value: Option<&Value>) -> Reply {
-        let subject = &self.subject;
-        match (entry, value, &subject.readers) {
-            (Entry::IsValidJson { .. }, ..) => verdict((subject.is_valid_json)(text)),
-            (Entry::ValidateJson { .. }, ..) => validation((subject.validate_json)(text)),
-            (Entry::IsValid, Some(value), _) => verdict((subject.is_valid)(value)),
-            (Entry::Validate, Some(value), _) => validation((subject.validate)(value)),
-            (Entry::FromJson { .. }, _, Some(it)) => self.read((it.from_json)(text), problems),
-            (Entry::DeserializeText { .. }, _, Some(it)) => {
-                self.read((it.deserialize_text)(text), serde_problem)
+        let it = &self.subject;
+        let reply = match (entry, value) {
+            (Entry::IsValidJson { .. }, _) => it.is_valid_json.map(|call| verdict(call(text))),
+            (Entry::ValidateJson { .. }, _) => it.validate_json.map(|call| validation(call(text))),
+            (Entry::FromJson { .. }, _) => it.from_json.map(|call| self.read(call(text), problems)),
+            (Entry::DeserializeText { .. }, _) => {
+                it.deserialize_text.map(|call| self.read(call(text), serde_problem))
             }
-            (Entry::FromValue, Some(value), Some(it)) => {
-                self.read((it.from_value)(value), problems)
+            (_, None) => Some(Reply::NoValue),
+            (Entry::IsValid, Some(value)) => it.is_valid.map(|call| verdict(call(value))),
+            (Entry::Validate, Some(value)) => it.validate.map(|call| validation(call(value))),
+            (Entry::FromValue, Some(value)) => {
+                it.from_value.map(|call| self.read(call(value), problems))
             }
-            (Entry::DeserializeValue, Some(value), Some(it)) => {
-                self.read((it.deserialize_value)(value), serde_problem)
+            (Entry::DeserializeValue, Some(value)) => {
+                it.deserialize_value.map(|call| self.read(call(value), serde_problem))
             }
-            (_, None, _) => Reply::NoValue,
-            (_, _, None) => Reply::NotCompiled,
-        }
+        };
+        reply.unwrap_or(Reply::NotCompiled)
     }
 
     fn read<E>(&mut self, result: Read<E>, describe: fn(&E) -> Vec<Problem>) -> Reply {
@@ -149,7 +173,8 @@ impl Session {
         let reply = Reply::Read {
             written: typed.written().map_err(|error| error.to_string()),
             check: typed.checked().map_err(|errors| errors.to_string()),
-            debug: self.subject.readers.as_ref().and_then(|it| (it.debug)(&*typed)),
+            debug: self.subject.debug.and_then(|debug| debug(&*typed)),
+            inside: self.subject.inside.and_then(|inside| inside(&*typed)).unwrap_or_default(),
         };
         self.first_read.get_or_insert(typed);
         reply

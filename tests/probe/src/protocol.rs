@@ -96,11 +96,27 @@ pub enum Reply {
         check: Result<(), String>,
         /// The value's `{:#?}` output, if that was compiled.
         debug: Option<String>,
+        /// Empty unless the walk was compiled.
+        inside: Inside,
     },
     /// It takes a `Value`, and serde_json does not parse the text.
     NoValue,
-    /// It reads a typed value, and only the validators were compiled.
+    /// This entry point was not compiled.
     NotCompiled,
+}
+
+/// In place of a pointer in [`Inside::defaults`]: the `Default` of the type that was read.
+pub const OWN_DEFAULT: &str = "Default";
+
+/// What a walk through a typed value found.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Inside {
+    /// Each struct and variant, with its place.
+    pub names: Vec<String>,
+    /// Those whose own `check` failed, with the errors.
+    pub refusals: Vec<String>,
+    /// What the accessors of absent fields gave, by a pointer made of the fields' names.
+    pub defaults: Vec<(String, serde_json::Value)>,
 }
 
 /// One error.

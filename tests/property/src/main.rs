@@ -1,49 +1,72 @@
 //! Checks the laws on random schemas, and on mutations of real documents.
 
+mod defaults;
+mod documents;
+mod drawn;
 mod failure;
+mod families;
+mod linking;
 mod oracle;
 mod random_definitions;
 mod random_document;
 mod random_schema;
 mod shrink;
 mod spelling;
+mod trial;
 
 use fastrand::Rng;
 use oracle::Oracle;
-use schema_test_support::{files, mutate::mutate};
-use schema_tests::case::{Case, ROOT, Test, option};
+use schema_tests::Result;
+use schema_tests::case::{Case, Entries, ROOT, Test};
 use schema_tests::report::{self, Tally};
-use schema_tests::runner::{self, Plan};
+use schema_tests::runner::{Plan, in_parallel};
 use schema_tests::suites::Suite;
-use schema_tests::{Result, scratch};
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::process::ExitCode;
 
 const HELP: &str = "\
 schema-property [SOURCE...] [OPTIONS]
 
-Sources: random (any keywords), definitions (random, shaped like an API description), or a suite
-whose documents are mutated: idioms, reports, benchmark, schemastore.
-By default: random, definitions, idioms, reports.
+Sources of random schemas, all by default:
+  random       any keywords
+  definitions  shaped like an API description
+  twins        definitions that differ in one null, bound or default
+  narrowed     unions of references that allow less than their definitions
+  tags         unions with optional, open and repeated tags
+  conditions   objects whose cases are parts of a struct
+  linked       any but the first, in two modules linked by extern_path
+Or a suite whose documents are mutated, such as idioms, reports, benchmark or schemastore.
 
-  --seed N          the first seed (0); random schema N depends on nothing else
-  --count N         random schemas (100)
-  --documents N     documents for each schema (40)
+  --seed N          the first seed (0); schema N of a source depends on nothing else
+  --count N         random schemas from each source (100)
+  --documents N     random documents for each root (40); each definition gets half as many
+  --compare N       generate every N-th schema again with all checks on, and compare (8; 0: none)
   --name TEXT       only a suite's schemas whose name holds TEXT
-  --show N          failing schemas to shrink and print (10)
+  --show N          failing schemas to print, for each source and kind of fault (2)
   --shrink-schema   also shrink the random schemas shown, which takes many compiler calls
   --keep            save the failures shown in tests/cases/regressions
   --edition 1|2     for every schema; without it, random schemas take turns by their seed
   --option, --check-only, --generate-only, --features, --rust-edition, --jobs: as for the corpus runner";
 
-/// How many candidates are tried for each document that is kept.
-const CANDIDATES: usize = 10;
+type Draw = fn(&mut Rng) -> Value;
+
+const RANDOM: [(&str, Draw); 7] = [
+    ("random", random_schema::generate),
+    ("definitions", random_definitions::generate),
+    ("twins", families::twins),
+    ("narrowed", families::narrowed),
+    ("tags", families::tags),
+    ("conditions", families::conditions),
+    ("linked", families::linked),
+];
 
 struct Options {
     sources: Vec<String>,
     seed: u64,
     count: u64,
     documents: usize,
+    compare: u64,
     name: String,
     show: usize,
     shrink_schema: bool,
@@ -57,13 +80,14 @@ impl Options {
             seed: arguments.opt_value_from_str("--seed")?.unwrap_or(0),
             count: arguments.opt_value_from_str("--count")?.unwrap_or(100),
             documents: arguments.opt_value_from_str("--documents")?.unwrap_or(40),
+            compare: arguments.opt_value_from_str("--compare")?.unwrap_or(0),
             name: arguments.opt_value_from_str("--name")?.unwrap_or_default(),
-            show: arguments.opt_value_from_str("--show")?.unwrap_or(10),
+            show: arguments.opt_value_from_str("--show")?.unwrap_or(2),
             shrink_schema: arguments.contains("--shrink-schema"),
             keep: arguments.contains("--keep"),
             plan: Plan::parse(&mut arguments)?,
             sources: match &arguments.finish()[..] {
-                [] => ["random", "definitions", "idioms", "reports"].map(str::to_owned).into(),
+                [] => RANDOM.map(|(name, _)| name.to_owned()).into(),
                 words => words.iter().map(|word| word.to_string_lossy().into_owned()).collect(),
             },
         })
@@ -78,15 +102,11 @@ fn run(arguments: pico_args::Arguments) -> Result<bool> {
     let options = Options::parse(arguments)?;
     let mut total = Tally::default();
     for source in &options.sources {
-        let cases = match Suite::ALL.into_iter().find(|suite| suite.name() == source) {
-            Some(suite) => suite.load()?.map(|cases| mutated_cases(cases, &options)),
-            None if source == "random" => {
-                Some(random_cases(source, random_schema::generate, &options)?)
-            }
-            None if source == "definitions" => {
-                Some(random_cases(source, random_definitions::generate, &options)?)
-            }
-            None => return Err(format!("unknown argument {source}\n{HELP}").into()),
+        let suite = Suite::ALL.into_iter().find(|suite| suite.name() == source);
+        let cases = match (suite, RANDOM.into_iter().find(|(name, _)| name == source)) {
+            (Some(suite), _) => suite.load()?.map(|cases| mutated_cases(cases, &options)),
+            (_, Some((_, draw))) => Some(random_cases(source, draw, &options)?),
+            _ => return Err(format!("unknown argument {source}\n{HELP}").into()),
         };
         match cases {
             Some(cases) => total.add(check(source, &cases, &options)?),
@@ -98,47 +118,53 @@ fn run(arguments: pico_args::Arguments) -> Result<bool> {
 }
 
 fn check(source: &str, cases: &[Case], options: &Options) -> Result<Tally> {
-    let outcomes = runner::run(cases, &options.plan)?;
-    let (mut total, mut failing) = (Tally::default(), Vec::new());
+    // Four seeds in a row have both editions, each with and without `exact_types`.
+    let group = |index: usize| options.seed.wrapping_add(index as u64) / 4;
+    let is_compared = |index| group(index).checked_rem(options.compare) == Some(0);
+    let outcomes = trial::run(cases, &options.plan, is_compared)?;
+    let (mut total, mut valid) = (Tally::default(), Tally::default());
+    let mut failing = BTreeMap::<String, Vec<_>>::new();
     for (case, outcome) in cases.iter().zip(&outcomes) {
-        let documents = outcome.tests.iter().map(|test| test.judgement.faults.is_empty());
-        let tally: Tally = documents.chain([outcome.faults.is_empty()]).collect();
-        failing.extend((tally.failed > 0).then_some((case, outcome)));
-        total.add(tally);
+        total.count(outcome.faults.is_empty());
+        for (test, result) in case.tests.iter().zip(&outcome.tests).filter(|it| it.1.was_run()) {
+            total.count(result.judgement.faults.is_empty());
+            valid.count(test.valid);
+        }
+        for kind in trial::faults(outcome) {
+            failing.entry(kind).or_default().push((case, outcome));
+        }
     }
-    failing.sort_by_key(|(case, _)| case.input.schema_bytes());
-    for (case, outcome) in failing.iter().take(options.show) {
-        failure::show(case, outcome, options)?;
+    for (kind, failing) in &mut failing {
+        let names =
+            failing.iter().map(|(case, _)| case.name.rsplit('/').next().unwrap_or_default());
+        let names = names.collect::<Vec<_>>().join(" ");
+        println!("{source}: {kind}, in {} schemas: {names}", failing.len());
+        failing.sort_by_key(|(case, _)| case.input.schema_bytes());
+        for (case, outcome) in failing.iter().take(options.show) {
+            failure::show(case, outcome, kind, options)?;
+        }
     }
-    if let Some(rest) = failing.get(options.show..).filter(|rest| !rest.is_empty()) {
-        let names: Vec<&str> = rest.iter().map(|(case, _)| case.name.as_str()).collect();
-        println!("also failing: {}", names.join(" "));
-    }
-    let valid: Tally = cases.iter().flat_map(|case| &case.tests).map(|test| test.valid).collect();
     let summary = report::summary(&outcomes);
     println!("{source}: {total} ({summary}; {:.0}% of documents valid)", valid.percent());
     Ok(total)
 }
 
-fn random_cases(
-    source: &str,
-    generate: fn(&mut Rng) -> Value,
-    options: &Options,
-) -> Result<Vec<Case>> {
-    let case = |seed: u64| {
+fn random_cases(source: &str, draw: Draw, options: &Options) -> Result<Vec<Case>> {
+    let case = |&seed: &u64| {
         let mut rng = Rng::with_seed(seed);
-        let schema = generate(&mut rng);
-        let path = scratch().join(format!("schemas/{source}/{seed}/schema.json"));
-        files::write_if_changed(&path, &schema.to_string())?;
-        let oracle = Oracle::new(&path)?;
-        let sample = |rng: &mut Rng| random_document::generate(&schema, rng);
-        let tests = balanced_tests(&oracle, options.documents, &mut rng, sample);
-        let mut case = Case::new(format!("{source}/{seed}"), path, tests);
-        case.input.exact_types = seed % 2 == 1;
-        case.input.options.push(option("edition", if seed % 4 < 2 { "1" } else { "2" }));
+        let (name, edition) = (format!("{source}/{seed}"), if seed % 4 < 2 { "1" } else { "2" });
+        let mut case = drawn::case(&name, &draw(&mut rng), edition, seed % 2 == 1)?;
+        let oracle = Oracle::new(&case).map_err(|error| format!("{name}: {error}"))?;
+        for subject in 0..case.types.len() {
+            let count = options.documents / if subject == 0 { 1 } else { 2 };
+            let (root, schema) = (&oracle.schema, oracle.schema_of(subject));
+            let sample = |rng: &mut Rng| random_document::generate(root, schema, rng);
+            case.tests.extend(documents::balanced(&oracle, subject, count, &mut rng, sample));
+        }
         Ok(case)
     };
-    (options.seed..options.seed.saturating_add(options.count)).map(case).collect()
+    let seeds = Vec::from_iter(options.seed..options.seed.saturating_add(options.count));
+    in_parallel(&format!("drew {source}"), &seeds, options.plan.jobs, case).into_iter().collect()
 }
 
 fn mutated_cases(cases: Vec<Case>, options: &Options) -> Vec<Case> {
@@ -150,7 +176,8 @@ fn mutated_cases(cases: Vec<Case>, options: &Options) -> Vec<Case> {
         let originals: Vec<Value> = case.tests.iter().filter_map(parse).collect();
         let pick = |rng: &mut Rng| rng.choice(&originals).cloned().unwrap_or_default();
         let mut rng = Rng::with_seed(options.seed);
-        Some(Case { tests: balanced_tests(&oracle, options.documents, &mut rng, pick), ..case })
+        let tests = documents::balanced(&oracle, 0, options.documents, &mut rng, pick);
+        Some(Case { tests, entries: Entries::AllAndInner, ..case })
     };
     // The oracle judges by the root, and knows nothing of the generator's options.
     let is_plain = |case: &Case| {
@@ -161,29 +188,4 @@ fn mutated_cases(cases: Vec<Case>, options: &Options) -> Vec<Case> {
         .filter(|it| it.name.contains(&options.name) && is_plain(it))
         .filter_map(mutated)
         .collect()
-}
-
-/// Up to `count` different mutations and spellings of `original`'s documents, half of them valid.
-fn balanced_tests(
-    oracle: &Oracle,
-    count: usize,
-    rng: &mut Rng,
-    original: impl Fn(&mut Rng) -> Value,
-) -> Vec<Test> {
-    let mut by_verdict: [Vec<Test>; 2] = Default::default();
-    for _ in 0..count * CANDIDATES {
-        let mut value = original(rng);
-        for _ in 0..rng.u8(..3) {
-            value = mutate(&value, rng);
-        }
-        let Some(test) = oracle.test(spelling::spell(&value, rng)) else { continue };
-        let kept = &mut by_verdict[usize::from(test.valid)];
-        if kept.len() < count.div_ceil(2) && kept.iter().all(|it| it.document != test.document) {
-            kept.push(test);
-        }
-        if by_verdict.iter().map(Vec::len).sum::<usize>() >= count {
-            break;
-        }
-    }
-    by_verdict.concat()
 }

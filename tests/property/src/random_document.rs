@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 
 const DEEPEST: u8 = 4;
 
-pub fn generate(schema: &Value, rng: &mut Rng) -> Value {
-    Sampler { root: schema, rng }.value(vec![schema], 0)
+/// `schema` is a part of `root`.
+pub fn generate(root: &Value, schema: &Value, rng: &mut Rng) -> Value {
+    Sampler { root, rng }.value(vec![schema], 0)
 }
 
 struct Sampler<'a> {

@@ -1,13 +1,17 @@
 //! Makes a failing document or schema smaller for as long as it still fails.
 
 use crate::oracle::Oracle;
-use schema_test_support::files;
+use crate::{drawn, trial};
+use schema_test_support::mutate::pointers;
+use schema_tests::Result;
 use schema_tests::case::{Case, Test};
 use schema_tests::json::Json;
-use schema_tests::laws::{self, Expectation, Fault};
+use schema_tests::laws::Fault;
 use schema_tests::runner::{self, Outcome, Plan};
 use schema_tests::shard::{Connection, Handle};
-use schema_tests::{Result, scratch};
+use serde_json::Value;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 /// Each try of a document that hangs takes long, so shrinking one has a limit.
@@ -41,20 +45,21 @@ fn edits<T: Clone>(parts: &[T], smaller: impl Fn(&T) -> Vec<T>) -> impl Iterator
 }
 
 /// The smallest failing document that removals lead to from `test`'s, and its faults.
-pub fn document(case: &Case, handle: &Handle, mut test: Test) -> Result<(Test, Vec<Fault>)> {
-    let (oracle, start) = (Oracle::new(&case.input.schema)?, Instant::now());
-    let mut connection = Connection::new(handle);
-    let mut faults_of = |test: &Test| -> Result<Vec<Fault>> {
-        let (document, exact_types) = (&test.document, case.input.exact_types);
-        let expected = Expectation { document, valid: test.valid, exact_types };
-        Ok(laws::judge(expected, &connection.observe(test.subject, document)?).faults)
-    };
-    let mut faults = faults_of(&test)?;
+pub fn document(
+    case: &Case,
+    handle: &Handle,
+    mut test: Test,
+    mut faults: Vec<Fault>,
+) -> Result<(Test, Vec<Fault>)> {
+    let (oracle, start) = (Oracle::new(case)?, Instant::now());
+    let (mut connection, subject) = (Connection::new(handle), test.subject);
     'smaller: loop {
-        let candidates = removals(&test.document).into_iter().filter_map(|it| oracle.test(it));
+        let candidates = removals(&test.document).into_iter();
+        let candidates = candidates.filter_map(|it| oracle.test(subject, it));
         for candidate in candidates.take_while(|_| start.elapsed() < DOCUMENT_TIME) {
-            let found = faults_of(&candidate)?;
-            if !found.is_empty() {
+            let observation = connection.observe(subject, &candidate.document)?;
+            let found = runner::judge_test(case, &candidate, &observation).judgement.faults;
+            if trial::kind(&found) == trial::kind(&faults) {
                 (test, faults) = (candidate, found);
                 continue 'smaller;
             }
@@ -63,43 +68,98 @@ pub fn document(case: &Case, handle: &Handle, mut test: Test) -> Result<(Test, V
     }
 }
 
-/// The smallest failing schema that removals lead to, if any is smaller than the case's own.
-pub fn schema(case: &Case, plan: &Plan) -> Result<Option<(Case, Outcome)>> {
-    let mut current = Json::parse(&files::read(&case.input.schema)?)?;
-    let (mut best, mut serial) = (None, 0);
-    'smaller: loop {
-        let mut candidates = removals(&current);
-        candidates.retain(|schema| schema.get("$schema").is_some());
-        for batch in candidates.chunks(BATCH) {
-            let mut cases = Vec::new();
-            for schema in batch {
-                serial += 1;
-                cases.extend(with_schema(case, schema, serial)?);
-            }
-            let outcomes = runner::run(&cases, plan)?;
-            if let Some(failing) = cases.into_iter().zip(outcomes).find(|(_, it)| fails(it)) {
-                current = Json::parse(&files::read(&failing.0.input.schema)?)?;
-                best = Some(failing);
-                continue 'smaller;
+/// The smallest schema with this kind of fault that removals lead to, if any is smaller than the
+/// case's own.
+pub fn schema(case: &Case, kind: &str, plan: &Plan) -> Result<Option<(Case, Outcome)>> {
+    let mut current = Oracle::new(case)?.schema;
+    // A part that the fault needs is not tried again, which keeps the compiler calls linear.
+    let mut needed = BTreeSet::from([String::new(), "/$schema".to_owned()]);
+    let (mut best, mut serials) = (None, 0..);
+    let is_compared = kind.contains(trial::GUARD_EVERYTHING);
+    loop {
+        let mut places = pointers(&current);
+        places.retain(|place| !needed.contains(place));
+        places.sort_by_cached_key(|it| Reverse(current.pointer(it).map(|it| it.to_string().len())));
+        let (mut tried, mut cases) = (Vec::new(), Vec::new());
+        for (place, serial) in places.into_iter().zip(&mut serials) {
+            let smaller = without(&current, std::slice::from_ref(&place));
+            // A definition cannot go while something refers to it, but it may go later.
+            let Some(case) = with_schema(case, &smaller, serial)? else { continue };
+            tried.push(place);
+            cases.push(case);
+            if cases.len() == BATCH {
+                break;
             }
         }
-        return Ok(best);
+        if cases.is_empty() {
+            return Ok(best);
+        }
+        let outcomes = trial::run(&cases, plan, |_| is_compared)?;
+        let (mut needless, mut first) = (Vec::new(), None);
+        for ((place, case), outcome) in tried.into_iter().zip(cases).zip(outcomes) {
+            if trial::faults(&outcome).contains(kind) {
+                needless.push(place);
+                first.get_or_insert((case, outcome));
+            } else {
+                needed.insert(place);
+            }
+        }
+        // What can go singly can mostly go together.
+        let (all, serial) = (without(&current, &needless), serials.next().unwrap_or_default());
+        if let Some(case) = with_schema(case, &all, serial)?.filter(|_| needless.len() > 1) {
+            let outcome = trial::run(std::slice::from_ref(&case), plan, |_| is_compared)?.pop();
+            if let Some(outcome) = outcome.filter(|it| trial::faults(it).contains(kind)) {
+                first = Some((case, outcome));
+            }
+        }
+        if let Some(smaller) = first {
+            current = Oracle::new(&smaller.0)?.schema;
+            best = Some(smaller);
+        }
     }
 }
 
-fn fails(outcome: &Outcome) -> bool {
-    !outcome.faults.is_empty() || outcome.tests.iter().any(|it| !it.judgement.faults.is_empty())
+/// `value` without the members and items at these pointers.
+fn without(value: &Value, places: &[String]) -> Value {
+    let mut smaller = value.clone();
+    // The last go first, so that the indices of the others hold.
+    for place in pointers(value).iter().rev().filter(|it| places.contains(it)) {
+        let (parent, step) = place.rsplit_once('/').unwrap_or_default();
+        match (smaller.pointer_mut(parent), step.parse::<usize>()) {
+            (Some(Value::Array(items)), Ok(index)) => drop(items.remove(index)),
+            (Some(Value::Object(members)), _) => drop(members.remove(step)),
+            _ => {}
+        }
+    }
+    smaller
 }
 
 /// The case's documents under another schema, unless that is no longer a valid one.
-fn with_schema(case: &Case, schema: &Json, serial: usize) -> Result<Option<Case>> {
+fn with_schema(case: &Case, schema: &Value, serial: usize) -> Result<Option<Case>> {
     let name = format!("{}-shrunk-{serial}", case.name);
-    let path = scratch().join("schemas").join(&name).join("schema.json");
-    files::write_if_changed(&path, &schema.to_string())?;
-    let Ok(oracle) = Oracle::new(&path) else { return Ok(None) };
-    let tests = case.tests.iter().filter_map(|test| oracle.test(test.document.clone())).collect();
-    let mut smaller = Case::new(name, path, tests);
-    smaller.input.exact_types = case.input.exact_types;
-    smaller.input.options.clone_from(&case.input.options);
+    let edition = case.input.options.iter().find(|(name, _)| name == "edition");
+    let edition = edition.map_or("1", |(_, number)| number);
+    let mut smaller = drawn::case(&name, schema, edition, case.input.exact_types)?;
+    if !references_resolve(schema, schema) {
+        return Ok(None);
+    }
+    let Ok(oracle) = Oracle::new(&smaller) else { return Ok(None) };
+    for test in &case.tests {
+        let subject = smaller.types.iter().position(|it| *it == case.types[test.subject]);
+        smaller.tests.extend(subject.and_then(|it| oracle.test(it, test.document.clone())));
+    }
     Ok(Some(smaller))
+}
+
+/// The oracle does not look into a definition that nothing uses.
+fn references_resolve(root: &Value, value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.iter().all(|item| references_resolve(root, item)),
+        Value::Object(members) => {
+            let pointer = value["$ref"].as_str().and_then(|it| it.strip_prefix('#'));
+            pointer.is_none_or(|it| root.pointer(it).is_some())
+                && members.values().all(|member| references_resolve(root, member))
+        }
+        _ => true,
+    }
 }

@@ -1,6 +1,7 @@
 //! Turns a value into one of its many texts: keys in any order and some twice, escapes where none
 //! are needed, and integers written as floats.
 
+use crate::families::WORDS;
 use fastrand::Rng;
 use schema_test_support::mutate::{any_value, mutate};
 use schema_tests::json::Json;
@@ -10,6 +11,28 @@ use serde_json::Value;
 pub fn spell(value: &Value, rng: &mut Rng) -> Json {
     let oddity = if rng.bool() { 0.0 } else { 0.15 };
     Speller { rng, oddity }.value(value)
+}
+
+/// A text of `value` that repeats each key of a tag, first with a value for another variant.
+pub fn with_hidden_tags(value: &Value, rng: &mut Rng) -> Json {
+    let quoted = |text: &str| Value::from(text).to_string();
+    match value {
+        Value::Array(items) => {
+            Json::Array(items.iter().map(|it| with_hidden_tags(it, rng)).collect())
+        }
+        Value::Object(members) => {
+            let mut spelled = Vec::new();
+            for (key, member) in members {
+                if member.as_str().is_some_and(|it| WORDS.contains(&it)) {
+                    let other = WORDS[rng.usize(..WORDS.len())];
+                    spelled.insert(0, (quoted(key), Json::Scalar(quoted(other))));
+                }
+                spelled.push((quoted(key), with_hidden_tags(member, rng)));
+            }
+            Json::Object(spelled)
+        }
+        _ => Json::Scalar(value.to_string()),
+    }
 }
 
 struct Speller<'a> {

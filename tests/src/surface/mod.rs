@@ -66,7 +66,7 @@ impl Type {
 }
 
 /// Drops comments and the lines inside functions. They are most of the text, and parsing is slow.
-fn without_bodies(code: &str) -> String {
+pub(crate) fn without_bodies(code: &str) -> String {
     let (mut kept, mut inside) = (String::new(), None);
     for line in code.lines() {
         if inside.as_ref().is_some_and(|indent: &String| line.starts_with(indent)) {
