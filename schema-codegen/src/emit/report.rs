@@ -7,7 +7,7 @@ use super::syntax::parameter;
 use super::{Emitter, ident, index};
 use crate::analyze::Bound;
 use crate::graph::{Format, Integer, Literal, PatternId, Types};
-use crate::plan::report::{At, ReportId, Rule, Rules, TagCases};
+use crate::plan::report::{At, Bearing, Declared, ReportId, Rule, Rules, TagCases};
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use schema_runtime::__private::{Kind, Kinds, WHOLE, WRITTEN_WHOLE};
@@ -130,9 +130,9 @@ impl Emitter<'_> {
                 call("no_more_items", &[quote!(#at), count(*from as u64)])
             }
             Rule::Unique(at) => quote!(r.unique(#at)),
-            Rule::Contains { min, max, evaluates, rules } => {
+            Rule::Contains { min, max, evaluates, wanted, rules } => {
                 let max = max.as_ref().map(at_count).map_or(quote!(None), |max| quote!(Some(#max)));
-                call("contains", &[at_count(min), max, quote!(#evaluates), apply(rules)])
+                call("contains", &[at_count(min), max, quote!(#evaluates, #wanted), apply(rules)])
             }
             Rule::UnevaluatedItems(rules) => call("unevaluated_items", &[apply(rules)]),
 
@@ -144,19 +144,20 @@ impl Emitter<'_> {
             }
             Rule::Additional => quote!(r.additional()),
             Rule::Unevaluated => quote!(r.other()),
-            Rule::Forbid(at, keys) => {
-                let words = keys
-                    .iter()
-                    .map(String::as_str)
-                    .filter(|key| !key.contains(char::is_whitespace));
-                let declared = words.collect::<Vec<_>>().join(" ");
-                quote!(r.forbid(#at, #declared))
+            Rule::Forbid(at, Declared { keys, patterns }) => {
+                quote!(r.forbid(#at, #keys, &[#(#patterns),*]))
             }
             Rule::Names(rules) => call("names", &[apply(rules)]),
             Rule::UnevaluatedMembers(rules) => call("unevaluated_members", &[apply(rules)]),
             Rule::Track(rules) => call("track", &[apply(rules)]),
 
-            Rule::Not(at, rules) => call("not", &[quote!(#at), apply(rules)]),
+            Rule::Not(at, demand, rules) => {
+                let demand = demand.as_ref().map_or(quote!(None), |(kind, words)| {
+                    let kind = ident(&format!("{kind:?}"));
+                    quote!(Some((rt::Kind::#kind, #words)))
+                });
+                call("not", &[quote!(#at, #demand), apply(rules)])
+            }
             Rule::Condition { test, then, otherwise } => {
                 self.condition(&apply(test), then, otherwise)
             }
@@ -164,10 +165,11 @@ impl Emitter<'_> {
             Rule::Implies { premise, conclusion } => {
                 call("implies", &[apply(premise), apply(conclusion)])
             }
+            Rule::Bearing(bearing) => call("bearing", &[bearing_value(bearing)]),
             Rule::Dependent(key, rules) => self.guarded(&quote!(r.has(#key)), rules, true),
-            Rule::Union { at, is_exclusive, names, tag, branches } => {
-                let tag =
-                    tag.as_ref().map(tag_cases).map_or(quote!(None), |tag| quote!(Some((#tag))));
+            Rule::Union { at, is_exclusive, names, tag, bearing, branches } => {
+                let bearing = bearing.as_ref().map(bearing_value).map_or(quote!(None), |it| quote!(Some(#it)));
+                let tag = tag.as_ref().map(tag_cases).map_or(quote!(None), |tag| quote!(Some((#tag, #bearing))));
                 let method = if *is_exclusive { "one_of" } else { "any_of" };
                 call(method, &[quote!(#at, &[#(#names),*], #tag), self.by_index(branches)])
             }
@@ -278,6 +280,10 @@ fn size_method(side: &str, kind: Kind) -> String {
 fn tag_cases(TagCases { path, values }: &TagCases) -> TokenStream {
     let cases = values.iter().map(|values| constants(values));
     quote!(&[#(#path),*], &[#(#cases),*])
+}
+
+fn bearing_value(Bearing { is_only, members, always_required }: &Bearing) -> TokenStream {
+    quote!(&rt::Bearing { is_only: #is_only, members: &[#(#members),*], always_required: &[#(#always_required),*] })
 }
 
 fn type_rule(at: &str, types: Types) -> TokenStream {

@@ -77,6 +77,14 @@ impl<'v> Members<'v> {
         }
     }
 
+    /// The key that [`Members::visit`] gives with a number.
+    pub fn key_at(&self, position: usize) -> Option<String> {
+        match self {
+            Members::Map(map) => map.keys().nth(position).cloned(),
+            Members::Placed(object, keys) => object.places().text(*keys.get(position)?).map(Into::into),
+        }
+    }
+
     /// The number that [`Members::visit`] gives with a key.
     pub fn position(&self, key: &str) -> Option<usize> {
         match self {

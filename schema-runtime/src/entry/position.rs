@@ -1,7 +1,7 @@
 //! The line and column of each error in a text.
 
 use crate::document::{Document, Node};
-use crate::error::{Errors, Segment};
+use crate::error::{ErrorKind, Errors, Segment};
 use crate::reader::{Outline, sort_compactly};
 
 /// An error whose place is sought.
@@ -59,6 +59,18 @@ pub(super) fn place(mut errors: Errors, text: &[u8], offsets: &[usize]) -> Error
         }
         reached = offset;
         error.set_position(line, column);
+        if let ErrorKind::NumberOutOfRange { number, .. } = &mut error.kind
+            && let Some(digits) = text.get(offset..).and_then(integer_at)
+        {
+            *number = digits;
+        }
     }
     errors
+}
+
+/// The integer that a text starts with. Past 64 bits, reading it has lost digits.
+fn integer_at(text: &[u8]) -> Option<String> {
+    let length = text.iter().take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
+    let written = str::from_utf8(&text[..length]).ok()?;
+    (length > 0 && !written.contains(['.', 'e', 'E'])).then(|| written.to_owned())
 }

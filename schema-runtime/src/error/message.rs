@@ -3,7 +3,7 @@
 use super::found::{Printable, Quoted, Shortened};
 use super::path::Readable;
 use super::suggest::nearest;
-use super::{Error, ErrorKind, Fact, Found, Segment, State};
+use super::{Detail, Error, ErrorKind, Fact, Found, Segment, State};
 use crate::constant::Constant;
 use serde_json::Value;
 use std::collections::BTreeSet;
@@ -16,14 +16,16 @@ const AND: Joint = (" and ", 20);
 /// How many characters of a pattern or of someone else's message are shown.
 const PROSE: usize = 200;
 
+/// How the words for `contains` begin where it lists values.
+pub const EQUAL_TO: &str = "equal to ";
+
 /// An error without its path and position.
 pub(super) struct Message<'a>(pub &'a Error);
 
 impl Display for Message<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let error = self.0;
-        let names_the_key =
-            matches!(error.kind, ErrorKind::Forbidden { .. } | ErrorKind::PatternLimit { .. });
+        let names_the_key = matches!(error.kind, ErrorKind::Forbidden { .. } | ErrorKind::PatternLimit { .. });
         if let Some(key) = error.key().filter(|_| !names_the_key) {
             write!(f, "the key {} is not allowed: ", Quoted(key))?;
         }
@@ -39,7 +41,7 @@ impl Display for Message<'_> {
             );
         for (index, fact) in error.because.iter().enumerate() {
             f.write_str(match index {
-                0 if is_verdict => " because ",
+                0 if is_verdict && missed_patterns(error).is_none() => " because ",
                 0 => ", because ",
                 _ => " and ",
             })?;
@@ -49,24 +51,32 @@ impl Display for Message<'_> {
             let name = Shortened(closest.name);
             write!(f, " (for {name}, the closest of {} alternatives)", closest.of)?;
         }
-        match suggestion(error) {
-            Some(word) => write!(f, "; did you mean {}?", Quoted(word)),
-            None => Ok(()),
+        match (suggestion(error), &error.detail) {
+            (Some(word), _) => write!(f, "; did you mean {}?", Quoted(word)),
+            (_, Detail::Misspelt(key)) => write!(f, "; is {} a misspelling of it?", Quoted(key)),
+            _ => Ok(()),
         }
     }
 }
 
 fn suggestion(error: &Error) -> Option<&'static str> {
     match (&error.kind, &error.found) {
-        (ErrorKind::Forbidden { property }, _) => {
-            nearest(property, error.declared.split_whitespace())
-        }
+        (ErrorKind::Forbidden { property }, _) => match error.detail {
+            Detail::Declared { keys, .. } => nearest(property, keys.split_whitespace()),
+            _ => None,
+        },
         (ErrorKind::Enum { allowed }, Found::String(word)) if allowed.constants().count() > 1 => {
             nearest(word, allowed.constants().filter_map(Constant::as_str))
         }
         (ErrorKind::NoMatch { .. }, _) => sole_errors(error)?.into_iter().find_map(suggestion),
         _ => None,
     }
+}
+
+/// The patterns that a refused key could have matched, unless it is a declared key misspelt.
+fn missed_patterns(error: &Error) -> Option<&'static [&'static str]> {
+    let Detail::Declared { patterns, .. } = error.detail else { return None };
+    (!patterns.is_empty() && suggestion(error).is_none()).then_some(patterns)
 }
 
 fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
@@ -82,9 +92,7 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
         K::PatternLimit { pattern: Some(pattern) } => {
             write!(f, "the pattern {} reached its step limit on {value}", Printable(pattern, PROSE))
         }
-        K::NumberOutOfRange { number, rust_type } => {
-            write!(f, "{} is valid, but does not fit in {rust_type}", Shortened(number))
-        }
+        K::NumberOutOfRange { number, rust_type } => write_out_of_range(f, number, rust_type),
         K::InferredType { found } => write!(
             f,
             "{} is valid here, but the Rust type was inferred from a schema without \"type\" and \
@@ -112,25 +120,31 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
         K::MaxLength { limit, found } => write_count(f, *limit, *found, CHARACTERS),
         K::MinItems { limit, found } => write_count(f, *limit, *found, ITEMS),
         K::MaxItems { limit, found } => write_count(f, *limit, *found, ITEMS),
-        K::MinContains { limit, found } => write_count(f, *limit, *found, MATCHES),
-        K::MaxContains { limit, found } => write_count(f, *limit, *found, MATCHES),
+        K::MinContains { limit, found } | K::MaxContains { limit, found } => {
+            write_contains(f, *limit, *found, &error.detail)
+        }
         K::MinProperties { limit, found } => write_count(f, *limit, *found, PROPERTIES),
         K::MaxProperties { limit, found } => write_count(f, *limit, *found, PROPERTIES),
         K::Pattern { pattern } => {
             write!(f, "{value} does not match the pattern {}", Printable(pattern, PROSE))
         }
-        K::Format { format } => write!(f, "{value} is not a valid {}", Shortened(format)),
+        K::Format { format } => {
+            write!(f, "{value} is not a valid {}", Shortened(format))?;
+            if let Detail::Words(cause) = error.detail { write!(f, ": {cause}") } else { Ok(()) }
+        }
         K::UniqueItems { first, second } => {
             write!(f, "items must be unique, but {first} and {second} are equal")
         }
         K::Required { property } => write!(f, "{} is required", Quoted(property)),
-        K::Forbidden { property, .. } => write!(f, "{} is not allowed", Quoted(property)),
+        K::Forbidden { property, .. } => write_forbidden(f, property, error),
         K::Conflict { properties } => {
             write_list(f, properties, AND, |f, key| Quoted(key).fmt(f))?;
             f.write_str(" are not allowed together")
         }
-        K::Not => match value {
-            Found::Array | Found::Object => f.write_str("this is ruled out by \"not\""),
+        K::Not => match (value, &error.detail) {
+            (Found::Array | Found::Object, Detail::Words(demand)) => Printable(demand, PROSE).fmt(f),
+            (Found::Array | Found::Object, _) => f.write_str("this is ruled out by \"not\""),
+            (_, Detail::Words(demand)) => write!(f, "{value} {}", Printable(demand, PROSE)),
             _ => write!(f, "{value} is not allowed"),
         },
         K::NoMatch { alternatives } => write_alternatives(f, alternatives, error),
@@ -156,6 +170,41 @@ fn inflect((one, many): Noun, count: u64) -> &'static str {
 fn write_count(f: &mut Formatter<'_>, limit: u64, found: u64, noun: Noun) -> fmt::Result {
     let bound = if found < limit { "at least" } else { "at most" };
     write!(f, "expected {bound} {limit} {}, found {found}", inflect(noun, limit))
+}
+
+fn write_contains(f: &mut Formatter<'_>, limit: u64, found: u64, wanted: &Detail) -> fmt::Result {
+    let Detail::Words(wanted) = wanted else { return write_count(f, limit, found, MATCHES) };
+    let bound = if found < limit { "at least" } else { "at most" };
+    match (limit, found, wanted.strip_prefix(EQUAL_TO)) {
+        (1, 0, Some(values)) => write!(f, "must contain {}", Printable(values, PROSE)),
+        _ => {
+            let (items, wanted) = (inflect(ITEMS, limit), Printable(wanted, PROSE));
+            write!(f, "expected {bound} {limit} {items} {wanted}, found {found}")
+        }
+    }
+}
+
+fn write_forbidden(f: &mut Formatter<'_>, key: &str, error: &Error) -> fmt::Result {
+    let (Some(patterns), Detail::Declared { keys, .. }) = (missed_patterns(error), &error.detail)
+    else {
+        return write!(f, "{} is not allowed", Quoted(key));
+    };
+    match keys.is_empty() {
+        true => write!(f, "the key {} does not match the pattern ", Quoted(key))?,
+        false => write!(f, "{} is not allowed: other keys must match the pattern ", Quoted(key))?,
+    }
+    write_list(f, patterns, (" or ", 4), |f, pattern| Printable(pattern, PROSE).fmt(f))
+}
+
+fn write_out_of_range(f: &mut Formatter<'_>, number: &str, rust_type: &str) -> fmt::Result {
+    let shown = Shortened(number);
+    // Such a number was judged after rounding, so it may not be valid as it is written.
+    match (rust_type, number.parse::<f64>()) {
+        ("i64", Ok(rounded)) if rounded == i64::MIN as f64 => {
+            write!(f, "{shown} does not fit in i64, whose minimum is {}", i64::MIN)
+        }
+        _ => write!(f, "{shown} is valid, but does not fit in {rust_type}"),
+    }
 }
 
 pub(super) fn with_article(name: &str) -> &str {

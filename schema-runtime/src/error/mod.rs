@@ -11,10 +11,12 @@ mod suggest;
 pub(crate) use found::{Fact, Found, SHOWN, State};
 pub(crate) use kind::Allowed;
 pub use kind::{AllowedValues, ErrorKind};
+pub use message::EQUAL_TO;
 pub(crate) use path::Route;
 pub use path::{InstancePath, SchemaPath, Segment, escape_key};
 pub(crate) use referral::{Referral, excerpt};
 pub use suggest::edit_distance;
+pub(crate) use suggest::nearest;
 
 use std::fmt;
 
@@ -116,8 +118,7 @@ pub struct Error {
     pub(crate) found: Found,
     /// The key that is at fault, in the object at `instance_path`.
     pub(crate) key: Option<String>,
-    /// For a key that is not declared, those that are, between spaces.
-    pub(crate) declared: &'static str,
+    pub(crate) detail: Detail,
     /// What made a conditional rule apply.
     pub(crate) because: Vec<Fact>,
     /// The branch that the rule is from, where that branch was only the closest of several.
@@ -125,6 +126,24 @@ pub struct Error {
     /// What the pointer of a `$data` rule found.
     pub(crate) referral: Option<Box<Referral>>,
     position: Option<(usize, usize)>,
+}
+
+/// What a message says beyond its [`ErrorKind`].
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Detail {
+    None,
+    /// For a key that a closed object refuses: the keys that it takes, between spaces, and its patterns.
+    Declared { keys: &'static str, patterns: &'static [&'static str] },
+    /// What `contains` or `not` asks for, or why a format does not hold.
+    Words(&'static str),
+    /// A key of the object that is close to the missing one.
+    Misspelt(String),
+}
+
+impl Detail {
+    pub fn words(words: &'static str) -> Detail {
+        if words.is_empty() { Detail::None } else { Detail::Words(words) }
+    }
 }
 
 /// A branch of a union that nothing in the document picked.
@@ -143,7 +162,7 @@ impl Error {
             route: Route::default(),
             found: Found::Unknown,
             key: None,
-            declared: "",
+            detail: Detail::None,
             because: Vec::new(),
             closest: None,
             referral: None,

@@ -4,7 +4,7 @@
 const LONGEST: usize = 48;
 
 /// The first of the candidates that are closest to `word`, if a slip of the hand explains it.
-pub(super) fn nearest(
+pub(crate) fn nearest(
     word: &str,
     candidates: impl Iterator<Item = &'static str>,
 ) -> Option<&'static str> {

@@ -1,6 +1,7 @@
 //! The standard formats. Each is a `fn(&str) -> bool` that takes time linear in the text.
 
 mod calendar;
+mod cause;
 mod css;
 mod host;
 mod idna;
@@ -12,6 +13,7 @@ mod tests;
 mod uri;
 
 pub use calendar::{date, date_time, duration, local_time, time};
+pub(crate) use cause::cause;
 pub use css::{color, style};
 pub use host::{hostname, ipv4, ipv6, plain_hostname};
 pub use mail::{addr_spec, mailbox};

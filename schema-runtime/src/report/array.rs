@@ -3,7 +3,7 @@
 use super::{Check, Report, Step};
 use crate::MAX_DEPTH;
 use crate::document::{Items, Node, TooDeep};
-use crate::error::{ErrorKind, State};
+use crate::error::{Detail, ErrorKind, State};
 
 impl<'v> Report<'v> {
     /// The subject's items, if it is an array and the check still runs.
@@ -100,11 +100,13 @@ impl<'v> Report<'v> {
     }
 
     /// `contains`, with where each of its bounds is written, and whether it evaluates items.
+    /// `wanted` describes the items that count, as in `whose "job" is "pilot"`, or is empty.
     pub fn contains(
         &mut self,
         (min_at, min): (&'static str, u64),
         max: Option<(&'static str, u64)>,
         evaluates: bool,
+        wanted: &'static str,
         check: Check,
     ) {
         let Some(items) = self.array_items() else { return };
@@ -125,11 +127,14 @@ impl<'v> Report<'v> {
                 self.mark(index);
             }
         }
-        if found < min {
-            self.fail(ErrorKind::MinContains { limit: min, found }, min_at);
+        if found < min && self.fault() {
+            let kind = ErrorKind::MinContains { limit: min, found };
+            self.add_with(kind, min_at, Detail::words(wanted));
         }
-        if let Some((at, limit)) = max.filter(|(_, limit)| found > *limit) {
-            self.fail(ErrorKind::MaxContains { limit, found }, at);
+        if let Some((at, limit)) = max.filter(|(_, limit)| found > *limit)
+            && self.fault()
+        {
+            self.add_with(ErrorKind::MaxContains { limit, found }, at, Detail::words(wanted));
         }
     }
 }

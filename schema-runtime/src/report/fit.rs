@@ -2,6 +2,9 @@
 
 use std::cmp::Reverse;
 
+/// How many members of an object are compared across branches.
+pub(super) const WEIGHED_MEMBERS: usize = u32::BITS as usize;
+
 /// A keyword that says much about which values are meant, from the least telling to the most.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Selector {
@@ -27,6 +30,11 @@ pub(super) enum Role {
 pub(super) struct Fit {
     /// The declared keys that are present, by their position modulo 64.
     known_keys: u64,
+    /// By position, the declared members whose JSON type is right, and those where it is wrong.
+    fitting_keys: u32,
+    mistyped_keys: u32,
+    /// By position, the keys that are close to a missing one.
+    pub near_keys: u32,
     pub faults: u8,
     /// How many keys are missing or forbidden.
     pub wrong_keys: u8,
@@ -57,10 +65,59 @@ pub(super) enum Grounds {
     TagAndKeys,
     Tag,
     Keys,
+    /// The keys would be right but for a misspelling.
+    NearKeys,
     Type,
     /// The value is of another type, or none of those listed.
     Nothing,
     Impossible,
+}
+
+/// What the branches of a union together make of an object's members, by position.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Survey {
+    known: u32,
+    near: u32,
+    /// Those that a branch with the right tag declares with their JSON type.
+    fitting: u32,
+    mistyped: u32,
+    /// Those whose JSON type at least one branch allows, and at least two.
+    allowed_once: u32,
+    allowed_twice: u32,
+}
+
+impl Survey {
+    pub fn add(&mut self, fit: &Fit) {
+        self.known |= fit.known_keys as u32;
+        if fit.refused_by < Selector::Enum && !fit.tag_differs {
+            self.near |= fit.near_keys;
+            self.fitting |= fit.fitting_keys;
+            self.mistyped |= fit.mistyped_keys;
+            self.allowed_twice |= self.allowed_once & !fit.mistyped_keys;
+            self.allowed_once |= !fit.mistyped_keys;
+        }
+    }
+
+    /// The keys that no branch declares, and that are close to one which a branch lacks.
+    pub fn slips(&self) -> u32 {
+        self.near & !self.known
+    }
+
+    /// Whether it could make another branch the closest.
+    pub fn casts_doubt_on(&self, closest: &Fit) -> bool {
+        self.slips() != 0 || self.contradicts(closest)
+    }
+
+    /// A member whose JSON type is right in another branch works like a tag.
+    fn contradicts(&self, fit: &Fit) -> bool {
+        fit.mistyped_keys & self.fitting != 0 && !fit.tag_agrees
+    }
+
+    /// The position of a member whose JSON type only this branch allows.
+    pub fn decider(&self, fit: &Fit) -> Option<u32> {
+        let deciding = fit.fitting_keys & self.mistyped & !self.allowed_twice;
+        (deciding != 0 && !fit.tag_differs).then(|| deciding.trailing_zeros())
+    }
 }
 
 impl Fit {
@@ -72,6 +129,9 @@ impl Fit {
     #[inline]
     pub fn join(&mut self, other: &Fit) {
         self.known_keys |= other.known_keys;
+        self.mistyped_keys |= other.mistyped_keys;
+        self.fitting_keys = (self.fitting_keys | other.fitting_keys) & !self.mistyped_keys;
+        self.near_keys |= other.near_keys;
         self.faults = self.faults.saturating_add(other.faults);
         self.wrong_keys = self.wrong_keys.saturating_add(other.wrong_keys);
         self.hints = self.hints.saturating_add(other.hints);
@@ -102,6 +162,13 @@ impl Fit {
             return;
         }
         self.known_keys |= 1 << (position % 64);
+        let bit = if position < WEIGHED_MEMBERS { 1 << position } else { 0 };
+        match child.refused_by {
+            Selector::Type => self.mistyped_keys |= bit,
+            Selector::None | Selector::Pattern => self.fitting_keys |= bit,
+            _ => {}
+        }
+        self.fitting_keys &= !self.mistyped_keys;
         let (selector, holds_tag, sign) = if child.passes() {
             (child.accepted_by, child.tag_agrees, 1)
         } else {
@@ -115,15 +182,20 @@ impl Fit {
         }
     }
 
-    pub fn distance(&self) -> Distance {
+    pub fn distance(&self, survey: &Survey) -> Distance {
+        let tag_differs = self.tag_differs || survey.contradicts(self);
+        let slips = (self.near_keys & survey.slips()).count_ones() as i32;
+        // In a closed object a slip makes two wrong keys: one is missing, and one is forbidden.
+        let is_only_misspelt = slips > 0 && i32::from(self.wrong_keys) <= 2 * slips;
         let grounds = match self.refused_by {
             Selector::Never => Grounds::Impossible,
             Selector::Type | Selector::Const | Selector::Enum => Grounds::Nothing,
-            _ if self.tag_differs => Grounds::Type,
+            _ if tag_differs => Grounds::Type,
             _ => match (self.tag_agrees, self.has_required_key && self.wrong_keys == 0) {
                 (true, true) => Grounds::TagAndKeys,
                 (true, false) => Grounds::Tag,
                 (false, true) => Grounds::Keys,
+                (false, false) if is_only_misspelt => Grounds::NearKeys,
                 (false, false) => Grounds::Type,
             },
         };
@@ -132,7 +204,8 @@ impl Fit {
         }
         let evidence = 2 * (self.known_keys.count_ones() as i32 + i32::from(self.hints))
             - 3 * i32::from(self.wrong_keys)
-            - 4 * i32::from(self.tag_differs);
+            - 4 * i32::from(tag_differs)
+            + 5 * slips;
         let (faults, depth) = (self.faults, Reverse(self.depth));
         Distance { grounds, evidence: Reverse(evidence), faults, depth }
     }

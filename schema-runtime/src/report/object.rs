@@ -1,10 +1,13 @@
 //! The keywords of objects.
 
-use super::fit::{Fit, Role};
+use super::fit::{Fit, Role, WEIGHED_MEMBERS};
 use super::{Check, Mode, Report, Step, Subject};
 use crate::document::{Members, Node};
-use crate::error::{ErrorKind, Found, Segment, State};
+use crate::error::{ErrorKind, Found, Segment, State, nearest};
 use std::mem;
+
+/// A branch that lacks more keys than this is not what a misspelling aimed at.
+const MOST_SLIPS: u8 = 2;
 
 impl<'v> Report<'v> {
     /// The subject's members, if it is an object and the check still runs.
@@ -139,6 +142,9 @@ impl<'v> Report<'v> {
             if self.wrong_key() {
                 self.add(ErrorKind::Required { property }, at);
             }
+            if self.mode == Mode::Score && self.fit.wrong_keys <= MOST_SLIPS {
+                self.fit.near_keys |= keys_near(&members, property);
+            }
             self.note_key(property, State::Absent);
             if self.stopped {
                 return;
@@ -171,4 +177,22 @@ impl<'v> Report<'v> {
         }
         self.note_size(State::HasProperties(found));
     }
+}
+
+/// The positions of the keys that may be this one, misspelt.
+pub(super) fn keys_near(members: &Members<'_>, missing: &'static str) -> u32 {
+    let ends = |word: &str| [word.bytes().next(), word.bytes().last()].map(|end| end.map(|it| it | 0x20));
+    let ([first, last], mut near) = (ends(missing), 0);
+    if members.len() <= WEIGHED_MEMBERS {
+        members.visit(|position, key, _| {
+            let key = key.text().unwrap_or_default();
+            // A slip rarely changes both ends, and this spares most comparisons.
+            let [start, end] = ends(&key);
+            if (start == first || end == last) && nearest(&key, [missing].into_iter()).is_some() {
+                near |= 1 << position;
+            }
+            true
+        });
+    }
+    near
 }

@@ -2,7 +2,7 @@
 
 use super::fit::Selector;
 use super::{Mode, Report};
-use crate::error::{Error, ErrorKind, Errors, Found, Route, SchemaPath};
+use crate::error::{Detail, Error, ErrorKind, Errors, Found, Route, SchemaPath};
 
 /// A branch with this many faults is not close, however many more it has.
 const MOST_SCORED_FAULTS: u8 = 32;
@@ -75,6 +75,13 @@ impl Report<'_> {
         self.record(self.error(kind, at));
     }
 
+    #[cold]
+    pub(super) fn add_with(&mut self, kind: ErrorKind, at: &'static str, detail: Detail) {
+        let mut error = self.error(kind, at);
+        error.detail = detail;
+        self.record(error);
+    }
+
     pub(super) fn found(&self) -> Found {
         Found::of(self.subject.node)
     }
@@ -141,7 +148,16 @@ fn covers(earlier: &Error, later: &Error) -> bool {
                 || narrow.constants().count() >= wide.constants().count()
                 || !narrow.constants().all(|value| wide.constants().any(|other| other == value))
         }
-        (ErrorKind::Not, ErrorKind::Not) => earlier.because == later.because,
+        (ErrorKind::Not, ErrorKind::Not) => {
+            earlier.because == later.because && earlier.detail == later.detail
+        }
+        (ErrorKind::MinContains { .. } | ErrorKind::MaxContains { .. }, kind) => {
+            let is_same_rule = match earlier.detail {
+                Detail::None => earlier.schema_path == later.schema_path,
+                _ => earlier.detail == later.detail,
+            };
+            earlier.kind == *kind && is_same_rule
+        }
         (earlier, later) => earlier == later || is_wrong_value(earlier) && is_about_whole(later),
     }
 }

@@ -4,7 +4,8 @@ use super::fit::Selector;
 use super::{Report, Step};
 use crate::constant::{Argument, Constant};
 use crate::document::Compared;
-use crate::error::{Allowed, AllowedValues, ErrorKind, Segment};
+use crate::error::{Allowed, AllowedValues, Detail, ErrorKind, Segment};
+use crate::format::cause;
 use crate::kind::{Kind, Kinds};
 use crate::number::{Divisor, Num};
 use serde_json::{Number, Value};
@@ -66,14 +67,19 @@ impl<'v> Report<'v> {
 
     /// The schema `false`. For a member, it forbids the key.
     pub fn never(&mut self, at: &'static str) {
-        self.forbid(at, "");
+        if self.refuse(Selector::Never) {
+            self.add_never(at, Detail::None);
+        }
     }
 
-    /// `additionalProperties: false`, with the declared keys between spaces.
-    pub fn forbid(&mut self, at: &'static str, declared: &'static str) {
-        if !self.refuse(Selector::Never) {
-            return;
+    /// `additionalProperties: false`, with the declared keys between spaces, and the patterns.
+    pub fn forbid(&mut self, at: &'static str, keys: &'static str, patterns: &'static [&'static str]) {
+        if self.refuse(Selector::Never) {
+            self.add_never(at, Detail::Declared { keys, patterns });
         }
+    }
+
+    fn add_never(&mut self, at: &'static str, detail: Detail) {
         let mut error = self.error(ErrorKind::Never, at);
         let is_member = matches!(self.path.last(), Some(Step::Key(_))) && !self.is_conditional();
         if error.key.is_none()
@@ -84,7 +90,7 @@ impl<'v> Report<'v> {
         }
         if let Some(key) = &error.key {
             error.kind = ErrorKind::Forbidden { property: key.clone() };
-            error.declared = declared;
+            error.detail = detail;
         }
         self.record(error);
     }
@@ -229,8 +235,11 @@ impl<'v> Report<'v> {
 
     /// An asserted `format`.
     pub fn format(&mut self, at: &'static str, format: &'static str, test: fn(&str) -> bool) {
-        if self.text().is_some_and(|text| !test(&text)) {
-            self.fail(ErrorKind::Format { format }, at);
+        if let Some(text) = self.text().filter(|text| !test(text))
+            && self.fault()
+        {
+            let cause = cause(format, &text, test).map_or(Detail::None, Detail::Words);
+            self.add_with(ErrorKind::Format { format }, at, cause);
         }
     }
 

@@ -4,7 +4,7 @@ use super::union::Union;
 use super::{Mode, Outcome, Report};
 use crate::constant::Constant;
 use crate::document::{Compared, Node};
-use crate::error::{Allowed, AllowedValues, Error, ErrorKind, Found, Segment};
+use crate::error::{Allowed, AllowedValues, Detail, Error, ErrorKind, Found, Segment};
 use crate::kind::Kind;
 use std::mem;
 
@@ -28,7 +28,7 @@ impl<'v> Report<'v> {
     #[cold]
     pub(super) fn report_unknown_tag(&mut self, union: &Union<'v>) {
         match (union.tag, &union.tag_value) {
-            (Some((keys, cases)), Some(tag)) => {
+            (Some((keys, cases, _)), Some(tag)) => {
                 self.add_unknown_tag(union.at, keys, tag.node, cases.concat())
             }
             _ => self.add(ErrorKind::Never, union.at),
@@ -52,7 +52,7 @@ impl<'v> Report<'v> {
     /// If the closest branch lacks its tag, then it is only a guess, and the tag is the one error.
     #[cold]
     pub(super) fn report_missing_tag(&mut self, union: &Union<'v>, index: usize) -> bool {
-        let Some((keys, _)) = union.tag else { return false };
+        let Some((keys, ..)) = union.tag else { return false };
         if union.tag_value.is_some()
             || self.subject.node.kind() != Kind::Object
             || !self.has_lists_for(1)
@@ -151,7 +151,10 @@ fn is_at_same_value(left: &Error, right: &Error) -> bool {
 fn common_errors(lists: &[Vec<Error>]) -> Vec<Error> {
     let Some((first, rest)) = lists.split_first() else { return Vec::new() };
     let is_common = |error: &&Error| {
-        let is_same = |other: &Error| other.kind == error.kind && is_at_same_value(other, error);
+        let is_same = |other: &Error| {
+            let is_worded = matches!((&error.detail, &other.detail), (Detail::Words(_), _) | (_, Detail::Words(_)));
+            other.kind == error.kind && (!is_worded || other.detail == error.detail) && is_at_same_value(other, error)
+        };
         rest.iter().all(|list| list.iter().any(is_same))
     };
     first.iter().filter(is_common).cloned().collect()

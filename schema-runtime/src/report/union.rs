@@ -1,18 +1,19 @@
 //! `anyOf` and `oneOf`: their verdict, and the branch whose errors are worth reading.
 
 use super::condition::Reason;
-use super::fit::{Distance, Grounds};
-use super::{Mode, Outcome, Report};
+use super::fit::{Distance, Grounds, Survey};
+use super::object::keys_near;
+use super::{Bearing, Mode, Outcome, Report};
 use crate::constant::Constant;
 use crate::document::Compared;
-use crate::error::{Closest, ErrorKind};
+use crate::error::{Closest, Detail, Error, ErrorKind};
 
 /// Applies the branch with this index.
 pub(super) type Branches = fn(&mut Report<'_>, usize);
 type Names = &'static [&'static str];
 /// The keys that lead to a tag, and the values of it that each branch allows. A branch with none
 /// listed may allow any.
-type Tag = (&'static [&'static str], &'static [&'static [Constant]]);
+type Tag = (&'static [&'static str], &'static [&'static [Constant]], Option<&'static Bearing>);
 
 pub(super) struct Union<'v> {
     pub at: &'static str,
@@ -33,7 +34,7 @@ enum Standing {
 
 impl Union<'_> {
     fn standing(&self, index: usize) -> Standing {
-        match (self.tag.and_then(|(_, cases)| cases.get(index)), &self.tag_value) {
+        match (self.tag.and_then(|(_, cases, _)| cases.get(index)), &self.tag_value) {
             (Some([]) | None, _) | (_, None) => Standing::Open,
             (Some(case), Some(value)) if value.is_among(case) => Standing::Named,
             _ => Standing::Excluded,
@@ -59,6 +60,7 @@ struct Choice {
     tied: Vec<usize>,
     /// The best that speaks for any other branch.
     rival: Grounds,
+    survey: Survey,
 }
 
 impl<'v> Report<'v> {
@@ -77,14 +79,14 @@ impl<'v> Report<'v> {
             return;
         }
         union.tag_value =
-            union.tag.and_then(|(keys, _)| self.subject.node.at_path(keys)).map(Compared::new);
+            union.tag.and_then(|(keys, ..)| self.subject.node.at_path(keys)).map(Compared::new);
         let first_fact = self.facts.len();
-        if let (Some((keys, _)), Some(_)) = (union.tag, &union.tag_value) {
+        if let (Some(tag), Some(_)) = (union.tag, &union.tag_value) {
             let mut candidates = union.candidates();
             if let (Some(only), None) = (candidates.next(), candidates.next())
                 && union.standing(only) == Standing::Named
             {
-                self.begin(Reason::Tag(keys));
+                self.begin_case(tag);
                 (union.branches)(self, only);
                 return self.end();
             }
@@ -96,6 +98,13 @@ impl<'v> Report<'v> {
             Mode::Collect => self.report_mismatch(&union),
             Mode::Score | Mode::ScoreChild => self.score_mismatch(&union),
             Mode::Test | Mode::Explain => _ = self.fault_explained_from(first_fact),
+        }
+    }
+
+    fn begin_case(&mut self, (keys, _, bearing): Tag) {
+        self.begin(Reason::Tag(keys));
+        if let Some(bearing) = bearing {
+            self.bearing(bearing);
         }
     }
 
@@ -141,18 +150,35 @@ impl<'v> Report<'v> {
     }
 
     fn has_faulty_tag(&mut self, union: &Union<'v>) -> bool {
-        union.tag.is_some_and(|(keys, _)| self.is_doubtful(Reason::Tag(keys)))
+        union.tag.is_some_and(|(keys, ..)| self.is_doubtful(Reason::Tag(keys)))
     }
 
     /// Scores the branches that the tag names, or else those that it leaves open.
     fn choose(&mut self, union: &Union<'v>) -> (Standing, Option<Choice>) {
         let is_named = union.candidates().any(|index| union.standing(index) == Standing::Named);
         let standing = if is_named { Standing::Named } else { Standing::Open };
+        let mut choice = self.score(union, standing, &Survey::default());
+        if let Some(Choice { survey, outcome, .. }) = &choice
+            && self.mode == Mode::Collect
+            && survey.casts_doubt_on(&outcome.fit)
+        {
+            choice = self.score(union, standing, survey);
+        }
+        // An unknown tag is the likelier fault, unless an open branch has the right keys.
+        let is_plausible = |choice: &Choice| {
+            choice.distance.grounds < Grounds::Nothing && choice.outcome.fit.wrong_keys == 0
+        };
+        (standing, choice.filter(|it| is_named || union.tag_value.is_none() || is_plausible(it)))
+    }
+
+    /// `known` is what an earlier round has found out about all the branches.
+    fn score(&mut self, union: &Union<'v>, standing: Standing, known: &Survey) -> Option<Choice> {
         let mode = if self.mode == Mode::Collect { Mode::Score } else { self.mode };
-        let mut choice: Option<Choice> = None;
+        let (mut choice, mut survey): (Option<Choice>, _) = (None, Survey::default());
         for index in (0..union.names.len()).filter(|index| union.standing(*index) == standing) {
             let outcome = self.attempt(mode, |report| (union.branches)(report, index));
-            let distance = outcome.fit.distance();
+            let distance = outcome.fit.distance(known);
+            survey.add(&outcome.fit);
             match &mut choice {
                 Some(best) if best.distance <= distance => {
                     best.rival = best.rival.min(distance.grounds);
@@ -163,15 +189,11 @@ impl<'v> Report<'v> {
                 _ => {
                     let rival = choice
                         .map_or(Grounds::Impossible, |old| old.rival.min(old.distance.grounds));
-                    choice = Some(Choice { index, distance, outcome, tied: Vec::new(), rival });
+                    choice = Some(Choice { index, distance, outcome, tied: Vec::new(), rival, survey });
                 }
             }
         }
-        // An unknown tag is the likelier fault, unless an open branch has the right keys.
-        let is_plausible = |choice: &Choice| {
-            choice.distance.grounds < Grounds::Nothing && choice.outcome.fit.wrong_keys == 0
-        };
-        (standing, choice.filter(|it| is_named || union.tag_value.is_none() || is_plausible(it)))
+        choice.map(|choice| Choice { survey, ..choice })
     }
 
     fn score_mismatch(&mut self, union: &Union<'v>) {
@@ -193,22 +215,64 @@ impl<'v> Report<'v> {
             return self.report_unknown_tag(union);
         };
         let reason = union.tag.filter(|_| standing == Standing::Named);
-        if let Some((keys, _)) = reason {
-            self.begin(Reason::Tag(keys));
+        if let Some(tag) = reason {
+            self.begin_case(tag);
         }
         if !self.report_missing_tag(union, choice.index)
             && !self.report_tie(union, choice.index, &choice.tied)
         {
-            let outer = self.closest;
-            if choice.distance.grounds >= choice.rival {
-                let (name, of) = (union.name(choice.index), union.names.len());
-                self.closest = Some(Closest { name, of });
-            }
-            (union.branches)(self, choice.index);
-            self.closest = outer;
+            self.report_closest(union, &choice);
         }
         if reason.is_some() {
             self.end();
+        }
+    }
+
+    /// Where the choice is not evident, each error says what it rests on.
+    fn report_closest(&mut self, union: &Union<'v>, choice: &Choice) {
+        let (outer, first_error) = (self.closest, self.errors.len());
+        let is_guess = choice.distance.grounds >= choice.rival;
+        let decider = (choice.survey.decider(&choice.outcome.fit))
+            .filter(|_| is_guess && self.object_members().is_some());
+        if let Some(position) = decider {
+            self.begin(Reason::Member(position as usize));
+        } else if is_guess {
+            let (name, of) = (union.name(choice.index), union.names.len());
+            self.closest = Some(Closest { name, of });
+        }
+        (union.branches)(self, choice.index);
+        self.closest = outer;
+        if decider.is_some() {
+            self.end();
+        }
+        let slips = choice.survey.slips() & choice.outcome.fit.near_keys;
+        if slips != 0 {
+            self.name_slips(slips, first_error);
+        }
+    }
+
+    /// Leaves one error for each misspelt key, and has it name both spellings.
+    #[cold]
+    fn name_slips(&mut self, slips: u32, first_error: usize) {
+        let (Some(members), depth) = (self.subject.node.members(), self.path.len()) else { return };
+        let is_here = |error: &Error| error.instance_path.segments().len() == depth;
+        for index in (first_error..self.errors.len()).rev() {
+            let ErrorKind::Required { property } = self.errors[index].kind else { continue };
+            let position = (keys_near(&members, property) & slips).trailing_zeros();
+            let Some(key) = members.key_at(position as usize).filter(|_| is_here(&self.errors[index]))
+            else {
+                continue;
+            };
+            let suggests = |error: &Error| {
+                is_here(error)
+                    && error.key() == Some(&key)
+                    && matches!(error.detail, Detail::Declared { keys, .. } if keys.split(' ').any(|it| it == property))
+            };
+            if self.errors[first_error..].iter().any(suggests) {
+                self.errors.remove(index);
+            } else {
+                self.errors[index].detail = Detail::Misspelt(key);
+            }
         }
     }
 }

@@ -1,13 +1,16 @@
 //! The keywords of arrays and objects.
 
 use super::scalar::add_sizes;
-use super::{Planner, Rule, Rules};
+use super::{Declared, Planner, Rule, Rules};
+use crate::analyze::distinct;
 use crate::graph::{Node, NodeId, Spelled};
 use crate::load::pointer;
 use schema_runtime::__private::Kind;
 
 /// Up to this many properties are looked up by key. More share one pass over the members.
 const MOST_LOOKUPS: usize = 2;
+/// How many keys of its parts a closed object offers for a misspelt one. Each object has its own list.
+const MOST_INHERITED: usize = 64;
 
 impl<'g> Planner<'_, 'g> {
     pub(super) fn add_array_rules(&mut self, id: NodeId, rules: &mut Rules) {
@@ -34,6 +37,7 @@ impl<'g> Planner<'_, 'g> {
             min: (node.location_as(Spelled::MinContains), contains.min),
             max: contains.max.map(|max| (node.location_of("maxContains"), max)),
             evaluates: contains.evaluates,
+            wanted: self.wanted_items(contains.schema),
             rules: self.apply(contains.schema),
         }));
     }
@@ -76,7 +80,7 @@ impl<'g> Planner<'_, 'g> {
         let patterns = patterns.collect();
         let rest = match additional {
             None => vec![Rule::Unevaluated],
-            Some(schema) => (self.forbid(schema, node)).unwrap_or_else(|| {
+            Some(schema) => (self.forbid(schema, node, &[])).unwrap_or_else(|| {
                 [Rule::Additional].into_iter().chain(self.apply(schema)).collect()
             }),
         };
@@ -87,7 +91,8 @@ impl<'g> Planner<'_, 'g> {
     pub(super) fn add_unevaluated(&mut self, node: &Node, rules: &mut Rules) -> bool {
         rules.extend(node.array.unevaluated.map(|it| Rule::UnevaluatedItems(self.apply(it))));
         if let Some(schema) = node.object.unevaluated {
-            let inner = self.forbid(schema, node).unwrap_or_else(|| self.apply(schema));
+            let parts = self.graph.with_conjuncts(node.conjuncts());
+            let inner = self.forbid(schema, node, &parts).unwrap_or_else(|| self.apply(schema));
             rules.push(Rule::UnevaluatedMembers(inner));
         }
         node.array.unevaluated.or(node.object.unevaluated).is_some()
@@ -103,10 +108,18 @@ impl<'g> Planner<'_, 'g> {
         self.layout.target(id).map(|id| &graph[id]).filter(|node| node.never)
     }
 
-    /// The rule for the other members of an object, if their schema is `false`.
-    fn forbid(&self, schema: NodeId, object: &Node) -> Option<Rules> {
+    /// The rule for the other members of an object, if their schema is `false`. The keys of `parts`
+    /// count as declared too.
+    fn forbid(&self, schema: NodeId, object: &Node, parts: &[NodeId]) -> Option<Rules> {
         let at = self.as_never(schema)?.location();
-        let declared = object.object.properties.iter().map(|(key, _)| key.clone()).collect();
+        let parts = || parts.iter().map(|part| &self.graph[*part].object);
+        let inherited = parts().flat_map(|part| &part.properties).take(MOST_INHERITED);
+        let keys = object.object.properties.iter().chain(inherited).map(|(key, _)| key.as_str());
+        let keys = distinct(keys.filter(|key| !key.contains(char::is_whitespace))).join(" ");
+        let patterns = parts().chain([&object.object]).flat_map(|part| &part.patterns);
+        let patterns = patterns.filter(|(_, schema)| self.as_never(*schema).is_none());
+        let patterns = patterns.map(|(pattern, _)| self.graph[*pattern].source().to_owned());
+        let declared = Declared { keys, patterns: distinct(patterns) };
         Some(self.in_place_of(schema, Rule::Forbid(at, declared)))
     }
 }

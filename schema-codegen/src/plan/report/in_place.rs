@@ -55,7 +55,11 @@ impl<'g> Planner<'_, 'g> {
         let union = self.wrapper(inner, |node| node.any_of.as_ref().map_or(0, Vec::len));
         let parts =
             union.and_then(|node| node.any_of.as_deref()).unwrap_or(std::slice::from_ref(&inner));
-        parts.iter().map(|part| Rule::Not(at.to_owned(), self.apply(*part))).collect()
+        let rule = |part: &NodeId| {
+            let schema = self.logic.node(*part);
+            Rule::Not(at.to_owned(), self.demand_of_not(schema), self.apply(*part))
+        };
+        parts.iter().map(rule).collect()
     }
 
     fn condition(&mut self, id: NodeId, condition: Condition) -> Rules {
@@ -71,9 +75,15 @@ impl<'g> Planner<'_, 'g> {
         if must_hold {
             return vec![Rule::Provided { test: apply(Some(test)), then: apply(then) }];
         }
-        let (then, otherwise) = (apply(then), apply(otherwise));
+        let (mut then, mut otherwise) = (apply(then), apply(otherwise));
         if then.is_empty() && otherwise.is_empty() && !self.layout.is_tracked(id) {
             return Vec::new();
+        }
+        let bearings = self.bearings_of_condition(id, condition);
+        for (rules, bearing) in [&mut then, &mut otherwise].into_iter().zip(bearings) {
+            if let Some(bearing) = bearing.filter(|_| !rules.is_empty()) {
+                rules.insert(0, Rule::Bearing(bearing));
+            }
         }
         vec![Rule::Condition { test: self.apply(test), then, otherwise }]
     }

@@ -52,6 +52,8 @@ pub(crate) enum Rule {
         min: (At, u64),
         max: Option<(At, u64)>,
         evaluates: bool,
+        /// The items that count, in words. Empty where none are found.
+        wanted: String,
         rules: Rules,
     },
     UnevaluatedItems(Rules),
@@ -70,14 +72,15 @@ pub(crate) enum Rule {
     Additional,
     /// Says that no keyword evaluates the member.
     Unevaluated,
-    /// Refuses the member, with the keys that it may be a misspelling of.
-    Forbid(At, Vec<String>),
+    /// Refuses the member.
+    Forbid(At, Declared),
     Names(Rules),
     UnevaluatedMembers(Rules),
     /// Notes what the rules evaluate.
     Track(Rules),
 
-    Not(At, Rules),
+    /// With what it asks of the values of one JSON type, in words.
+    Not(At, Option<(Kind, String)>, Rules),
     Condition {
         test: Rules,
         then: Rules,
@@ -92,6 +95,8 @@ pub(crate) enum Rule {
         premise: Rules,
         conclusion: Rules,
     },
+    /// Stands first among the rules of a `then` or an `else`.
+    Bearing(Bearing),
     /// Rules that apply if a key is present.
     Dependent(String, Rules),
     Union {
@@ -99,6 +104,8 @@ pub(crate) enum Rule {
         is_exclusive: bool,
         names: Vec<String>,
         tag: Option<TagCases>,
+        /// That of the tag.
+        bearing: Option<Bearing>,
         branches: Vec<Rules>,
     },
     /// The values that the tag at a path may have.
@@ -133,4 +140,20 @@ pub(crate) struct TagCases {
     pub path: Vec<String>,
     /// For each branch the values that it allows. With none listed, it may allow any.
     pub values: Vec<Vec<Literal>>,
+}
+
+/// The keys that a closed object takes.
+#[derive(Clone, Debug)]
+pub(crate) struct Declared {
+    /// Between spaces, and without those that have one.
+    pub keys: String,
+    pub patterns: Vec<String>,
+}
+
+/// The members that a tag or a condition makes a difference to, as the runtime's `Bearing` has them.
+#[derive(Clone, Debug)]
+pub(crate) struct Bearing {
+    pub is_only: bool,
+    pub members: Vec<String>,
+    pub always_required: Vec<String>,
 }

@@ -58,7 +58,7 @@ impl Planner<'_, '_> {
             Term::All(parts) => parts.iter().flat_map(inner).collect(),
             Term::Any(parts) => union(at, false, parts.iter().map(inner)),
             Term::One(parts) => union(at, true, parts.iter().map(inner)),
-            Term::Not(part) => vec![Rule::Not(at.to_owned(), inner(part))],
+            Term::Not(part) => vec![Rule::Not(at.to_owned(), None, inner(part))],
             Term::If([test, then, otherwise]) => {
                 vec![Rule::Condition {
                     test: inner(test),
@@ -98,6 +98,7 @@ impl Planner<'_, '_> {
                 max: max.map(|max| (at.clone(), max)),
                 min: (at, *min),
                 evaluates: false,
+                wanted: self.clause(*schema).unwrap_or_default(),
                 rules: self.schema_rules(*schema, place),
             },
             Atom::Has(key) => Rule::Required(at, vec![self.logic.name(*key).to_owned()]),
@@ -145,6 +146,7 @@ impl Planner<'_, '_> {
                 min: (at.to_owned(), 0),
                 max: None,
                 evaluates: true,
+                wanted: String::new(),
                 rules: self.schema_rules(*schema, at),
             }));
             // Unlike the test of a condition, this one evaluates nothing itself.
@@ -166,6 +168,6 @@ fn union(at: &str, is_exclusive: bool, branches: impl Iterator<Item = Rules>) ->
     let names = (0..branches.len()).map(|index| format!("branch {index}")).collect();
     vec![match branches.is_empty() {
         true => Rule::Never(at),
-        false => Rule::Union { at, is_exclusive, names, tag: None, branches },
+        false => Rule::Union { at, is_exclusive, names, tag: None, bearing: None, branches },
     }]
 }

@@ -51,13 +51,18 @@ impl<'g> Planner<'_, 'g> {
             _ => {}
         }
         let merged = self.leaves(branches).and_then(|leaves| merged_rule(&at, &leaves, matches));
-        vec![merged.unwrap_or_else(|| Rule::Union {
+        if let Some(merged) = merged {
+            return vec![merged];
+        }
+        let tag = self.union_tag(branches);
+        vec![Rule::Union {
             at,
             is_exclusive: matches == Matches::ExactlyOne,
             names: self.branch_names(branches),
-            tag: self.union_tag(branches),
+            bearing: tag.as_ref().and_then(|_| self.bearing_of_cases(branches)),
+            tag,
             branches: branches.iter().map(|branch| self.apply(*branch)).collect(),
-        })]
+        }]
     }
 
     /// The branches, if they have only `type`, `const` and `enum`.
@@ -88,7 +93,7 @@ impl<'g> Planner<'_, 'g> {
     }
 
     /// The definition that a branch refers to, or else its title.
-    fn given_name(&self, branch: NodeId) -> Option<&'g str> {
+    pub(super) fn given_name(&self, branch: NodeId) -> Option<&'g str> {
         let graph = self.graph;
         let definition = |id: NodeId| match &graph[id].origin.place {
             Place::Definition(name) | Place::File(name) => Some(name.as_str()),
@@ -105,7 +110,7 @@ impl<'g> Planner<'_, 'g> {
             .or(graph[written].notes.title.as_deref())
     }
 
-    fn object_term(&mut self, id: NodeId) -> TermId {
+    pub(super) fn object_term(&mut self, id: NodeId) -> TermId {
         let schema = self.logic.node(id);
         self.logic.term(schema, Kind::Object)
     }
@@ -118,7 +123,7 @@ impl<'g> Planner<'_, 'g> {
         }
     }
 
-    fn keys(&self, path: &[Key]) -> Vec<String> {
+    pub(super) fn keys(&self, path: &[Key]) -> Vec<String> {
         path.iter().map(|key| self.logic.name(*key).to_owned()).collect()
     }
 
