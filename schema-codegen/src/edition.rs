@@ -78,6 +78,11 @@ pub(crate) struct Edition {
     /// A derive for one type also goes on the types that it holds.
     pub derives_reach_held_types: bool,
 
+    // Lints
+    /// The lints that are newer than edition 2 are warnings. Otherwise they are notes, so that
+    /// they fail no build that denies warnings.
+    pub newer_lints_warn: bool,
+
     // Thresholds that differ
     pub long_words: LongWords,
     /// Past this many tag values without a rule of their own, they share the variant `Other`.
@@ -134,6 +139,7 @@ impl Edition {
         defaults_give_default: false,
         marks_deprecated: false,
         derives_reach_held_types: false,
+        newer_lints_warn: false,
         long_words: LongWords::CutAt(64),
         plain_tag_values: 16,
         new_arguments: usize::MAX,
@@ -169,6 +175,7 @@ impl Edition {
         defaults_give_default: true,
         marks_deprecated: true,
         derives_reach_held_types: true,
+        newer_lints_warn: false,
         long_words: LongWords::EndBefore(160),
         plain_tag_values: usize::MAX,
         new_arguments: 7,

@@ -27,7 +27,7 @@ impl Job {
             let (mut front, node) = self.front_with(selector);
             lint::advise(&mut front);
             if self.options.notes || !self.options.deny.is_empty() {
-                front.diagnostics.extend(lint::lint(&front, true));
+                front.diagnostics.extend(lint::lint(&front, self.options.edition, true));
             }
             let Front { sources, graph, absent, mut diagnostics, .. } = front;
             levels::apply(&mut diagnostics, &self.options);

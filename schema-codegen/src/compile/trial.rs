@@ -22,7 +22,7 @@ impl Trial {
         let input = Input::Text { name: "test.yaml".into(), bytes: yaml.into() };
         let mut front = super::front(&[input], Path::new(""), &options);
         lint::advise(&mut front);
-        front.diagnostics.extend(lint::lint(&front, true));
+        front.diagnostics.extend(lint::lint(&front, options.edition, true));
         Trial(front)
     }
 

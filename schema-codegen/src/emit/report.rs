@@ -283,7 +283,7 @@ fn tag_cases(TagCases { path, values }: &TagCases) -> TokenStream {
 }
 
 fn bearing_value(Bearing { is_only, members, always_required }: &Bearing) -> TokenStream {
-    quote!(&rt::Bearing { is_only: #is_only, members: &[#(#members),*], always_required: &[#(#always_required),*] })
+    quote!(&(#is_only, &[#(#members),*], &[#(#always_required),*]))
 }
 
 fn type_rule(at: &str, types: Types) -> TokenStream {

@@ -4,7 +4,7 @@ use super::statics::{self, text, texts};
 use super::{Run, Unchecked, unchecked};
 use crate::analyze::Bound;
 use crate::graph::{Integer, PatternId};
-use crate::plan::report::{At, Rule, Rules};
+use crate::plan::report::{At, Declared, Rule, Rules};
 use schema_runtime::__private::{
     Argument, Constant, Frame, Kind, Part, Report, Script, WHOLE, WRITTEN_WHOLE,
 };
@@ -132,10 +132,10 @@ impl<'i> Run<'i, '_> {
             Rule::Items(from, rules) => self.with(one(rules), r, |r| r.items(*from, first)),
             Rule::NoMoreItems(at, from) => r.no_more_items(text(at), *from as u64),
             Rule::Unique(at) => r.unique(text(at)),
-            Rule::Contains { min, max, evaluates, rules } => {
+            Rule::Contains { min, max, evaluates, wanted, rules } => {
                 let bound = |(at, limit): &(At, u64)| (text(at), *limit);
                 let (min, max) = (bound(min), max.as_ref().map(bound));
-                self.with(one(rules), r, |r| r.contains(min, max, *evaluates, first));
+                self.with(one(rules), r, |r| r.contains(min, max, *evaluates, text(wanted), first));
             }
             Rule::UnevaluatedItems(rules) => {
                 self.with(one(rules), r, |r| r.unevaluated_items(first))
@@ -152,17 +152,17 @@ impl<'i> Run<'i, '_> {
             }
             Rule::Additional => r.additional(),
             Rule::Unevaluated => r.other(),
-            Rule::Forbid(at, keys) => {
-                let words = keys.iter().filter(|key| !key.contains(char::is_whitespace));
-                r.forbid(text(at), text(&words.cloned().collect::<Vec<_>>().join(" ")));
-            }
+Rule::Forbid(at, Declared { keys, patterns }) => r.forbid(text(at), text(keys), texts(patterns)),
             Rule::Names(rules) => self.with(one(rules), r, |r| r.names(first)),
             Rule::UnevaluatedMembers(rules) => {
                 self.with(one(rules), r, |r| r.unevaluated_members(first))
             }
             Rule::Track(rules) => self.with(one(rules), r, |r| r.track(first)),
 
-            Rule::Not(at, rules) => self.with(one(rules), r, |r| r.not(text(at), first)),
+            Rule::Not(at, demand, rules) => {
+let demand = demand.as_ref().map(|(kind, words)| (*kind, text(words)));
+self.with(one(rules), r, |r| r.not(text(at), demand, first));
+}
             Rule::Condition { test, then, otherwise } => {
                 self.with(one(test), r, |r| self.condition(then, otherwise, r));
             }
@@ -172,14 +172,16 @@ impl<'i> Run<'i, '_> {
             Rule::Implies { premise, conclusion } => {
                 self.with(Running::Two(premise, conclusion), r, |r| r.implies(first, second));
             }
-            Rule::Dependent(key, rules) => {
+Rule::Bearing(bearing) => r.bearing(statics::bearing(bearing)),
+Rule::Dependent(key, rules) => {
                 if r.has(text(key)) {
                     self.rules(rules, r);
                     r.end();
                 }
             }
-            Rule::Union { at, is_exclusive, names, tag, branches } => {
-                let tag = tag.as_ref().map(|tag| (texts(&tag.path), statics::cases(&tag.values)));
+            Rule::Union { at, is_exclusive, names, tag, bearing, branches } => {
+let bearing = bearing.as_ref().map(statics::bearing);
+                let tag = tag.as_ref().map(|tag| (texts(&tag.path), statics::cases(&tag.values), bearing));
                 self.with(Running::Branches(branches), r, |r| match is_exclusive {
                     true => r.one_of(text(at), texts(names), tag, nth),
                     false => r.any_of(text(at), texts(names), tag, nth),

@@ -5,6 +5,7 @@
 
 use super::unchecked;
 use crate::graph::{DataRule, Literal};
+use crate::plan::report::Bearing;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use schema_runtime::__private::{self as rt, Constant, Num};
 use std::borrow::Borrow;
@@ -61,6 +62,14 @@ pub(super) fn constants(values: &[Literal]) -> &'static [Constant] {
 pub(super) fn cases(cases: &[Vec<Literal>]) -> &'static [&'static [Constant]] {
     static POOL: Pool<Vec<Vec<Literal>>, [&[Constant]]> = Pool::new();
     POOL.get(cases, || cases.iter().map(|values| constants(values)).collect())
+}
+
+type Texts = &'static [&'static str];
+
+pub(super) fn bearing(bearing: &Bearing) -> &'static (bool, Texts, Texts) {
+    static POOL: Pool<Bearing, (bool, Texts, Texts)> = Pool::new();
+    let Bearing { is_only, members, always_required } = bearing;
+    POOL.get(bearing, || Box::new((*is_only, texts(members), texts(always_required))))
 }
 
 fn constant(value: &Literal) -> Constant {

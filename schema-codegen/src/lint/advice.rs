@@ -1,6 +1,6 @@
 //! The likely cause of a keyword that did not load, which shows only in the text around it.
 
-use super::spelling::{data_help, is_data_reference, is_keyword};
+use super::spelling::{data_help, is_data_reference, is_keyword, names_in, reference_help};
 use crate::diagnostic::{Diagnostic, code};
 use crate::load::{Data, Json, manifests, pointer};
 use crate::normalize::{Front, can_be_left_out};
@@ -49,25 +49,27 @@ fn advise_on(fault: &mut Diagnostic, root: &Json) -> Option<()> {
     let (key, outer) = path.split_last()?;
     (fault.code != code::BROKEN_KEYWORD || is_data_reference(value)).then_some(())?;
     let is_entry = fault.message.contains("a schema must be");
-    let help = if is_entry
-        && outer.last().is_some_and(|outer| outer == "properties")
-        && is_keyword(key)
-    {
+    let container = outer.last().and_then(|outer| Some((outer, names_in(outer)?)));
+    let container = container.filter(|(name, _)| is_entry || name.starts_with("depend"));
+    let help = if let Some((container, entry)) = container.filter(|_| is_keyword(key)) {
         let names_a_type =
             key != "type" && fault.help.as_ref().is_some_and(|help| help.contains("\"type\""));
         if names_a_type {
             return None;
         }
         fault.message = format!(
-            "`{key}` is inside `properties`, where it names a property, and {} is no schema",
-            value.describe()
+            "`{key}` is inside `{container}`, where it names {entry}, and {} is no {}",
+            value.describe(),
+            if is_entry { "schema" } else { "dependency" }
         );
-        format!("move `{key}` up one level, beside `properties`")
+        format!("move `{key}` up one level, beside `{container}`")
     } else if is_data_reference(value) {
         data_help(key).to_owned()
     } else if !is_entry && value.get("type").or(value.get("$ref")).is_some() && is_common_name(key)
     {
         format!("to declare a property named \"{key}\", put it inside `properties`")
+    } else if let Some(help) = reference_help(key, value, root).filter(|_| !is_entry) {
+        help
     } else if fault.help.is_none() {
         fix(key, value)?
     } else {

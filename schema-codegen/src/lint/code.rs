@@ -27,7 +27,10 @@ codes! {
     IncompleteKeyword = "incomplete-keyword",
     SchemaAsValue = "schema-as-value",
     InapplicableKeyword = "inapplicable-keyword",
+    MissingType = "missing-type",
+    IneffectiveRule = "ineffective-rule",
     SingleItemTuple = "single-item-tuple",
+    OptionalPositions = "optional-positions",
     IfWithoutRequired = "if-without-required",
     NotWithoutRequired = "not-without-required",
     BooleanAsConst = "boolean-as-const",
@@ -38,6 +41,8 @@ codes! {
     VacuousAnyOf = "vacuous-any-of",
     CatchAllBranch = "catch-all-branch",
     TagWithoutBranch = "tag-without-branch",
+    UnlinkedTag = "unlinked-tag",
+    PartialKeyGroup = "partial-key-group",
     DeadBranch = "dead-branch",
     WrongLevel = "wrong-level",
     UndeclaredProperty = "undeclared-property",
@@ -67,6 +72,6 @@ impl Code {
 
     /// Whether all its findings are notes.
     pub fn is_note(self) -> bool {
-        matches!(self, Code::VacuousAnyOf | Code::UnanchoredPattern | Code::UnusedDefinition)
+        matches!(self, Code::OptionalPositions | Code::VacuousAnyOf | Code::UnlinkedTag | Code::PartialKeyGroup | Code::UnanchoredPattern)
     }
 }

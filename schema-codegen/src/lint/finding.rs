@@ -32,6 +32,8 @@ pub(super) struct Finding {
     pub message: String,
     pub help: String,
     pub is_note: bool,
+    /// Whether editions 1 and 2 were released without this warning.
+    pub is_newer: bool,
     pub loses_alternative: bool,
 }
 
@@ -43,12 +45,23 @@ impl Finding {
         help: impl Into<String>,
     ) -> Self {
         let (message, help, is_note) = (message.into(), help.into(), code.is_note());
-        Finding { code, spot, message, help, is_note, loses_alternative: code == Code::DeadBranch }
+        let loses_alternative = code == Code::DeadBranch;
+        Finding { code, spot, message, help, is_note, is_newer: false, loses_alternative }
     }
 
     /// Says that an alternative can never be read because of it.
     pub fn loses_alternative_if(mut self, is_lost: bool) -> Self {
         self.loses_alternative |= is_lost;
+        self
+    }
+
+    /// Leaves it to the edition whether this is a warning or a note.
+    pub fn newer(self) -> Self {
+        self.newer_if(true)
+    }
+
+    pub fn newer_if(mut self, is_newer: bool) -> Self {
+        self.is_newer |= is_newer;
         self
     }
 

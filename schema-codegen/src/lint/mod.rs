@@ -18,6 +18,7 @@ pub(crate) use code::CODES;
 
 use crate::analyze::Logic;
 use crate::diagnostic::{Diagnostic, Level};
+use crate::edition::Edition;
 use crate::graph::{Graph, NodeId};
 use crate::load::{Json, pointer};
 use crate::normalize::Front;
@@ -27,7 +28,7 @@ use finding::{Finding, Spot};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The warnings in the order of the text, and the notes too if they are wanted.
-pub(crate) fn lint(front: &Front, wants_notes: bool) -> Vec<Diagnostic> {
+pub(crate) fn lint(front: &Front, edition: Edition, wants_notes: bool) -> Vec<Diagnostic> {
     let documents = front.documents.iter().filter(|document| !document.is_built_in);
     let roots: FxHashMap<FileId, &Json> =
         documents.clone().flat_map(|it| it.files().map(|file| (file, &it.root))).collect();
@@ -49,12 +50,17 @@ pub(crate) fn lint(front: &Front, wants_notes: bool) -> Vec<Diagnostic> {
                 findings.extend(spelling::find_stranger(document, &findings));
             }
         }
+        let runs_all = wants_notes || edition.newer_lints_warn;
         // Where a keyword is misread, what it then means is beside the point.
         let misread: FxHashSet<Spot> = findings.iter().map(|found| found.spot.clone()).collect();
-        let meant = meaning::lint(logic, &nodes, &broken_nodes(front, graph), wants_notes);
+        let meant = meaning::lint(logic, &nodes, &broken_nodes(front, graph), runs_all);
         findings.extend(meant.into_iter().filter(|found| !misread.contains(&found.spot)));
     }
     let mut diagnostics: Vec<Diagnostic> = (findings.into_iter())
+        .map(|finding| Finding {
+            is_note: finding.is_note || finding.is_newer && !edition.newer_lints_warn,
+            ..finding
+        })
         .filter(|finding| wants_notes || !finding.is_note)
         .filter_map(|finding| Some(place(roots.get(&finding.spot.file)?, finding)))
         .collect();
@@ -105,6 +111,8 @@ fn place(root: &Json, finding: Finding) -> Diagnostic {
     let placed = Diagnostic::new(level, finding.code.name(), finding.message).at(span, found);
     Diagnostic { loses_alternative: finding.loses_alternative, ..placed.help(finding.help) }
 }
+
+const UNDER_ITEMS: &str = "for a list of these, put the reference under `items`: `\"items\": {\"$ref\": ...}`";
 
 /// A help that also names the way out for those who cannot edit the schema.
 fn or_lenient(help: &str) -> String {

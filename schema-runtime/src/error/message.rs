@@ -16,8 +16,7 @@ const AND: Joint = (" and ", 20);
 /// How many characters of a pattern or of someone else's message are shown.
 const PROSE: usize = 200;
 
-/// How the words for `contains` begin where it lists values.
-pub const EQUAL_TO: &str = "equal to ";
+pub(crate) const EQUAL_TO: &str = "equal to ";
 
 /// An error without its path and position.
 pub(super) struct Message<'a>(pub &'a Error);

@@ -3,9 +3,12 @@
 use super::{Check, Report, Step};
 use crate::MAX_DEPTH;
 use crate::document::{Items, Node, TooDeep};
-use crate::error::{Detail, ErrorKind, State};
+use crate::error::{Detail, EQUAL_TO, ErrorKind, State};
 
 impl<'v> Report<'v> {
+    /// How the words for `contains` begin where it lists values.
+    pub const EQUAL_TO: &'static str = EQUAL_TO;
+
     /// The subject's items, if it is an array and the check still runs.
     fn array_items(&self) -> Option<Items<'v>> {
         self.subject.node.items().filter(|_| !self.stopped)

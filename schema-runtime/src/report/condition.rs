@@ -2,8 +2,10 @@
 
 use super::explain::{MOST_FACTS, present_key};
 use super::record::is_wrong_value;
+use super::bearing::{Bearing, bears_on};
 use super::{Check, Frame, Mode, Report, Subject};
-use crate::error::{Error, ErrorKind, Fact, Found, Segment, State};
+use crate::error::{Detail, Error, ErrorKind, Fact, Found, Segment, State};
+use crate::kind::Kind;
 
 /// Why the rules that are running apply.
 pub(super) struct Cause<'v> {
@@ -16,6 +18,8 @@ pub(super) struct Cause<'v> {
     facts: Option<Vec<Fact>>,
     /// A fact is itself at fault, so the rules may not be the ones that were meant.
     is_doubtful: bool,
+    /// Set where the reason does not explain every error.
+    bearing: Option<&'static Bearing>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,6 +27,8 @@ pub(super) enum Reason {
     Test(Check),
     Key(&'static str),
     Tag(&'static [&'static str]),
+    /// The JSON type of the member at this position.
+    Member(usize),
 }
 
 impl<'v> Report<'v> {
@@ -114,7 +120,15 @@ impl<'v> Report<'v> {
                 frame,
                 facts: None,
                 is_doubtful: false,
+                bearing: None,
             });
+        }
+    }
+
+    /// Says which errors the cause that has just begun explains.
+    pub fn bearing(&mut self, bearing: &'static Bearing) {
+        if let (Mode::Collect, Some(cause)) = (self.mode, self.causes.last_mut()) {
+            cause.bearing = Some(bearing);
         }
     }
 
@@ -157,21 +171,26 @@ impl<'v> Report<'v> {
             };
             let facts = self.in_frame(frame, |report| report.facts_of(subject, depth, reason));
             let is_doubtful = facts.iter().any(|fact| self.is_at_fault(fact));
-            self.causes[index] =
-                Cause { subject, depth, reason, frame, facts: Some(facts), is_doubtful };
+            (self.causes[index].facts, self.causes[index].is_doubtful) = (Some(facts), is_doubtful);
             if is_doubtful {
                 self.stopped = true;
                 return false;
             }
         }
         // The reasons of outer values are left out: the nearest ones say the most.
-        let nearest = error.because.first().map(|fact| fact.depth);
-        let nearest = nearest.or(self.causes.last().map(|cause| cause.depth));
-        let causes = self.causes.iter().rev().take_while(|cause| Some(cause.depth) == nearest);
-        for fact in causes.flat_map(|cause| cause.facts.iter().flatten()) {
-            let is_new = error.because.iter().all(|other| other.path != fact.path);
-            if is_new && !is_already_said(fact, error) && error.because.len() < MOST_FACTS {
-                error.because.push(fact.clone());
+        let mut nearest = error.because.first().map(|fact| fact.depth);
+        for cause in self.causes.iter().rev() {
+            if cause.bearing.is_some_and(|bearing| !bears_on(bearing, error, cause.depth)) {
+                continue;
+            }
+            if *nearest.get_or_insert(cause.depth) != cause.depth {
+                break;
+            }
+            for fact in cause.facts.iter().flatten() {
+                let is_new = error.because.iter().all(|other| other.path != fact.path);
+                if is_new && !is_already_said(fact, error) && error.because.len() < MOST_FACTS {
+                    error.because.push(fact.clone());
+                }
             }
         }
         true
@@ -185,6 +204,11 @@ impl<'v> Report<'v> {
         match reason {
             Reason::Test(test) => self.explain(subject, depth, test),
             Reason::Key(key) => fact(&[key], State::Present),
+            Reason::Member(position) => {
+                let key = subject.node.members().and_then(|members| members.key_at(position));
+                let member = key.and_then(|key| Some((subject.node.at_path(&[&key])?, key)));
+                member.map_or_else(Vec::new, |(it, key)| fact(&[&key], State::Is(Found::of(it))))
+            }
             Reason::Tag(keys) => {
                 let tag = subject.node.at_path(keys);
                 fact(keys, tag.map_or(State::Absent, |tag| State::Is(Found::of(tag))))
@@ -210,8 +234,8 @@ impl<'v> Report<'v> {
         })
     }
 
-    /// `not`.
-    pub fn not(&mut self, at: &'static str, test: Check) {
+    /// `not`, with what it asks of the values of one JSON type, in words.
+    pub fn not(&mut self, at: &'static str, demand: Option<(Kind, &'static str)>, test: Check) {
         let first_fact = self.facts.len();
         if self.stopped {
             return;
@@ -222,7 +246,10 @@ impl<'v> Report<'v> {
                 self.fit.add_wrong_key();
             }
             if self.fault_explained_from(first_fact) {
-                self.add_negation(at, test);
+                match demand.filter(|(kind, _)| self.is(*kind)) {
+                    Some((_, words)) => self.add_with(ErrorKind::Not, at, Detail::Words(words)),
+                    None => self.add_negation(at, test),
+                }
             }
         }
     }
@@ -256,6 +283,9 @@ impl<'v> Report<'v> {
 fn is_already_said(fact: &Fact, error: &Error) -> bool {
     let below = error.instance_path.segments().get(fact.depth..).unwrap_or_default();
     match (fact.path.strip_prefix(below), &fact.state) {
+        (None, State::Present | State::Is(Found::Array | Found::Object)) => {
+            below.starts_with(&fact.path)
+        }
         (Some([]), State::Is(_) | State::Present) => true,
         (Some([Segment::Key(key)]), State::Present) => error.key.as_ref() == Some(key),
         (Some([Segment::Key(key)]), State::Absent) => {

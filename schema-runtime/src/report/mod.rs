@@ -5,6 +5,7 @@
 //! `at` argument is where a keyword is written: its document, `#` and a JSON pointer.
 
 mod array;
+mod bearing;
 mod condition;
 mod data;
 mod explain;

@@ -3,7 +3,8 @@
 use super::condition::Reason;
 use super::fit::{Distance, Grounds, Survey};
 use super::object::keys_near;
-use super::{Bearing, Mode, Outcome, Report};
+use super::bearing::Bearing;
+use super::{Mode, Outcome, Report};
 use crate::constant::Constant;
 use crate::document::Compared;
 use crate::error::{Closest, Detail, Error, ErrorKind};

@@ -30,6 +30,7 @@ impl<'g> Linter<'g> {
         while let Some((id, depth)) = pending.pop() {
             for bare in self.bare_booleans(id) {
                 self.report_bare_if(&bare, |linter, scene| match bare.value {
+                    true if linter.is_closed(bare.owner) => false,
                     true => {
                         linter.is_flag(scene, bare.key)
                             || !linter.has_purpose(&bare)
@@ -93,6 +94,13 @@ impl<'g> Linter<'g> {
     fn has_purpose(&self, bare: &Bare) -> bool {
         let rules = &self.node(bare.owner).object;
         self.requires(bare) || rules.additional.or(rules.unevaluated).is_some()
+    }
+
+    fn is_closed(&self, id: NodeId) -> bool {
+        let rules = &self.node(id).object;
+        rules.additional.or(rules.unevaluated).is_some_and(|rest| {
+            self.node(rest).never || !self.node(rest).origin.keywords.is_empty()
+        })
     }
 
     fn is_flag(&mut self, scene: &Scene, key: Key) -> bool {

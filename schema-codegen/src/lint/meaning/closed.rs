@@ -12,6 +12,8 @@ use std::rc::Rc;
 
 /// How many closed schemas of one object are looked at.
 const MAX_CLOSERS: usize = 8;
+/// How many members deep two schemas of one object are compared.
+const MAX_DEPTH: usize = 3;
 
 impl<'g> Linter<'g> {
     /// A closed schema rejects the properties that the schemas combined with it declare.
@@ -45,6 +47,58 @@ impl<'g> Linter<'g> {
                 }
             }
         }
+    }
+
+    /// A closed member rejects the properties that a case of the object around it adds to it.
+    pub(super) fn check_closed_members(&mut self, id: NodeId) {
+        if self.node(id).in_place().next().is_some() && !self.is_alias(id) {
+            self.compare_members(id, id, MAX_DEPTH);
+        }
+    }
+
+    /// `base` always applies to a value, and `other` may add to it.
+    fn compare_members(&mut self, base: NodeId, other: NodeId, depth: usize) {
+        let Some(family) = self.family(other).filter(|_| depth > 0) else { return };
+        for part in self.conjunction(base).into_iter().map(|part| self.node(part)) {
+            let members = part.object.properties.iter();
+            let members = members.filter_map(|(name, own)| Some((*own, family.declared.get(name.as_str())?)));
+            for (own, others) in members.chain(part.array.items.map(|own| (own, &family.items))) {
+                for other in others.iter().filter(|other| **other != own) {
+                    if !self.spend(1) {
+                        return;
+                    }
+                    if !self.check_extension(own, *other) {
+                        self.compare_members(own, *other, depth - 1);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Returns whether there is no need to look deeper.
+    fn check_extension(&mut self, base: NodeId, extension: NodeId) -> bool {
+        // A shared schema may well offer more than this place allows.
+        if self.node(extension).conjuncts().next().is_some() {
+            return true;
+        }
+        let added = self.node(extension).object.properties.iter();
+        let added = added.filter(|(_, schema)| !self.node(*schema).never);
+        let names: Vec<&str> = added.map(|(name, _)| name.as_str()).collect();
+        for closer in self.closers(base).iter().filter(|_| !names.is_empty()) {
+            let rejected = self.rejected_by(*closer, &names);
+            if let Some(keyword) = self.closing_keyword(*closer).filter(|_| !rejected.is_empty()) {
+                let message = format!(
+                    "`{keyword}` does not see what the object around it adds at `#{}`, so it rejects {}",
+                    self.node(extension).origin.pointer,
+                    words::names(&rejected)
+                );
+                let help = "list each name in the `properties` beside it";
+                let spot = self.spot(*closer).join(keyword);
+                self.report(Finding::new(Code::ClosedObjectBlind, spot, message, help).newer());
+                return true;
+            }
+        }
+        false
     }
 
     /// A closed case rejects the keys that the object around it requires.

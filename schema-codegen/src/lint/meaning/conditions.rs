@@ -136,15 +136,26 @@ impl<'g> Linter<'g> {
             words::names(&names),
         );
         let help = "to forbid each, write `\"not\": {\"anyOf\": [{\"required\": [...]}, ...]}` with one name in each";
-        let is_in_case = self.scenes(id).iter().any(|scene| {
-            scene.choice().is_some_and(|step| step.edge.is_outcome() || step.edge == Edge::Branch)
-        });
+        // A case would not describe keys that it means to forbid.
+        let mut is_described = true;
+        let mut is_in_case = false;
+        for scene in self.scenes(id).iter() {
+            let choice = scene.choice();
+            if let Some(case) = choice.filter(|it| it.edge.is_outcome() || it.edge == Edge::Branch) {
+                let own = self.facts(case.child);
+                is_in_case = true;
+                is_described &= keys.iter().all(|key| {
+                    let object = self.logic.term(own, Kind::Object);
+                    self.members(object).declared.contains_key(key)
+                });
+            }
+        }
         let owner = self
             .conjunction(negated)
             .into_iter()
             .find(|id| self.node(*id).object.required.len() > 1);
         let spot = owner.map_or(self.spot(negated), |owner| self.spot(owner).join("required"));
         let finding = Finding::new(Code::NotRequiredTogether, spot, message, help);
-        self.report(finding.note_if(!is_in_case && keys.len() == 2));
+        self.report(finding.note_if(if is_in_case { is_described } else { keys.len() == 2 }));
     }
 }

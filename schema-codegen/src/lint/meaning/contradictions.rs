@@ -2,14 +2,17 @@
 
 use super::Linter;
 use super::scene::Scene;
-use super::uses::Edge;
+use super::uses::{Edge, Step};
 use crate::analyze::{Key, Schema, SchemaId, TermId, Terms};
 use crate::diagnostic::nearest_slip;
-use crate::graph::{Node, NodeId};
+use crate::graph::{Node, NodeId, Place};
 use crate::lint::words::{self, quoted};
-use crate::lint::{Code, Finding};
+use crate::lint::{Code, Finding, UNDER_ITEMS};
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::{Kind, Kinds};
+
+/// How many declarations of one property are tried for their share in a conflict.
+const MAX_BLAMED: usize = 16;
 
 impl<'g> Linter<'g> {
     pub(super) fn check_contradictions(&mut self, id: NodeId) {
@@ -73,6 +76,15 @@ impl<'g> Linter<'g> {
 
     fn report_conflict(&mut self, id: NodeId, key: Key, parts: &[SchemaId]) {
         let name = quoted(self.logic.name(key));
+        // Only those without which there would be no conflict are to blame.
+        let mut parts = parts.to_vec();
+        for index in (0..parts.len()).rev().filter(|index| *index < MAX_BLAMED) {
+            let others = [&parts[..index], &parts[index + 1..]].concat();
+            let together = self.logic.all_schemas(others.iter().copied());
+            if self.is_impossible(together) {
+                parts = others;
+            }
+        }
         let nodes: Vec<NodeId> = (parts.iter())
             .filter_map(|part| {
                 if let Schema::Node(id) = *self.logic.schema(*part) { Some(id) } else { None }
@@ -81,6 +93,10 @@ impl<'g> Linter<'g> {
         let is_catch_all =
             |id: &&NodeId| self.uses.of(**id).iter().any(|step| step.edge == Edge::Nested);
         let is_own = |part: &&NodeId| self.uses.of(**part).iter().any(|step| step.parent == id);
+        let is_tag_of_entry = |part: &NodeId| {
+            let is_entry = |step: &Step| self.node(step.parent).origin.place == Place::Conjunct(id);
+            self.node(*part).listed().is_some() && self.uses.of(*part).iter().all(is_entry)
+        };
         let finding = if let Some(catch_all) = nodes.iter().find(is_catch_all) {
             Finding::new(
                 Code::ConflictingProperty,
@@ -89,6 +105,13 @@ impl<'g> Linter<'g> {
                     "this also applies to the declared property {name}, and no value satisfies both schemas"
                 ),
                 "keep it from matching that name: `additionalProperties` skips the names declared beside it",
+            )
+        } else if nodes.iter().all(is_tag_of_entry) && !nodes.is_empty() {
+            Finding::new(
+                Code::ConflictingProperty,
+                self.spot(id).join("allOf"),
+                format!("all entries of `allOf` must hold at once, and they list different values for {name}"),
+                "if the entries are alternatives, put them under `oneOf`",
             )
         } else {
             let culprit = nodes.iter().find(is_own).or(nodes.last()).copied();
@@ -168,7 +191,11 @@ impl<'g> Linter<'g> {
                     words::kinds(types.kinds),
                     words::kinds(inner)
                 ),
-                "remove `type`, or make it agree with the subschemas",
+                match types.kinds == Kinds::only(Kind::Array) && node.array.items.is_none() {
+                    true if !node.references.is_empty() => UNDER_ITEMS,
+                    true => "if the subschemas describe the items, move them under `items`; otherwise remove `type`",
+                    false => "remove `type`, or make it agree with the subschemas",
+                },
             ),
             None => {
                 let keywords = ["allOf", "oneOf", "not", "anyOf", "maxProperties", "required"];

@@ -4,16 +4,18 @@ use super::Linter;
 use super::scene::Scene;
 use super::uses::Edge;
 use crate::analyze::{TermId, Terms};
-use crate::graph::{NodeId, Place};
+use crate::graph::{Literal, NodeId};
 use crate::lint::spelling::constrained_kind;
-use crate::lint::words::{self, quoted};
+use crate::lint::words;
 use crate::lint::{Code, Finding};
 use schema_runtime::__private::{Kind, Kinds};
 
 impl Linter<'_> {
     pub(super) fn check_keywords(&mut self, id: NodeId) {
         self.check_applicable(id);
+        self.check_missing_type(id);
         self.check_tuple(id);
+        self.check_positions(id);
     }
 
     /// A keyword constrains one JSON type, and passes every other.
@@ -48,13 +50,83 @@ impl Linter<'_> {
             if !is_habit {
                 reported = reported | Kinds::only(kind);
             }
-            let finding = Finding::new(
-                Code::InapplicableKeyword,
-                self.spot(id).join(keyword),
-                message,
-                advice(keyword, kind, possible),
+            let holder = self.holder_meant(id, keyword, kind);
+            let (help, is_lost) = match holder {
+                Some(holder) if self.node(holder).origin.keyword(keyword).is_some() && kind == Kind::Array => {
+                    ("remove it: the array that holds this item has its own".to_owned(), false)
+                }
+                Some(_) if kind == Kind::Array => {
+                    ("move it up to the array that holds this item".to_owned(), true)
+                }
+                Some(_) => ("move it up to the object that holds this property".to_owned(), true),
+                None => (advice(keyword, kind, possible), false),
+            };
+            let finding = Finding::new(Code::InapplicableKeyword, self.spot(id).join(keyword), message, help);
+            self.report(finding.note_if(is_habit && !is_lost).newer_if(is_habit));
+        }
+    }
+
+    /// The array or object around a value, if a keyword that is useless on the value would fit that.
+    fn holder_meant(&mut self, id: NodeId, keyword: &str, kind: Kind) -> Option<NodeId> {
+        let scenes = self.scenes(id);
+        let names = &self.node(id).object.required;
+        let holder = |scene: &Scene| {
+            let step = scene.steps.iter().find(|step| step.edge.is_nested())?;
+            let is_meant = match (step.edge, keyword) {
+                (Edge::Items, _) => kind == Kind::Array && !matches!(keyword, "items" | "prefixItems"),
+                (Edge::Property(_), "required") => {
+                    names.iter().all(|name| self.node(step.parent).property(name).is_some())
+                }
+                _ => false,
+            };
+            is_meant.then_some(step.parent)
+        };
+        scenes.iter().map(holder).collect::<Option<Vec<_>>>()?.first().copied()
+    }
+
+    /// Without `type`, the keywords for arrays and those for objects each pass the other's values.
+    fn check_missing_type(&mut self, id: NodeId) {
+        let node = self.node(id);
+        if node.types.is_some() || !self.takes_effect(id, "items") {
+            return;
+        }
+        let for_objects = ["required", "properties"].into_iter().find(|it| self.takes_effect(id, it));
+        let Some(keyword) = for_objects else { return };
+        if self.possible_kinds(id) == Kinds::ALL {
+            let message = format!(
+                "there is no `type`, so `items` checks nothing in an object, and `{keyword}` nothing in an array"
             );
-            self.report(finding.note_if(is_habit));
+            let help = format!(
+                "for an array, add its `type` and move `{keyword}` into `items`; for an object, add its `type` and describe the members in `properties`"
+            );
+            self.report(Finding::new(Code::MissingType, self.spot(id).join("items"), message, help).newer());
+        }
+    }
+
+    /// A position is checked only if the array is long enough to have it.
+    fn check_positions(&mut self, id: NodeId) {
+        let node = self.node(id);
+        let count = node.array.prefix.len();
+        if count < 2 || node.array.min_items.is_some() || node.in_place().next().is_some() {
+            return;
+        }
+        let requires_keys = |position: &NodeId| {
+            let object = self.logic.node_term(*position, Kind::Object);
+            !self.members(object).required.is_empty()
+        };
+        if !node.array.prefix.iter().all(requires_keys) || !self.possible_kinds(id).has(Kind::Array) {
+            return;
+        }
+        let scenes = self.scenes(id);
+        let empty = Literal::Array(Vec::new());
+        let may_be_empty = |scene: &Scene| {
+            !scene.is_in_test() && scene.givens.iter().all(|given| self.logic.accepts(*given, &empty) == Some(true))
+        };
+        if scenes.iter().all(may_be_empty) {
+            let keyword = if node.origin.keyword("prefixItems").is_some() { "prefixItems" } else { "items" };
+            let message = "each position is optional without `minItems`, so a shorter array passes, even `[]`";
+            let help = format!("to require all of them, add `\"minItems\": {count}`");
+            self.report(Finding::new(Code::OptionalPositions, self.spot(id).join(keyword), message, help));
         }
     }
 
@@ -124,29 +196,6 @@ impl Linter<'_> {
         let finding =
             Finding::new(Code::SingleItemTuple, self.spot(id).join(keyword), message, help);
         self.report(finding.note_if(is_part || keyword == "prefixItems"));
-    }
-
-    pub(super) fn check_definitions(&mut self) {
-        /// More than these, in a file with no rules of its own, are there for other files to use.
-        const FORGOTTEN: usize = 2;
-        for root in &self.graph.roots {
-            let Some(node) = root.node else { continue };
-            let mut unused = root.definitions.clone();
-            // A group of definitions has no rules of its own.
-            unused.retain(|id| self.uses.of(*id).is_empty() && !self.accepts_anything(*id));
-            let schema = self.logic.node(node);
-            let has_no_rules = [Terms::ANY, Terms::ANY.within(Kinds::only(Kind::Object))]
-                .contains(&self.logic.terms_of(schema));
-            if unused.len() > FORGOTTEN && has_no_rules {
-                continue;
-            }
-            for id in unused {
-                let Place::Definition(name) = &self.node(id).origin.place else { continue };
-                let message = format!("nothing refers to {}, so it checks nothing", quoted(name));
-                let help = "refer to it with `$ref` where it should apply, or remove it";
-                self.report(Finding::new(Code::UnusedDefinition, self.spot(id), message, help));
-            }
-        }
     }
 }
 

@@ -10,13 +10,16 @@ mod closed;
 mod conditions;
 mod containers;
 mod contradictions;
+mod definitions;
 mod family;
 mod keywords;
 mod names;
 mod overlap;
 mod patterns;
 mod pointers;
+mod presence;
 mod scene;
+mod tags;
 mod unions;
 mod uses;
 mod values;
@@ -61,6 +64,15 @@ pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: boo
         linter.check_contradictions(*id);
         linter.check_names(*id);
         linter.check_pointers(*id);
+    }
+    // These come last, so that they use up none of the work that the older lints may do.
+    for id in nodes.iter().filter(|id| notes && !unsure.contains(id)) {
+        linter.allowance = ALLOWANCE;
+        linter.check_closed_members(*id);
+        linter.check_dependencies(*id);
+        linter.check_key_groups(*id);
+        linter.check_stray_tags(*id);
+        linter.check_unlinked_tags(*id);
     }
     if notes && broken.is_empty() {
         linter.check_definitions();

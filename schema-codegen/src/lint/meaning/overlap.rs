@@ -7,7 +7,7 @@ use crate::analyze::{
 };
 use crate::graph::{Literal, NodeId};
 use crate::lint::words::{self, brief, quoted};
-use crate::lint::{Code, Finding, or_lenient};
+use crate::lint::{Code, Finding};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Kinds};
 
@@ -58,7 +58,23 @@ impl<'g> Linter<'g> {
                 }
             }
         }
+        if keyword == "anyOf" && note.is_none() && self.wants_notes {
+            note = self.without_required_keys(id, nodes, &scenes);
+        }
         self.findings.extend(note);
+    }
+
+    /// What `lenient` leaves wrong when it reads a `oneOf` as `anyOf`.
+    pub(super) fn check_widened(&mut self, id: NodeId, nodes: &[NodeId]) {
+        let before = self.findings.len();
+        self.check_overlap(id, "anyOf", nodes);
+        let union = self.spot(id).join("anyOf");
+        for index in before..self.findings.len() {
+            self.findings[index].is_newer = true;
+            if self.findings[index].spot == union {
+                self.findings[index].spot = self.spot(id).join("oneOf");
+            }
+        }
     }
 
     fn check_catch_anything(&mut self, keyword: &str, nodes: &[NodeId]) -> bool {
@@ -71,7 +87,8 @@ impl<'g> Linter<'g> {
             let message = "this branch accepts every value, so the `oneOf` rejects all that another branch accepts";
             let help =
                 if has_format { FORMAT_HELP } else { "remove the branch, or say what it accepts" };
-            Finding::new(Code::OverlappingOneOf, self.spot(last), message, or_lenient(help))
+            let help = if has_format { format!("{help}; {LENIENT}") } else { help.to_owned() };
+            Finding::new(Code::OverlappingOneOf, self.spot(last), message, help)
                 .loses_alternative_if(true)
         } else {
             let message = "this branch accepts every value, so the `anyOf` checks nothing";
@@ -178,7 +195,6 @@ impl<'g> Linter<'g> {
                 );
                 let help =
                     format!("exclude the known tags with `\"not\": {{\"enum\": [{value}, ...]}}`");
-                let help = if keyword == "oneOf" { or_lenient(&help) } else { help };
                 self.report(Finding::new(
                     Code::CatchAllBranch,
                     self.spot(declaration),
@@ -348,21 +364,28 @@ impl<'g> Linter<'g> {
             }
         };
         let schema = self.logic.node(right.node);
-        let help =
-            if self.conjunction(right.node).iter().any(|id| self.node(*id).notes.format.is_some())
-                && right.term == TermId::TRUE
-            {
-                FORMAT_HELP.to_owned()
-            } else if self.logic.kinds(schema) == Kinds::ALL && right.term == TermId::TRUE {
-                format!(
-                    "give branch {second} a `type`: its keywords say nothing about {}",
-                    words::kinds(Kinds::only(kind))
-                )
-            } else if kind == Kind::Object {
-                format!("{OBJECT_HELP}, or use `anyOf`")
-            } else {
-                "make the branches exclude each other, or use `anyOf`".to_owned()
-            };
+        let only_require = [left, right].iter().all(|branch| {
+            self.family(branch.node)
+                .is_some_and(|it| it.declared.is_empty() && !it.required.is_empty())
+        });
+        let has_format =
+            self.conjunction(right.node).iter().any(|id| self.node(*id).notes.format.is_some());
+        let help = if has_format && right.term == TermId::TRUE {
+            format!("{FORMAT_HELP}; {LENIENT}")
+        } else if self.logic.kinds(schema) == Kinds::ALL && right.term == TermId::TRUE {
+            let kind = words::kinds(Kinds::only(kind));
+            format!("give branch {second} a `type`: its keywords say nothing about {kind}")
+        } else if kind != Kind::Object {
+            format!("make the branches exclude each other, or use `anyOf`; {LENIENT}")
+        } else if only_require {
+            format!("{OBJECT_HELP}, or use `anyOf`")
+        } else if self.members(right.term).required.is_empty() && self.is_open_and_untagged(right.term) {
+            format!(
+                "{OBJECT_HELP}; `anyOf` or the option `lenient` would accept it, but also an object that breaks branch {first}"
+            )
+        } else {
+            format!("{OBJECT_HELP}, or use `anyOf`; {LENIENT}")
+        };
         let others = match shared {
             Shared::Everything | Shared::Ordinary => format!("branch {second} too"),
             _ => format!("both branch {} and branch {}", first.min(second), first.max(second)),
@@ -372,11 +395,6 @@ impl<'g> Linter<'g> {
         let is_empty = matches!(shared, Shared::Value(Literal::Array(_)))
             || matches!(shared, Shared::Least(keys) if keys.is_empty())
                 && !self.is_open_and_untagged(right.term);
-        let only_require = [left, right].iter().all(|branch| {
-            self.family(branch.node)
-                .is_some_and(|it| it.declared.is_empty() && !it.required.is_empty())
-        });
-        let help = if only_require { help } else { or_lenient(&help) };
         let finding = Finding::new(Code::OverlappingOneOf, spot, message, help).note_if(is_empty);
         Some(finding.loses_alternative_if(matches!(shared, Shared::Everything | Shared::Ordinary)))
     }
@@ -384,6 +402,7 @@ impl<'g> Linter<'g> {
 
 const FORMAT_HELP: &str =
     "`format` is not asserted here: use `anyOf`, or set the option `formats` to `assert`";
+const LENIENT: &str = "the option `lenient` reads `oneOf` as `anyOf`";
 const OBJECT_HELP: &str = "tell the branches apart with `required` or a `const` tag";
 
 /// The ordered pairs of branches whose labels do not tell them apart.

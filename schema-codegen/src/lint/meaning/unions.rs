@@ -25,10 +25,12 @@ impl<'g> Linter<'g> {
             let is_rewritten = node.origin.keyword(keyword).is_none()
                 && keyword == "anyOf"
                 && node.origin.keyword("oneOf").is_some();
-            if self.findings.len() == before && !is_rewritten {
-                self.check_overlap(id, keyword, branches);
+            match is_rewritten {
+                _ if self.findings.len() > before => {}
+                true => self.check_widened(id, branches),
+                false => self.check_overlap(id, keyword, branches),
             }
-            if self.findings[before..].iter().any(|finding| !finding.is_note) {
+            if self.findings[before..].iter().any(|finding| !finding.is_note && !finding.is_newer) {
                 self.explained.insert(id);
             }
             for branch in branches {

@@ -1,6 +1,6 @@
 //! Lints on keys and list entries that are written twice, and on lists of values.
 
-use super::Text;
+use super::{Text, reference_help};
 use super::vocabulary::{Shape, is_keyword};
 use crate::lint::finding::Spot;
 use crate::lint::words::{brief, quoted};
@@ -115,12 +115,12 @@ impl Text<'_> {
         if value.is_some_and(is_schema) {
             let spot = index.map_or(self.spot("const"), |index| self.spot("enum").join(index));
             let message = "this is compared as a literal object, not applied as a schema";
-            self.report(Finding::new(
-                Code::SchemaAsValue,
-                spot,
-                message,
-                "list schemas under `anyOf`",
-            ));
+            let file = self.node.origin.span.file;
+            let document = self.front.documents.iter().find(|it| it.files().any(|own| own == file));
+            let help = (value.zip(document).filter(|_| index.is_none()))
+                .and_then(|(value, document)| reference_help("const", value, &document.root))
+                .unwrap_or_else(|| "list schemas under `anyOf`".to_owned());
+            self.report(Finding::new(Code::SchemaAsValue, spot, message, help));
         }
     }
 }

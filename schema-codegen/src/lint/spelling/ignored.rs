@@ -1,15 +1,13 @@
-//! Lints on words that the schema's draft does not know, and on keywords that `$ref` hides.
+//! Lints on words that the schema's draft does not know.
 
 use super::Text;
 use super::vocabulary::{self, Shape, TYPE_NAMES, is_annotation, rule_shape};
-use crate::analyze::Logic;
 use crate::diagnostic::nearest_slip;
-use crate::lint::words::{self, quoted};
-use crate::lint::{Code, Finding, or_lenient};
+use crate::lint::words::quoted;
+use crate::lint::{Code, Finding};
 use crate::load::{Dialect, Flavour, Json, Member};
 use crate::options::Draft;
 use schema_runtime::__private::DataKeyword;
-use schema_runtime::__private::Kind;
 use schema_runtime::__private::format::Standard;
 
 const FORMATS: [&str; 19] = [
@@ -213,82 +211,6 @@ impl Text<'_> {
             let message =
                 format!("{} is no type, so in draft 3 every value passes it", quoted(name));
             self.warn(Code::MisspeltName, "type", message, format!("did you mean \"{meant}\"?"));
-        }
-    }
-
-    pub(super) fn check_beside_ref(&mut self, logic: &mut Logic) {
-        let schema = logic.node(self.id);
-        let rejects_null = !logic.kinds(schema).has(Kind::Null);
-        let is_hidden = |member: &&Member| match &*member.key {
-            "$ref" => false,
-            // Draft 3 reads it from the object that holds the property.
-            "required" if self.dialect.draft == Draft::Draft3 => false,
-            key if self.dialect.nullable_keywords().contains(&key) => {
-                rejects_null && self.json.is_set(key)
-            }
-            key => self.dialect.asserts(key),
-        };
-        let hidden: Vec<&Member> = self.json.members().filter(is_hidden).collect();
-        let lost: Vec<&Member> =
-            hidden.iter().copied().filter(|member| !self.repeats_target(member, logic)).collect();
-        let named = if lost.is_empty() { &hidden } else { &lost };
-        let Some(first) = named.iter().find(|member| &*member.key != "type").or(named.first())
-        else {
-            return;
-        };
-        let keywords = words::list(named.iter().map(|member| format!("`{}`", member.key)), "and");
-        let verb = if named.len() == 1 { "is" } else { "are" };
-        let message = format!(
-            "{keywords} {verb} ignored: before draft 2019-09, `$ref` hides the keywords beside it"
-        );
-        let is_for_another_type = vocabulary::constrained_kind(&first.key)
-            .is_some_and(|kind| !logic.kinds(schema).has(kind));
-        let help = match lost.is_empty() {
-            true => "the target says the same, so nothing is lost by removing it",
-            false if is_for_another_type => {
-                "it is also for another type than the target's: correct it, and move the reference into `allOf`"
-            }
-            false => "move the reference into `\"allOf\": [{\"$ref\": ...}]`",
-        };
-        let is_about_null = lost.iter().any(|member| member.key.ends_with("nullable"));
-        let help = if is_about_null { or_lenient(help) } else { help.to_owned() };
-        let finding = Finding::new(Code::KeywordBesideRef, self.spot(&first.key), message, help);
-        self.report(finding.note_if(lost.is_empty()));
-    }
-
-    /// Whether a keyword beside `$ref` would add nothing to the target.
-    fn repeats_target(&self, member: &Member, logic: &mut Logic) -> bool {
-        let graph = logic.graph;
-        let mut targets =
-            std::iter::successors(Some(self.id), |id| graph[*id].references.first().copied())
-                .skip(1);
-        let value = &member.value;
-        let is_empty = value.as_object().is_some() && value.members().next().is_none();
-        match &*member.key {
-            "additionalProperties" | "additionalItems" | "items" | "properties"
-                if is_empty || value.as_bool() == Some(true) =>
-            {
-                true
-            }
-            "type" if value.as_str() != Some("integer") => {
-                let names = value.as_array().unwrap_or(std::slice::from_ref(value));
-                let is_named = |kind: Kind| {
-                    names.iter().filter_map(Json::as_str).any(|name| {
-                        name == kind.name() || name == "integer" && kind == Kind::Number
-                    })
-                };
-                let schema = logic.node(self.id);
-                let is_nullable =
-                    self.front.raw(self.id).is_some_and(|it| it.nullable_keyword().is_some());
-                logic
-                    .kinds(schema)
-                    .iter()
-                    .all(|kind| is_named(kind) || is_nullable && kind == Kind::Null)
-            }
-            key => targets.any(|id| {
-                let same = self.front.raw(id).and_then(|raw| raw.json.get(key));
-                same.is_some_and(|same| same.to_literal() == value.to_literal())
-            }),
         }
     }
 }

@@ -5,11 +5,14 @@ mod duplicates;
 mod extensions;
 mod ignored;
 mod misplaced;
+mod references;
 mod strangers;
 mod vocabulary;
 
 pub(super) use duplicates::find_duplicate_keys;
 pub(super) use ignored::{data_help, is_data_reference};
+pub(super) use misplaced::names_in;
+pub(super) use references::reference_help;
 pub(super) use strangers::find_stranger;
 pub(super) use vocabulary::{constrained_kind, is_keyword};
 
@@ -45,6 +48,8 @@ pub(super) fn lint(front: &Front, logic: &mut Logic, nodes: &[NodeId]) -> Vec<Fi
         text.check_keys();
         text.check_data_references();
         text.check_extensions(logic);
+        text.check_required_behind_ref(graph);
+        text.check_slipped_keywords();
         if dialect.ref_hides_siblings() && json.get("$ref").is_some() {
             text.check_beside_ref(logic);
         } else {

@@ -42,7 +42,7 @@ pub(in crate::lint) fn find_stranger(document: &Document, found: &[Finding]) -> 
             "name the CustomResourceDefinition of its kind, or the cluster's OpenAPI document",
         ),
         None if root.at("/info/_postman_id").is_some() => ("a Postman collection", CONVERT),
-        None if found.iter().any(|it| is_at_top(it) && !it.is_note) => return None,
+        None if found.iter().any(|it| is_at_top(it) && !it.is_note && !it.is_newer) => return None,
         None if root.members().any(|it| is_unknown(&it.key) && !is_own(&it.key)) => {
             ("a document without any keyword of JSON Schema", advice(root))
         }

@@ -1,5 +1,6 @@
 //! The keywords of every draft, and words that people write in their place.
 
+use crate::diagnostic::nearest_slip;
 use crate::load::{Data, Json};
 use schema_runtime::__private::Kind;
 
@@ -186,6 +187,12 @@ pub(in crate::lint) fn is_keyword(word: &str) -> bool {
 pub(super) fn keywords_for(value: &Json) -> impl Iterator<Item = &'static str> {
     let fitting = RULES.iter().chain(&ANNOTATIONS).filter(|(shape, _)| shape.fits(value));
     fitting.flat_map(|(_, words)| words.iter().copied())
+}
+
+/// The keyword that a word resembles, among those that take no schema.
+pub(super) fn near_rule(word: &str) -> Option<&'static str> {
+    let plain = RULES.iter().filter(|(shape, _)| !matches!(shape, Shape::Schema | Shape::Schemas | Shape::Object));
+    nearest_slip(word, plain.flat_map(|(_, words)| words.iter().copied()))
 }
 
 pub(super) fn synonym(word: &str, value: &Json) -> Option<&'static str> {

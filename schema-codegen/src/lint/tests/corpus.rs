@@ -1,6 +1,6 @@
 //! The corpora under tests/: each mistake is found, and the other schemas are left alone.
 
-use super::{check, check_loaded, in_workspace, read, summary};
+use super::{ALL_WARN, check, check_loaded, in_workspace, read, summary};
 use crate::compile::front;
 use crate::diagnostic::{Diagnostic, Level};
 use crate::load::Input;
@@ -56,7 +56,7 @@ struct Mistake {
     fixed: String,
 }
 
-fn folders(corpus: &str) -> Vec<(String, PathBuf)> {
+pub(super) fn folders(corpus: &str) -> Vec<(String, PathBuf)> {
     let entries =
         std::fs::read_dir(in_workspace("tests/cases").join(corpus)).unwrap().map(Result::unwrap);
     let mut folders: Vec<_> =
@@ -144,7 +144,7 @@ fn idioms_and_reports_get_warnings_only_for_their_faults() {
     let mut warned = Vec::new();
     for (name, folder) in folders("idioms").into_iter().chain(folders("reports")) {
         let input = Input::File(folder.join("schema.json"));
-        let found = check_loaded(front(&[input], Path::new(""), &Options::default()));
+        let found = check_loaded(front(&[input], Path::new(""), &Options::default()), ALL_WARN);
         let warnings = found.iter().filter(|found| found.level > Level::Note);
         warned.extend(warnings.map(|found| format!("{name} {}", found.code)));
     }

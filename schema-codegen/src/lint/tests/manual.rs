@@ -1,18 +1,26 @@
 //! The examples of docs/lints.md.
 
-use super::{check_loaded, in_workspace, read, summary};
+use super::{check_with, in_workspace, read, summary};
 use crate::diagnostic::{Level, code};
 use crate::lint::CODES;
-use crate::normalize::Front;
 use crate::options::Options;
 
-#[test]
-fn every_code_has_a_wrong_and_a_right_example() {
+pub(super) struct Example {
+    pub code: String,
+    level: Level,
+    pub options: Options,
+    pub wrong: String,
+    right: String,
+}
+
+/// Each code, with the text under its heading.
+fn entries() -> Vec<(String, String)> {
     let manual = read(&in_workspace("docs/lints.md")).replace('\r', "");
-    let mut listed = Vec::new();
-    for entry in manual.split("\n### `").skip(1) {
-        let (code, rest) = entry.split_once('`').unwrap();
-        listed.push(code);
+    let entries = manual.split("\n### `").skip(1).filter_map(|entry| entry.split_once('`'));
+    entries.map(|(code, text)| (code.to_owned(), text.to_owned())).collect()
+}
+
+pub(super) fn examples() -> Vec<Example> {
         // These need YAML or an option, and are tested where they are found.
         let elsewhere = [
             code::NONSTANDARD_YAML,
@@ -22,21 +30,28 @@ fn every_code_has_a_wrong_and_a_right_example() {
             code::UNREADABLE_VARIANT,
             code::NEXT_EDITION,
         ];
-        if elsewhere.contains(&code) {
-            continue;
-        }
-        let (text, rest) = rest.split_once("// wrong\n").unwrap();
+
+    let example = |(code, rest): (String, String)| {
+        let (text, rest) = rest.split_once("// wrong\n").expect(&code);
         let (wrong, rest) = rest.split_once("// right\n").unwrap();
         let (right, _) = rest.split_once("```").unwrap();
         let level = if text.contains("Always a note") { Level::Note } else { Level::Warning };
         let data_references = text.trim_start().starts_with("With `data_references`");
         let options = Options { data_references, ..Options::default() };
-        let check = |schema| check_loaded(Front::of(schema, &options));
-        let found = check(wrong);
+        Example { code, level, options, wrong: wrong.to_owned(), right: right.to_owned() }
+    };
+    entries().into_iter().filter(|(code, _)| !elsewhere.contains(&code.as_str())).map(example).collect()
+}
+
+#[test]
+fn every_code_has_a_wrong_and_a_right_example() {
+    for Example { code, level, options, wrong, right } in examples() {
+        let found = check_with(&wrong, &options);
         let is_found = found.iter().any(|found| found.code == code && found.level == level);
         assert!(is_found, "{code}: {:?}", summary(&found));
-        assert_eq!(summary(&check(right)), [""; 0], "{code}");
+        assert_eq!(summary(&check_with(&right, &options)), [""; 0], "{code}");
     }
+    let mut listed: Vec<String> = entries().into_iter().map(|(code, _)| code).collect();
     let mut known = [CODES, code::WARNINGS].concat();
     known.sort_unstable();
     listed.sort_unstable();

@@ -1,7 +1,8 @@
 //! The cases of variations.txt, and schemas that are too large to write out.
 
-use super::{check, check_loaded, summary};
+use super::{ALL_WARN, check, check_with, summary};
 use crate::diagnostic::Level;
+use crate::edition::Edition;
 use crate::lint::{CODES, lint};
 use crate::normalize::Front;
 use crate::options::Options;
@@ -21,7 +22,7 @@ fn cases() -> Vec<(String, Vec<&'static str>)> {
     cases
 }
 
-fn with_draft(line: &str) -> String {
+pub(super) fn with_draft(line: &str) -> String {
     let Some((draft, rest)) = line.split_once(" {").filter(|_| !line.starts_with('{')) else {
         return line.to_owned();
     };
@@ -35,7 +36,7 @@ fn each_variation_gets_exactly_its_findings() {
     for (schema, expected) in cases() {
         let data_references = schema.contains(r#""$comment": "data_references""#);
         let options = Options { data_references, ..Options::default() };
-        let found = summary(&check_loaded(Front::of(&schema, &options)));
+        let found = summary(&check_with(&schema, &options));
         if found != expected {
             wrong.push(format!("{schema}\n  expected {expected:?}\n  found    {found:?}"));
         }
@@ -54,9 +55,11 @@ fn every_lint_has_a_variation() {
 fn builds_get_the_same_warnings_without_the_notes() {
     for (schema, _) in cases() {
         let front = Front::of(&schema, &Options::default());
-        let mut all = lint(&front, true);
+        for edition in [Edition::FIRST, ALL_WARN] {
+        let mut all = lint(&front, edition, true);
         all.retain(|found| found.level != Level::Note);
-        assert_eq!(lint(&front, false), all, "{schema}");
+        assert_eq!(lint(&front, edition, false), all, "{schema}");
+        }
     }
 }
 
@@ -69,6 +72,9 @@ fn errors_name_the_fix() {
         (r#"{"properties": {"title": "string"}}"#, r#"{"type": "string"}"#),
         (r#"{"type": {"type": "string"}}"#, "put it inside `properties`"),
         (r#"{"minimum": {"$data": "1/low"}}"#, "the option `data_references`"),
+        (r#"{"patternProperties": {"required": ["a"]}}"#, "up one level, beside `patternProperties`"),
+        (r#"{"dependencies": {"oneOf": [{}]}}"#, "up one level, beside `dependencies`"),
+        (r##"{"properties": {"a": {}, "b": {"minimum": {"$ref": "#/properties/a"}}}}"##, r#"{"$data": "/a"}"#),
         (r#"{"required": "name"}"#, "as a list"),
         (r#"{"oneOf": {"a": {}}}"#, "in brackets"),
         (r#"{"not": [{"type": "string"}]}"#, "under `anyOf` or `allOf`"),
@@ -83,7 +89,7 @@ fn errors_name_the_fix() {
 fn a_keyword_with_a_function_is_no_finding() {
     let mut options = Options::default();
     options.keyword.insert("range".to_owned(), "crate::in_range".to_owned());
-    assert_eq!(lint(&Front::of(r#"{"range": [1, 2]}"#, &options), true), []);
+    assert_eq!(lint(&Front::of(r#"{"range": [1, 2]}"#, &options), ALL_WARN, true), []);
 }
 
 #[test]

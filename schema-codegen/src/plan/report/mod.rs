@@ -4,6 +4,7 @@
 //! Validators are merged and no longer know which keyword a test came from, so the report follows
 //! the nodes as they were written. The rules for choosing and wording errors are in the runtime.
 
+mod bearing;
 mod container;
 mod in_place;
 mod layout;
@@ -13,6 +14,7 @@ mod scalar;
 mod terms;
 mod types;
 mod union;
+mod words;
 
 pub(crate) use lazy::LazyReports;
 pub(crate) use model::*;

@@ -150,10 +150,12 @@ pub(crate) struct Declared {
     pub patterns: Vec<String>,
 }
 
-/// The members that a tag or a condition makes a difference to, as the runtime's `Bearing` has them.
-#[derive(Clone, Debug)]
+/// The members that a tag or a condition makes a difference to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Bearing {
+    /// Whether `members` are the only such ones, or the only exceptions.
     pub is_only: bool,
     pub members: Vec<String>,
+    /// The keys that every case requires.
     pub always_required: Vec<String>,
 }

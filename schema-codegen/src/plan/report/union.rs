@@ -76,7 +76,7 @@ impl<'g> Planner<'_, 'g> {
     }
 
     /// Each branch's definition or title where that tells it from the others, else its index.
-    fn branch_names(&self, branches: &[NodeId]) -> Vec<String> {
+    pub(super) fn branch_names(&self, branches: &[NodeId]) -> Vec<String> {
         let names: Vec<Option<&str>> =
             branches.iter().map(|branch| self.given_name(*branch)).collect();
         let given = names.iter().flatten();

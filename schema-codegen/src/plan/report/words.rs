@@ -3,8 +3,9 @@
 use super::Planner;
 use crate::analyze::{Atom, Bound, Key, SchemaId, Term, TermId, Terms};
 use crate::graph::{Format, Literal, NodeId};
-use schema_runtime::__private::{EQUAL_TO, Kind, Kinds};
+use schema_runtime::__private::{Kind, Kinds, Report};
 
+const EQUAL_TO: &str = Report::EQUAL_TO;
 /// More values, keys or rules than these make no readable sentence.
 const MOST_LISTED: usize = 8;
 const MOST_RULES: usize = 4;
