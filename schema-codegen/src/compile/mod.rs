@@ -95,7 +95,11 @@ impl Job {
         let mut front = front(&self.inputs, &self.directory, &self.options);
         lint::advise(&mut front);
         // `deny` can make an error of a note.
-        let lints = lint::lint(&front, self.options.edition, self.options.notes || !self.options.deny.is_empty());
+        let lints = lint::lint(
+            &front,
+            self.options.edition,
+            self.options.notes || !self.options.deny.is_empty(),
+        );
         let Front { sources, graph, absent, mut diagnostics, .. } = front;
         diagnostics.extend(lints);
         levels::apply(&mut diagnostics, &self.options);

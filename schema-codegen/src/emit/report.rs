@@ -168,8 +168,14 @@ impl Emitter<'_> {
             Rule::Bearing(bearing) => call("bearing", &[bearing_value(bearing)]),
             Rule::Dependent(key, rules) => self.guarded(&quote!(r.has(#key)), rules, true),
             Rule::Union { at, is_exclusive, names, tag, bearing, branches } => {
-                let bearing = bearing.as_ref().map(bearing_value).map_or(quote!(None), |it| quote!(Some(#it)));
-                let tag = tag.as_ref().map(tag_cases).map_or(quote!(None), |tag| quote!(Some((#tag, #bearing))));
+                let bearing = bearing
+                    .as_ref()
+                    .map(bearing_value)
+                    .map_or(quote!(None), |it| quote!(Some(#it)));
+                let tag = tag
+                    .as_ref()
+                    .map(tag_cases)
+                    .map_or(quote!(None), |tag| quote!(Some((#tag, #bearing))));
                 let method = if *is_exclusive { "one_of" } else { "any_of" };
                 call(method, &[quote!(#at, &[#(#names),*], #tag), self.by_index(branches)])
             }

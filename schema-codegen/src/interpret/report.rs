@@ -152,7 +152,9 @@ impl<'i> Run<'i, '_> {
             }
             Rule::Additional => r.additional(),
             Rule::Unevaluated => r.other(),
-Rule::Forbid(at, Declared { keys, patterns }) => r.forbid(text(at), text(keys), texts(patterns)),
+            Rule::Forbid(at, Declared { keys, patterns }) => {
+                r.forbid(text(at), text(keys), texts(patterns))
+            }
             Rule::Names(rules) => self.with(one(rules), r, |r| r.names(first)),
             Rule::UnevaluatedMembers(rules) => {
                 self.with(one(rules), r, |r| r.unevaluated_members(first))
@@ -160,9 +162,9 @@ Rule::Forbid(at, Declared { keys, patterns }) => r.forbid(text(at), text(keys), 
             Rule::Track(rules) => self.with(one(rules), r, |r| r.track(first)),
 
             Rule::Not(at, demand, rules) => {
-let demand = demand.as_ref().map(|(kind, words)| (*kind, text(words)));
-self.with(one(rules), r, |r| r.not(text(at), demand, first));
-}
+                let demand = demand.as_ref().map(|(kind, words)| (*kind, text(words)));
+                self.with(one(rules), r, |r| r.not(text(at), demand, first));
+            }
             Rule::Condition { test, then, otherwise } => {
                 self.with(one(test), r, |r| self.condition(then, otherwise, r));
             }
@@ -172,16 +174,18 @@ self.with(one(rules), r, |r| r.not(text(at), demand, first));
             Rule::Implies { premise, conclusion } => {
                 self.with(Running::Two(premise, conclusion), r, |r| r.implies(first, second));
             }
-Rule::Bearing(bearing) => r.bearing(statics::bearing(bearing)),
-Rule::Dependent(key, rules) => {
+            Rule::Bearing(bearing) => r.bearing(statics::bearing(bearing)),
+            Rule::Dependent(key, rules) => {
                 if r.has(text(key)) {
                     self.rules(rules, r);
                     r.end();
                 }
             }
             Rule::Union { at, is_exclusive, names, tag, bearing, branches } => {
-let bearing = bearing.as_ref().map(statics::bearing);
-                let tag = tag.as_ref().map(|tag| (texts(&tag.path), statics::cases(&tag.values), bearing));
+                let bearing = bearing.as_ref().map(statics::bearing);
+                let tag = tag
+                    .as_ref()
+                    .map(|tag| (texts(&tag.path), statics::cases(&tag.values), bearing));
                 self.with(Running::Branches(branches), r, |r| match is_exclusive {
                     true => r.one_of(text(at), texts(names), tag, nth),
                     false => r.any_of(text(at), texts(names), tag, nth),

@@ -72,6 +72,13 @@ impl Code {
 
     /// Whether all its findings are notes.
     pub fn is_note(self) -> bool {
-        matches!(self, Code::OptionalPositions | Code::VacuousAnyOf | Code::UnlinkedTag | Code::PartialKeyGroup | Code::UnanchoredPattern)
+        matches!(
+            self,
+            Code::OptionalPositions
+                | Code::VacuousAnyOf
+                | Code::UnlinkedTag
+                | Code::PartialKeyGroup
+                | Code::UnanchoredPattern
+        )
     }
 }

@@ -112,7 +112,8 @@ fn place(root: &Json, finding: Finding) -> Diagnostic {
     Diagnostic { loses_alternative: finding.loses_alternative, ..placed.help(finding.help) }
 }
 
-const UNDER_ITEMS: &str = "for a list of these, put the reference under `items`: `\"items\": {\"$ref\": ...}`";
+const UNDER_ITEMS: &str =
+    "for a list of these, put the reference under `items`: `\"items\": {\"$ref\": ...}`";
 
 /// A help that also names the way out for those who cannot edit the schema.
 fn or_lenient(help: &str) -> String {

@@ -81,7 +81,9 @@ impl<'v> Members<'v> {
     pub fn key_at(&self, position: usize) -> Option<String> {
         match self {
             Members::Map(map) => map.keys().nth(position).cloned(),
-            Members::Placed(object, keys) => object.places().text(*keys.get(position)?).map(Into::into),
+            Members::Placed(object, keys) => {
+                object.places().text(*keys.get(position)?).map(Into::into)
+            }
         }
     }
 

@@ -24,7 +24,8 @@ pub(super) struct Message<'a>(pub &'a Error);
 impl Display for Message<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let error = self.0;
-        let names_the_key = matches!(error.kind, ErrorKind::Forbidden { .. } | ErrorKind::PatternLimit { .. });
+        let names_the_key =
+            matches!(error.kind, ErrorKind::Forbidden { .. } | ErrorKind::PatternLimit { .. });
         if let Some(key) = error.key().filter(|_| !names_the_key) {
             write!(f, "the key {} is not allowed: ", Quoted(key))?;
         }
@@ -141,7 +142,9 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
             f.write_str(" are not allowed together")
         }
         K::Not => match (value, &error.detail) {
-            (Found::Array | Found::Object, Detail::Words(demand)) => Printable(demand, PROSE).fmt(f),
+            (Found::Array | Found::Object, Detail::Words(demand)) => {
+                Printable(demand, PROSE).fmt(f)
+            }
             (Found::Array | Found::Object, _) => f.write_str("this is ruled out by \"not\""),
             (_, Detail::Words(demand)) => write!(f, "{value} {}", Printable(demand, PROSE)),
             _ => write!(f, "{value} is not allowed"),

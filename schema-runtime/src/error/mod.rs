@@ -133,7 +133,10 @@ pub struct Error {
 pub(crate) enum Detail {
     None,
     /// For a key that a closed object refuses: the keys that it takes, between spaces, and its patterns.
-    Declared { keys: &'static str, patterns: &'static [&'static str] },
+    Declared {
+        keys: &'static str,
+        patterns: &'static [&'static str],
+    },
     /// What `contains` or `not` asks for, or why a format does not hold.
     Words(&'static str),
     /// A key of the object that is close to the missing one.

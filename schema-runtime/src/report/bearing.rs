@@ -10,11 +10,19 @@ use crate::error::{Detail, Error, ErrorKind, Segment};
 pub(super) type Bearing = (bool, &'static [&'static str], &'static [&'static str]);
 
 /// The object is `depth` steps along the error's path.
-pub(super) fn bears_on((is_only, members, always_required): &Bearing, error: &Error, depth: usize) -> bool {
+pub(super) fn bears_on(
+    (is_only, members, always_required): &Bearing,
+    error: &Error,
+    depth: usize,
+) -> bool {
     let member = match (error.instance_path.segments().get(depth), &error.kind) {
         (Some(Segment::Key(key)), _) => key,
         (None, ErrorKind::Required { property }) => return !always_required.contains(property),
-        (None, ErrorKind::Forbidden { property }) if matches!(error.detail, Detail::Declared { .. }) => property,
+        (None, ErrorKind::Forbidden { property })
+            if matches!(error.detail, Detail::Declared { .. }) =>
+        {
+            property
+        }
         _ => return true,
     };
     members.contains(&member.as_str()) == *is_only

@@ -1,8 +1,8 @@
 //! Rules that apply for a reason, and `not`.
 
+use super::bearing::{Bearing, bears_on};
 use super::explain::{MOST_FACTS, present_key};
 use super::record::is_wrong_value;
-use super::bearing::{Bearing, bears_on};
 use super::{Check, Frame, Mode, Report, Subject};
 use crate::error::{Detail, Error, ErrorKind, Fact, Found, Segment, State};
 use crate::kind::Kind;

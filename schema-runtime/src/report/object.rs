@@ -181,7 +181,8 @@ impl<'v> Report<'v> {
 
 /// The positions of the keys that may be this one, misspelt.
 pub(super) fn keys_near(members: &Members<'_>, missing: &'static str) -> u32 {
-    let ends = |word: &str| [word.bytes().next(), word.bytes().last()].map(|end| end.map(|it| it | 0x20));
+    let ends =
+        |word: &str| [word.bytes().next(), word.bytes().last()].map(|end| end.map(|it| it | 0x20));
     let ([first, last], mut near) = (ends(missing), 0);
     if members.len() <= WEIGHED_MEMBERS {
         members.visit(|position, key, _| {

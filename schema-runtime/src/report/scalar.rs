@@ -73,7 +73,12 @@ impl<'v> Report<'v> {
     }
 
     /// `additionalProperties: false`, with the declared keys between spaces, and the patterns.
-    pub fn forbid(&mut self, at: &'static str, keys: &'static str, patterns: &'static [&'static str]) {
+    pub fn forbid(
+        &mut self,
+        at: &'static str,
+        keys: &'static str,
+        patterns: &'static [&'static str],
+    ) {
         if self.refuse(Selector::Never) {
             self.add_never(at, Detail::Declared { keys, patterns });
         }

@@ -152,8 +152,13 @@ fn common_errors(lists: &[Vec<Error>]) -> Vec<Error> {
     let Some((first, rest)) = lists.split_first() else { return Vec::new() };
     let is_common = |error: &&Error| {
         let is_same = |other: &Error| {
-            let is_worded = matches!((&error.detail, &other.detail), (Detail::Words(_), _) | (_, Detail::Words(_)));
-            other.kind == error.kind && (!is_worded || other.detail == error.detail) && is_at_same_value(other, error)
+            let is_worded = matches!(
+                (&error.detail, &other.detail),
+                (Detail::Words(_), _) | (_, Detail::Words(_))
+            );
+            other.kind == error.kind
+                && (!is_worded || other.detail == error.detail)
+                && is_at_same_value(other, error)
         };
         rest.iter().all(|list| list.iter().any(is_same))
     };

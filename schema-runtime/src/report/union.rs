@@ -1,9 +1,9 @@
 //! `anyOf` and `oneOf`: their verdict, and the branch whose errors are worth reading.
 
+use super::bearing::Bearing;
 use super::condition::Reason;
 use super::fit::{Distance, Grounds, Survey};
 use super::object::keys_near;
-use super::bearing::Bearing;
 use super::{Mode, Outcome, Report};
 use crate::constant::Constant;
 use crate::document::Compared;
@@ -190,7 +190,8 @@ impl<'v> Report<'v> {
                 _ => {
                     let rival = choice
                         .map_or(Grounds::Impossible, |old| old.rival.min(old.distance.grounds));
-                    choice = Some(Choice { index, distance, outcome, tied: Vec::new(), rival, survey });
+                    choice =
+                        Some(Choice { index, distance, outcome, tied: Vec::new(), rival, survey });
                 }
             }
         }
@@ -260,7 +261,8 @@ impl<'v> Report<'v> {
         for index in (first_error..self.errors.len()).rev() {
             let ErrorKind::Required { property } = self.errors[index].kind else { continue };
             let position = (keys_near(&members, property) & slips).trailing_zeros();
-            let Some(key) = members.key_at(position as usize).filter(|_| is_here(&self.errors[index]))
+            let Some(key) =
+                members.key_at(position as usize).filter(|_| is_here(&self.errors[index]))
             else {
                 continue;
             };

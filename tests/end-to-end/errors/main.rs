@@ -1,5 +1,6 @@
 //! The errors of invalid documents: which are reported, where, and in what words.
 
+mod advice;
 mod causes;
 mod conditions;
 mod keywords;

@@ -59,9 +59,11 @@ impl<'g> Linter<'g> {
     /// `base` always applies to a value, and `other` may add to it.
     fn compare_members(&mut self, base: NodeId, other: NodeId, depth: usize) {
         let Some(family) = self.family(other).filter(|_| depth > 0) else { return };
-        for part in self.conjunction(base).into_iter().map(|part| self.node(part)) {
+        for part in self.conjunction(base) {
+            let part = self.node(part);
             let members = part.object.properties.iter();
-            let members = members.filter_map(|(name, own)| Some((*own, family.declared.get(name.as_str())?)));
+            let members =
+                members.filter_map(|(name, own)| Some((*own, family.declared.get(name.as_str())?)));
             for (own, others) in members.chain(part.array.items.map(|own| (own, &family.items))) {
                 for other in others.iter().filter(|other| **other != own) {
                     if !self.spend(1) {

@@ -141,7 +141,8 @@ impl<'g> Linter<'g> {
         let mut is_in_case = false;
         for scene in self.scenes(id).iter() {
             let choice = scene.choice();
-            if let Some(case) = choice.filter(|it| it.edge.is_outcome() || it.edge == Edge::Branch) {
+            if let Some(case) = choice.filter(|it| it.edge.is_outcome() || it.edge == Edge::Branch)
+            {
                 let own = self.facts(case.child);
                 is_in_case = true;
                 is_described &= keys.iter().all(|key| {

@@ -110,7 +110,9 @@ impl<'g> Linter<'g> {
             Finding::new(
                 Code::ConflictingProperty,
                 self.spot(id).join("allOf"),
-                format!("all entries of `allOf` must hold at once, and they list different values for {name}"),
+                format!(
+                    "all entries of `allOf` must hold at once, and they list different values for {name}"
+                ),
                 "if the entries are alternatives, put them under `oneOf`",
             )
         } else {
@@ -193,7 +195,9 @@ impl<'g> Linter<'g> {
                 ),
                 match types.kinds == Kinds::only(Kind::Array) && node.array.items.is_none() {
                     true if !node.references.is_empty() => UNDER_ITEMS,
-                    true => "if the subschemas describe the items, move them under `items`; otherwise remove `type`",
+                    true => {
+                        "if the subschemas describe the items, move them under `items`; otherwise remove `type`"
+                    }
                     false => "remove `type`, or make it agree with the subschemas",
                 },
             ),

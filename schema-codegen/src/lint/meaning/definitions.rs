@@ -34,12 +34,14 @@ impl Linter<'_> {
     }
 
     fn is_library(&mut self, root: &Root) -> bool {
-        root.node.is_none_or(|top| self.has_no_rules(top) && self.unreferenced(root).len() > FORGOTTEN)
+        root.node
+            .is_none_or(|top| self.has_no_rules(top) && self.unreferenced(root).len() > FORGOTTEN)
     }
 
     fn has_no_rules(&mut self, id: NodeId) -> bool {
         let schema = self.logic.node(id);
-        [Terms::ANY, Terms::ANY.within(Kinds::only(Kind::Object))].contains(&self.logic.terms_of(schema))
+        [Terms::ANY, Terms::ANY.within(Kinds::only(Kind::Object))]
+            .contains(&self.logic.terms_of(schema))
     }
 
     /// A group of definitions has no rules of its own.

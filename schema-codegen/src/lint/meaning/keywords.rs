@@ -52,7 +52,10 @@ impl Linter<'_> {
             }
             let holder = self.holder_meant(id, keyword, kind);
             let (help, is_lost) = match holder {
-                Some(holder) if self.node(holder).origin.keyword(keyword).is_some() && kind == Kind::Array => {
+                Some(holder)
+                    if self.node(holder).origin.keyword(keyword).is_some()
+                        && kind == Kind::Array =>
+                {
                     ("remove it: the array that holds this item has its own".to_owned(), false)
                 }
                 Some(_) if kind == Kind::Array => {
@@ -61,7 +64,8 @@ impl Linter<'_> {
                 Some(_) => ("move it up to the object that holds this property".to_owned(), true),
                 None => (advice(keyword, kind, possible), false),
             };
-            let finding = Finding::new(Code::InapplicableKeyword, self.spot(id).join(keyword), message, help);
+            let finding =
+                Finding::new(Code::InapplicableKeyword, self.spot(id).join(keyword), message, help);
             self.report(finding.note_if(is_habit && !is_lost).newer_if(is_habit));
         }
     }
@@ -73,7 +77,9 @@ impl Linter<'_> {
         let holder = |scene: &Scene| {
             let step = scene.steps.iter().find(|step| step.edge.is_nested())?;
             let is_meant = match (step.edge, keyword) {
-                (Edge::Items, _) => kind == Kind::Array && !matches!(keyword, "items" | "prefixItems"),
+                (Edge::Items, _) => {
+                    kind == Kind::Array && !matches!(keyword, "items" | "prefixItems")
+                }
                 (Edge::Property(_), "required") => {
                     names.iter().all(|name| self.node(step.parent).property(name).is_some())
                 }
@@ -90,7 +96,8 @@ impl Linter<'_> {
         if node.types.is_some() || !self.takes_effect(id, "items") {
             return;
         }
-        let for_objects = ["required", "properties"].into_iter().find(|it| self.takes_effect(id, it));
+        let for_objects =
+            ["required", "properties"].into_iter().find(|it| self.takes_effect(id, it));
         let Some(keyword) = for_objects else { return };
         if self.possible_kinds(id) == Kinds::ALL {
             let message = format!(
@@ -99,7 +106,9 @@ impl Linter<'_> {
             let help = format!(
                 "for an array, add its `type` and move `{keyword}` into `items`; for an object, add its `type` and describe the members in `properties`"
             );
-            self.report(Finding::new(Code::MissingType, self.spot(id).join("items"), message, help).newer());
+            self.report(
+                Finding::new(Code::MissingType, self.spot(id).join("items"), message, help).newer(),
+            );
         }
     }
 
@@ -114,19 +123,27 @@ impl Linter<'_> {
             let object = self.logic.node_term(*position, Kind::Object);
             !self.members(object).required.is_empty()
         };
-        if !node.array.prefix.iter().all(requires_keys) || !self.possible_kinds(id).has(Kind::Array) {
+        if !node.array.prefix.iter().all(requires_keys) || !self.possible_kinds(id).has(Kind::Array)
+        {
             return;
         }
         let scenes = self.scenes(id);
         let empty = Literal::Array(Vec::new());
         let may_be_empty = |scene: &Scene| {
-            !scene.is_in_test() && scene.givens.iter().all(|given| self.logic.accepts(*given, &empty) == Some(true))
+            !scene.is_in_test()
+                && scene.givens.iter().all(|given| self.logic.accepts(*given, &empty) == Some(true))
         };
         if scenes.iter().all(may_be_empty) {
-            let keyword = if node.origin.keyword("prefixItems").is_some() { "prefixItems" } else { "items" };
+            let keyword =
+                if node.origin.keyword("prefixItems").is_some() { "prefixItems" } else { "items" };
             let message = "each position is optional without `minItems`, so a shorter array passes, even `[]`";
             let help = format!("to require all of them, add `\"minItems\": {count}`");
-            self.report(Finding::new(Code::OptionalPositions, self.spot(id).join(keyword), message, help));
+            self.report(Finding::new(
+                Code::OptionalPositions,
+                self.spot(id).join(keyword),
+                message,
+                help,
+            ));
         }
     }
 

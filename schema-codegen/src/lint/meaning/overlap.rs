@@ -379,7 +379,9 @@ impl<'g> Linter<'g> {
             format!("make the branches exclude each other, or use `anyOf`; {LENIENT}")
         } else if only_require {
             format!("{OBJECT_HELP}, or use `anyOf`")
-        } else if self.members(right.term).required.is_empty() && self.is_open_and_untagged(right.term) {
+        } else if self.members(right.term).required.is_empty()
+            && self.is_open_and_untagged(right.term)
+        {
             format!(
                 "{OBJECT_HELP}; `anyOf` or the option `lenient` would accept it, but also an object that breaks branch {first}"
             )

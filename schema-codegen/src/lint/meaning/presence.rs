@@ -48,14 +48,21 @@ impl Linter<'_> {
         for branch in branches.iter().take(MAX_KEYS + 1) {
             let term = self.logic.node_term(*branch, Kind::Object);
             let members = self.members(term);
-            if members.required.is_empty() || members.required.len() != self.logic.conjuncts(term).len() {
+            if members.required.is_empty()
+                || members.required.len() != self.logic.conjuncts(term).len()
+            {
                 return;
             }
-            groups.push(self.node(*branch).object.required.iter().map(|it| self.logic.key(it)).collect());
+            groups.push(
+                self.node(*branch).object.required.iter().map(|it| self.logic.key(it)).collect(),
+            );
         }
         let keys = distinct(groups.concat());
         let scenes = self.scenes(id);
-        if keys.len() > MAX_KEYS || branches.len() > MAX_KEYS || scenes.iter().any(Scene::is_in_test) {
+        if keys.len() > MAX_KEYS
+            || branches.len() > MAX_KEYS
+            || scenes.iter().any(Scene::is_in_test)
+        {
             return;
         }
         let is_own = |key: &Key| groups.iter().filter(|group| group.contains(key)).count() == 1;
@@ -117,16 +124,22 @@ impl Linter<'_> {
         }
         let (trigger, needed) = (self.logic.key(trigger), self.logic.key(&needed[0]));
         let scenes = self.scenes(step.parent);
-        if !scenes.iter().all(|it| self.may_have_only(step.parent, it, &[trigger, needed], &[trigger])) {
+        if !scenes
+            .iter()
+            .all(|it| self.may_have_only(step.parent, it, &[trigger, needed], &[trigger]))
+        {
             return;
         }
-        let keyword = node.origin.keyword("dependencies").map_or("dependentRequired", |_| "dependencies");
+        let keyword =
+            node.origin.keyword("dependencies").map_or("dependentRequired", |_| "dependencies");
         let message = format!(
             "`{keyword}` has no effect, since this branch requires those keys anyway; another branch accepts {} without {}",
             quoted(self.logic.name(trigger)),
             quoted(self.logic.name(needed))
         );
         let help = "move it out of the branch, beside the union";
-        self.report(Finding::new(Code::IneffectiveRule, self.spot(id).join(keyword), message, help).newer());
+        self.report(
+            Finding::new(Code::IneffectiveRule, self.spot(id).join(keyword), message, help).newer(),
+        );
     }
 }

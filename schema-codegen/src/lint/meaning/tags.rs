@@ -40,22 +40,35 @@ impl<'g> Linter<'g> {
                 let neighbours = own.0.iter().chain(&outer.0).flat_map(|family| &family.declared);
                 let mut neighbours = neighbours.take(MAX_SEARCHED);
                 let (key, _) = neighbours.find(|(_, schemas)| {
-                    self.families_of(schemas).is_some_and(|it| self.offers(&it, name, &values, tags))
+                    self.families_of(schemas)
+                        .is_some_and(|it| self.offers(&it, name, &values, tags))
                 })?;
                 quoted(key)
             });
         }
-        let message = format!("{} is tested on this object, but it is a property of {}", quoted(name), home?);
-        let help = "move the cases up to the schema that holds both, and reach each through `properties`";
-        self.report(Finding::new(Code::WrongLevel, self.spot(*tags.first()?), message, help).newer());
+        let message =
+            format!("{} is tested on this object, but it is a property of {}", quoted(name), home?);
+        let help =
+            "move the cases up to the schema that holds both, and reach each through `properties`";
+        self.report(
+            Finding::new(Code::WrongLevel, self.spot(*tags.first()?), message, help).newer(),
+        );
         Some(())
     }
 
     /// Whether an object has a declaration of its own for this name, which lists all these values.
-    fn offers(&mut self, object: &Relatives, name: &str, values: &[Literal], tags: &[NodeId]) -> bool {
+    fn offers(
+        &mut self,
+        object: &Relatives,
+        name: &str,
+        values: &[Literal],
+        tags: &[NodeId],
+    ) -> bool {
         object.declarations(name).take(MAX_SEARCHED).any(|found| {
             !tags.contains(&found)
-                && self.listed_by(found).is_some_and(|listed| values.iter().all(|it| listed.contains(it)))
+                && self
+                    .listed_by(found)
+                    .is_some_and(|listed| values.iter().all(|it| listed.contains(it)))
         })
     }
 
@@ -72,7 +85,9 @@ impl<'g> Linter<'g> {
         let properties = &self.node(id).object.properties;
         for (payload, schema) in properties.iter().take(MAX_SEARCHED) {
             let mut parts = self.conjunction(*schema).into_iter();
-            let Some((union, branches)) = parts.find_map(|it| Some((it, self.node(it).branches()?))) else {
+            let Some((union, branches)) =
+                parts.find_map(|it| Some((it, self.node(it).branches()?)))
+            else {
                 continue;
             };
             let names: Vec<(NodeId, String)> = (branches.iter().take(MAX_SEARCHED))
@@ -81,10 +96,15 @@ impl<'g> Linter<'g> {
             if names.len() < 2 {
                 continue;
             }
-            for (tag, declared) in properties.iter().take(MAX_SEARCHED).filter(|(it, _)| it != payload) {
+            for (tag, declared) in
+                properties.iter().take(MAX_SEARCHED).filter(|(it, _)| it != payload)
+            {
                 let values = self.listed_by(*declared).unwrap_or_default();
                 let named = named_branches(&values, &names);
-                if named.len() < 2 || 2 * named.len() <= values.len() || self.is_linked(id, tag, payload) {
+                if named.len() < 2
+                    || 2 * named.len() <= values.len()
+                    || self.is_linked(id, tag, payload)
+                {
                     continue;
                 }
                 let (tag, payload) = (quoted(tag), quoted(payload));
@@ -95,8 +115,16 @@ impl<'g> Linter<'g> {
                 let help = format!(
                     "write a `oneOf` on the object that holds both, with a `const` for {tag} and the schema of {payload} in each branch"
                 );
-                let keyword = if self.node(union).origin.keyword("oneOf").is_some() { "oneOf" } else { "anyOf" };
-                let spot = if union == *schema { self.spot(union).join(keyword) } else { self.spot(*schema) };
+                let keyword = if self.node(union).origin.keyword("oneOf").is_some() {
+                    "oneOf"
+                } else {
+                    "anyOf"
+                };
+                let spot = if union == *schema {
+                    self.spot(union).join(keyword)
+                } else {
+                    self.spot(*schema)
+                };
                 self.report(Finding::new(Code::UnlinkedTag, spot, message, help));
                 break;
             }
@@ -130,7 +158,8 @@ fn named_branches<'v>(values: &'v [Literal], names: &[(NodeId, String)]) -> Vec<
     let named = values.iter().take(MAX_SEARCHED).filter_map(|value| {
         let Literal::String(text) = value else { return None };
         let word = Some(letters(text)).filter(|word| word.len() > 2)?;
-        let fitting = names.iter().filter(|(_, name)| name.starts_with(&word) || name.ends_with(&word));
+        let fitting =
+            names.iter().filter(|(_, name)| name.starts_with(&word) || name.ends_with(&word));
         let (branch, _) = fitting.min_by_key(|(_, name)| name.len())?;
         taken.insert(*branch).then_some(text.as_str())
     });

@@ -1,7 +1,7 @@
 //! Lints on keys and list entries that are written twice, and on lists of values.
 
-use super::{Text, reference_help};
 use super::vocabulary::{Shape, is_keyword};
+use super::{Text, reference_help};
 use crate::lint::finding::Spot;
 use crate::lint::words::{brief, quoted};
 use crate::lint::{Code, Finding};

@@ -1,7 +1,9 @@
 //! Lints on keywords and properties that are one level too deep or too high.
 
 use super::Text;
-use super::vocabulary::{Shape, constrained_kind, is_keyword, looks_like_schema, near_rule, rule_shape};
+use super::vocabulary::{
+    Shape, constrained_kind, is_keyword, looks_like_schema, near_rule, rule_shape,
+};
 use crate::graph::Place;
 use crate::lint::words::{self, quoted};
 use crate::lint::{Code, Finding};
@@ -90,7 +92,8 @@ impl Text<'_> {
         let path: Vec<_> = pointer::segments(&self.node.origin.pointer).collect();
         let [.., container, keyword] = &path[..] else { return None };
         names_in(container)?;
-        has_slipped(container, keyword, self.json).then(|| (container.to_string(), keyword.to_string()))
+        has_slipped(container, keyword, self.json)
+            .then(|| (container.to_string(), keyword.to_string()))
     }
 
     /// Like `properties`, the other keywords whose keys are names take any word for one.
@@ -100,19 +103,28 @@ impl Text<'_> {
             return;
         }
         for (container, entry) in CONTAINERS {
-            for Member { key, value, .. } in self.json.get(container).into_iter().flat_map(Json::members) {
+            for Member { key, value, .. } in
+                self.json.get(container).into_iter().flat_map(Json::members)
+            {
                 let is_meant = match container {
                     "properties" => !matches!(&**key, "definitions" | "$defs"),
-                    "definitions" | "$defs" => value.members().any(|it| self.is_referred_to(&it.value)),
+                    "definitions" | "$defs" => {
+                        value.members().any(|it| self.is_referred_to(&it.value))
+                    }
                     _ => properties.is_some_and(|properties| properties.get(key).is_some()),
                 };
                 if !is_meant && has_slipped(container, key, value) {
-                    let message = format!("inside `{container}`, `{key}` is {} and not a keyword", match entry {
-                        "a pattern" => entry.to_owned(),
-                        _ => format!("the name of {entry}"),
-                    });
+                    let message = format!(
+                        "inside `{container}`, `{key}` is {} and not a keyword",
+                        match entry {
+                            "a pattern" => entry.to_owned(),
+                            _ => format!("the name of {entry}"),
+                        }
+                    );
                     let (spot, help) = (self.spot(container).join(key), slip_help(container, key));
-                    self.report(Finding::new(Code::KeywordInsideProperties, spot, message, help).newer());
+                    self.report(
+                        Finding::new(Code::KeywordInsideProperties, spot, message, help).newer(),
+                    );
                 }
             }
         }
@@ -156,9 +168,11 @@ impl Text<'_> {
 
 fn slip_help(container: &str, keyword: &str) -> String {
     match keyword {
-        "not" if container.starts_with("depend") => "for a rule that applies when a key is absent, \
+        "not" if container.starts_with("depend") => {
+            "for a rule that applies when a key is absent, \
             write `\"if\": {\"not\": {\"required\": [...]}}` and `then`"
-            .to_owned(),
+                .to_owned()
+        }
         _ => format!("move `{keyword}` up one level, beside `{container}`"),
     }
 }
@@ -172,7 +186,9 @@ fn has_slipped(container: &str, key: &str, value: &Json) -> bool {
     };
     let fits = rule_shape(key).is_some_and(|shape| shape.fits(value));
     match (key, &value.data) {
-        ("properties" | "patternProperties" | "definitions" | "$defs", _) => key != container && is_map(),
+        ("properties" | "patternProperties" | "definitions" | "$defs", _) => {
+            key != container && is_map()
+        }
         ("additionalProperties" | "unevaluatedProperties", Data::Boolean(_)) => true,
         (_, Data::Object(_) | Data::Boolean(_)) if container.contains("def") => false,
         _ if container.contains("def") => fits,

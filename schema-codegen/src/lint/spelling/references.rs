@@ -14,14 +14,18 @@ use schema_runtime::__private::{DataKeyword, Kind, Kinds};
 pub(in crate::lint) fn reference_help(keyword: &str, value: &Json, root: &Json) -> Option<String> {
     let reference = value.text("$ref")?;
     DataKeyword::named(keyword)?;
-    let in_schema =
-        format!("`$ref` stands only for a whole schema: put `{keyword}` in a definition, and refer to that");
+    let in_schema = format!(
+        "`$ref` stands only for a whole schema: put `{keyword}` in a definition, and refer to that"
+    );
     let Some(pointer) = reference.strip_prefix('#') else { return Some(in_schema) };
     let steps: Vec<&str> = pointer.split('/').skip(1).collect();
     let is_definition = matches!(steps.first(), Some(&("$defs" | "definitions" | "components")));
-    let is_declaration = steps.len() % 2 == 0 && steps.iter().step_by(2).all(|it| *it == "properties");
+    let is_declaration =
+        steps.len() % 2 == 0 && steps.iter().step_by(2).all(|it| *it == "properties");
     let pointer = match root.at(pointer) {
-        _ if is_declaration => steps.iter().skip(1).step_by(2).map(|key| format!("/{key}")).collect(),
+        _ if is_declaration => {
+            steps.iter().skip(1).step_by(2).map(|key| format!("/{key}")).collect()
+        }
         None if !is_definition => pointer.to_owned(),
         _ => return Some(in_schema),
     };
@@ -38,10 +42,12 @@ impl Text<'_> {
         if self.dialect.draft != Draft::Draft3 || self.json.get("required").is_some() {
             return;
         }
-        let targets = std::iter::successors(Some(self.id), |id| graph[*id].references.first().copied());
+        let targets =
+            std::iter::successors(Some(self.id), |id| graph[*id].references.first().copied());
         // A property that is required in its own object may lend its schema to an optional one.
         let mut definitions = targets.skip(1).take_while(|id| graph[*id].is_named());
-        let is_required = |id: &_| self.front.raw(*id).is_some_and(|raw| raw.json.is_set("required"));
+        let is_required =
+            |id: &_| self.front.raw(*id).is_some_and(|raw| raw.json.is_set("required"));
         let Some(target) = definitions.find(is_required) else { return };
         let name = quoted(name);
         let message = format!("`required` has no effect behind a reference, so {name} is optional");
@@ -98,8 +104,9 @@ impl Text<'_> {
         };
         let own = || get("properties").into_iter().flat_map(Json::members);
         let adds_names = own().any(|it| !target.declared.contains_key(&logic.key(&it.key)));
-        let lacks_names = (target.declared.keys())
-            .any(|key| self.json.get("properties").is_none_or(|it| it.get(logic.name(*key)).is_none()));
+        let lacks_names = (target.declared.keys()).any(|key| {
+            self.json.get("properties").is_none_or(|it| it.get(logic.name(*key)).is_none())
+        });
         let listed = get("enum").and_then(Json::as_array).unwrap_or_default();
         let mut listed = listed.iter().chain(get("const"));
         let help = if lost.iter().any(|member| member.key.ends_with("nullable")) {

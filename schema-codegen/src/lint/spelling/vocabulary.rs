@@ -191,7 +191,9 @@ pub(super) fn keywords_for(value: &Json) -> impl Iterator<Item = &'static str> {
 
 /// The keyword that a word resembles, among those that take no schema.
 pub(super) fn near_rule(word: &str) -> Option<&'static str> {
-    let plain = RULES.iter().filter(|(shape, _)| !matches!(shape, Shape::Schema | Shape::Schemas | Shape::Object));
+    let plain = RULES
+        .iter()
+        .filter(|(shape, _)| !matches!(shape, Shape::Schema | Shape::Schemas | Shape::Object));
     nearest_slip(word, plain.flat_map(|(_, words)| words.iter().copied()))
 }
 

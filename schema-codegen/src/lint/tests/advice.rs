@@ -20,7 +20,8 @@ impl Case {
         let folder = in_workspace("tests/cases/advice").join(name);
         let json: Value = serde_json::from_str(&read(&folder.join("case.json"))).unwrap();
         let mut options = Options::default();
-        let mut flags = json["flags"].as_array().unwrap().iter().filter_map(Value::as_str).peekable();
+        let mut flags =
+            json["flags"].as_array().unwrap().iter().filter_map(Value::as_str).peekable();
         while let Some(flag) = flags.next() {
             let key = Key::named(&flag[2..].replace('-', "_")).unwrap();
             options.set(key, flags.next_if(|it| !it.starts_with("--")).unwrap_or("true")).unwrap();
@@ -36,13 +37,19 @@ impl Case {
 #[test]
 fn each_case_gets_exactly_its_findings_and_its_fix_none() {
     let cases = folders("advice");
-    assert_eq!(cases.len(), 30);
+    assert_eq!(cases.len(), 29);
     for (name, _) in cases {
         let Case { folder, json, options } = Case::named(&name);
         let whole = |found: &Diagnostic| {
-            json!([format!("{} {} {}", found.level, found.code, found.pointer), found.message, found.help])
+            json!([
+                format!("{} {} {}", found.level, found.code, found.pointer),
+                found.message,
+                found.help
+            ])
         };
-        let found = check_with(&read(&folder.join("schema.json")), &options);
+        let front = Front::of(&read(&folder.join("schema.json")), &options);
+        let mut found = check_loaded(front, options.edition);
+        found.sort_by_key(|it| it.span);
         assert_eq!(found.iter().map(whole).collect::<Value>(), json["findings"], "{name}");
         if let Ok(fixed) = std::fs::read_to_string(folder.join("fixed.json")) {
             assert_eq!(summary(&check_with(&fixed, &options)), [""; 0], "{name}");

@@ -17,7 +17,9 @@ type Line = (&'static str, &'static str);
 
 fn cases() -> Vec<(Line, Vec<Line>)> {
     let mut cases: Vec<(Line, Vec<Line>)> = Vec::new();
-    for line in include_str!("helps.txt").lines().filter(|it| !it.is_empty() && !it.starts_with('#')) {
+    for line in
+        include_str!("helps.txt").lines().filter(|it| !it.is_empty() && !it.starts_with('#'))
+    {
         let words = line.trim().split_once(' ').unwrap_or((line, ""));
         match cases.last_mut().filter(|_| line.starts_with(' ')) {
             Some((_, steps)) => steps.push(words),
@@ -56,11 +58,16 @@ fn verdict(schema: &str, options: &Options, document: &str) -> Option<bool> {
 
 fn follow((code, source): Line, steps: &[Line]) -> Result<(), String> {
     let (wrong, options) = match source {
-        "" => examples().into_iter().find(|it| it.code == code).map(|it| (it.wrong, it.options)).unwrap(),
+        "" => examples()
+            .into_iter()
+            .find(|it| it.code == code)
+            .map(|it| (it.wrong, it.options))
+            .unwrap(),
         _ if source.contains('{') => (with_draft(source), Options::default()),
         name => Case::named(name).into_schema(),
     };
-    let (mut json, mut later): (Value, _) = (serde_json::from_str(&wrong).unwrap(), options.clone());
+    let (mut json, mut later): (Value, _) =
+        (serde_json::from_str(&wrong).unwrap(), options.clone());
     let before = check_with(&wrong, &options);
     for (verb, rest) in steps {
         let (at, argument) = rest.split_once(' ').unwrap_or((rest, ""));
@@ -80,7 +87,8 @@ fn follow((code, source): Line, steps: &[Line]) -> Result<(), String> {
             }
             "remove" => _ = remove(&mut json, at),
             "accepts" | "rejects" | "keeps" => {
-                let (old, new) = (verdict(&wrong, &options, rest), verdict(&json.to_string(), &later, rest));
+                let (old, new) =
+                    (verdict(&wrong, &options, rest), verdict(&json.to_string(), &later, rest));
                 if old == Some(*verb == "accepts") || new != Some(*verb != "rejects") {
                     return Err(format!("{rest} was {old:?}, and is {new:?}"));
                 }
@@ -95,7 +103,9 @@ fn follow((code, source): Line, steps: &[Line]) -> Result<(), String> {
 
 #[test]
 fn following_a_help_mends_the_schema() {
-    let failure = |(head, steps): (Line, Vec<Line>)| Some(format!("{head:?}: {}", follow(head, &steps).err()?));
+    let failure = |(head, steps): (Line, Vec<Line>)| {
+        Some(format!("{head:?}: {}", follow(head, &steps).err()?))
+    };
     let failures: Vec<String> = cases().into_iter().filter_map(failure).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }

@@ -21,15 +21,15 @@ fn entries() -> Vec<(String, String)> {
 }
 
 pub(super) fn examples() -> Vec<Example> {
-        // These need YAML or an option, and are tested where they are found.
-        let elsewhere = [
-            code::NONSTANDARD_YAML,
-            code::BROKEN_KEYWORD,
-            code::PATCH_MISMATCH,
-            code::UNDERIVABLE,
-            code::UNREADABLE_VARIANT,
-            code::NEXT_EDITION,
-        ];
+    // These need YAML or an option, and are tested where they are found.
+    let elsewhere = [
+        code::NONSTANDARD_YAML,
+        code::BROKEN_KEYWORD,
+        code::PATCH_MISMATCH,
+        code::UNDERIVABLE,
+        code::UNREADABLE_VARIANT,
+        code::NEXT_EDITION,
+    ];
 
     let example = |(code, rest): (String, String)| {
         let (text, rest) = rest.split_once("// wrong\n").expect(&code);
@@ -40,7 +40,11 @@ pub(super) fn examples() -> Vec<Example> {
         let options = Options { data_references, ..Options::default() };
         Example { code, level, options, wrong: wrong.to_owned(), right: right.to_owned() }
     };
-    entries().into_iter().filter(|(code, _)| !elsewhere.contains(&code.as_str())).map(example).collect()
+    entries()
+        .into_iter()
+        .filter(|(code, _)| !elsewhere.contains(&code.as_str()))
+        .map(example)
+        .collect()
 }
 
 #[test]

@@ -56,9 +56,9 @@ fn builds_get_the_same_warnings_without_the_notes() {
     for (schema, _) in cases() {
         let front = Front::of(&schema, &Options::default());
         for edition in [Edition::FIRST, ALL_WARN] {
-        let mut all = lint(&front, edition, true);
-        all.retain(|found| found.level != Level::Note);
-        assert_eq!(lint(&front, edition, false), all, "{schema}");
+            let mut all = lint(&front, edition, true);
+            all.retain(|found| found.level != Level::Note);
+            assert_eq!(lint(&front, edition, false), all, "{schema}");
         }
     }
 }
@@ -72,9 +72,15 @@ fn errors_name_the_fix() {
         (r#"{"properties": {"title": "string"}}"#, r#"{"type": "string"}"#),
         (r#"{"type": {"type": "string"}}"#, "put it inside `properties`"),
         (r#"{"minimum": {"$data": "1/low"}}"#, "the option `data_references`"),
-        (r#"{"patternProperties": {"required": ["a"]}}"#, "up one level, beside `patternProperties`"),
+        (
+            r#"{"patternProperties": {"required": ["a"]}}"#,
+            "up one level, beside `patternProperties`",
+        ),
         (r#"{"dependencies": {"oneOf": [{}]}}"#, "up one level, beside `dependencies`"),
-        (r##"{"properties": {"a": {}, "b": {"minimum": {"$ref": "#/properties/a"}}}}"##, r#"{"$data": "/a"}"#),
+        (
+            r##"{"properties": {"a": {}, "b": {"minimum": {"$ref": "#/properties/a"}}}}"##,
+            r#"{"$data": "/a"}"#,
+        ),
         (r#"{"required": "name"}"#, "as a list"),
         (r#"{"oneOf": {"a": {}}}"#, "in brackets"),
         (r#"{"not": [{"type": "string"}]}"#, "under `anyOf` or `allOf`"),

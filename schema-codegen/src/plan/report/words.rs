@@ -65,7 +65,12 @@ impl Planner<'_, '_> {
             }
             (Kind::Array, _) => return None,
             _ => {
-                let verbs = self.each_rule(terms[kind], kind)?.into_iter().map(|it| it.verb);
+                let rules = self.each_rule(terms[kind], kind)?.into_iter().enumerate();
+                // "be 1 or more and 9 or less"
+                let verbs = rules.map(|(index, it)| match it.verb.strip_prefix("be ") {
+                    Some(rest) if index > 0 => rest.to_owned(),
+                    _ => it.verb,
+                });
                 format!("must not {}", list(verbs.collect(), "and", MOST_RULES)?)
             }
         };
@@ -99,7 +104,11 @@ impl Planner<'_, '_> {
 
     fn values(&mut self, terms: Terms) -> Option<String> {
         let values = self.logic.finite_values(terms)?;
-        list(values.iter().take(MOST_LISTED + 1).map(Literal::to_string).collect(), "or", MOST_LISTED)
+        list(
+            values.iter().take(MOST_LISTED + 1).map(Literal::to_string).collect(),
+            "or",
+            MOST_LISTED,
+        )
     }
 
     /// The names of the types, if a schema asks for nothing else.
@@ -143,7 +152,8 @@ impl Planner<'_, '_> {
             } else {
                 let kind = subject(terms)?;
                 let rules = self.each_rule(terms[kind], kind)?;
-                clauses.extend(rules.iter().map(|it| format!("whose {name}{if_any} {}", it.present)));
+                clauses
+                    .extend(rules.iter().map(|it| format!("whose {name}{if_any} {}", it.present)));
             }
         }
         Some(clauses)
