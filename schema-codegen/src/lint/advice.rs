@@ -47,6 +47,14 @@ fn advise_on(fault: &mut Diagnostic, root: &Json) -> Option<()> {
         fault.help = Some("name the file that has the definitions".to_owned());
     }
     let (key, outer) = path.split_last()?;
+    if let [.., container, keyword] = outer
+        && container.starts_with("dependen")
+        && matches!(&**keyword, "allOf" | "anyOf" | "oneOf")
+        && fault.message.contains("property names")
+    {
+        fault.help = Some(format!("move `{keyword}` up one level, beside `{container}`"));
+        return Some(());
+    }
     (fault.code != code::BROKEN_KEYWORD || is_data_reference(value)).then_some(())?;
     let is_entry = fault.message.contains("a schema must be");
     let container = outer.last().and_then(|outer| Some((outer, names_in(outer)?)));

@@ -143,7 +143,7 @@ include_schema!({
 }, name = "Child", types = false);
 include_schema!({
     "oneOf": [{ "required": ["use"] }, { "required": ["plate"] }, { "properties": { "plane": { "type": "null" } }, "required": ["plane", "seat"] }]
-}, name = "OpenStep", types = false);
+}, name = "OpenStep", types = false, allow = "undeclared-property");
 
 #[test]
 fn a_misspelt_key_picks_its_branch() {
