@@ -149,8 +149,8 @@ include_schema!({
 fn a_misspelt_key_picks_its_branch() {
     says::<Step>(r#"{"platte": "p"}"#, &[r#""platte" is not allowed; did you mean "plate"?"#]);
     says::<OpenStep>(
-        r#"{"platte": 1}"#,
-        &[r#""plate" is required; is "platte" a misspelling of it?"#],
+        r#"{"plaet": 1}"#,
+        &[r#""plate" is required; is "plaet" a misspelling of it?"#],
     );
     says::<OpenStep>(
         r#"{"plane": null}"#,

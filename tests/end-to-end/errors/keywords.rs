@@ -30,7 +30,7 @@ fn reports_every_independent_error() {
             "/price: expected a multiple of 0.01, found -0.001",
             "/pair/0: expected an integer, found 1.5",
             "/pair: expected at most 2 items, found 3",
-            r#"/id: "7" is not a valid uuid"#,
+            r#"/id: "7" is not a valid uuid: it must look like 123e4567-e89b-12d3-a456-426614174000"#,
             r#""old" is not allowed"#,
         ],
     );
@@ -55,10 +55,7 @@ fn keys_are_reported_at_their_object() {
 fn equal_items_are_named() {
     says::<Item>(
         r#"{"tags": [{"a": 1}, 2, {"a": 1.0}]}"#,
-        &[
-            "/tags: items must be unique, but 0 and 2 are equal",
-            r#"/tags: expected at least 1 item that matches "contains", found 0"#,
-        ],
+        &["/tags: items must be unique, but 0 and 2 are equal", r#"/tags: must contain "new""#],
     );
     let many: Vec<String> = (0..500).map(|n| format!(r#"{{"n": [{n}]}}"#)).collect();
     let text = format!(r#"{{"tags": ["new", {}, {{"n": [70.0]}}, {{"n": [3]}}]}}"#, many.join(","));

@@ -24,7 +24,9 @@ impl Linter<'_> {
         for branch in branches {
             let term = self.logic.node_term(*branch, Kind::Object);
             let members = self.members(term);
-            let only_declares = !members.keys.is_empty() && members.required.is_empty();
+            let only_declares = !members.keys.is_empty()
+                && members.required.is_empty()
+                && members.forbidden.is_empty();
             (only_declares && self.is_open_and_untagged(term)).then_some(())?;
             keys.extend(&members.keys);
         }

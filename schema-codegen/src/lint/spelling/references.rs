@@ -128,7 +128,7 @@ impl Text<'_> {
         } else if adds_names && target.is_closed() {
             "the target allows no other properties, even inside `allOf`: declare them in the target"
         } else if get("additionalProperties").is_some() && lacks_names {
-            "`additionalProperties` does not see the target's properties, even beside `allOf`: move it into the target"
+            "move the reference into `allOf`, and repeat the target's property names here, since `additionalProperties` does not see them"
         } else {
             "move the reference into `\"allOf\": [{\"$ref\": ...}]`"
         };

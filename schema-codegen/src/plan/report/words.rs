@@ -40,10 +40,17 @@ impl Planner<'_, '_> {
     /// What a value must be like to fail a schema, and the JSON type of which that is true. For
     /// objects and arrays it is given only where no member or item that is there is to blame.
     pub(super) fn demand_of_not(&mut self, schema: SchemaId) -> Option<(Kind, String)> {
-        let terms = self.logic.terms_of(schema);
+        let mut terms = self.logic.terms_of(schema);
         if self.values(terms).is_some() {
             return None;
         }
+        // `"name": true` only exempts a key from `additionalProperties`.
+        let mut rules = self.logic.conjuncts(terms[Kind::Object]);
+        rules.retain(|rule| match self.logic.as_atom(*rule) {
+            Some(&Atom::Property(_, member)) => self.logic.terms_of(member) != Terms::ANY,
+            _ => true,
+        });
+        terms[Kind::Object] = self.logic.all(rules);
         let kind = subject(terms)?;
         let demand = match (kind, self.logic.as_atom(terms[kind]).cloned()) {
             (Kind::Array | Kind::Object, _) if terms[kind] == TermId::TRUE => {
