@@ -34,7 +34,9 @@ impl Linter<'_> {
         let is_optional = |scene: &Scene| {
             let is_required = self.given_required(scene).iter().any(|key| keys.contains(key));
             // A branch that only narrows a declared member is not there to say that it exists.
-            !is_required && keys.iter().all(|key| self.given_member(scene, *key) == SchemaId::ANY)
+            self.given_kinds(scene).has(Kind::Object)
+                && !is_required
+                && keys.iter().all(|key| self.given_member(scene, *key) == SchemaId::ANY)
         };
         (keys.len() <= MAX_KEYS && scenes.iter().all(is_optional)).then_some(())?;
         let names = words::list(keys.iter().map(|key| quoted(self.logic.name(*key))), "or");
