@@ -52,7 +52,7 @@ pub mod __private {
     pub use crate::reader::{
         Reader, Scalar, bucket, bucket_by_ends, has_bits, has_chars, key_bit, look_up,
     };
-    pub use crate::report::{Frame, Part, Report, Script, WHOLE, WRITTEN_WHOLE};
+    pub use crate::report::{Frame, Report, Script, Subschema, WHOLE, WRITTEN_WHOLE};
     pub use crate::schema::Compiled;
     pub use crate::typed::*;
     pub use crate::version::is_version;

@@ -6,7 +6,7 @@ use crate::analyze::Bound;
 use crate::graph::{Integer, PatternId};
 use crate::plan::report::{At, Declared, Rule, Rules};
 use schema_runtime::__private::{
-    Argument, Constant, Frame, Kind, Part, Report, Script, WHOLE, WRITTEN_WHOLE,
+    Argument, Constant, Frame, Kind, Report, Script, Subschema, WHOLE, WRITTEN_WHOLE,
 };
 
 /// What the runtime may call back for.
@@ -19,26 +19,26 @@ pub(super) enum Running<'i> {
 }
 
 pub(super) fn first(r: &mut Report<'_>) {
-    r.call_back(Part::Nth(0));
+    r.call_back(Subschema::Nth(0));
 }
 
 fn second(r: &mut Report<'_>) {
-    r.call_back(Part::Nth(1));
+    r.call_back(Subschema::Nth(1));
 }
 
 fn nth(r: &mut Report<'_>, index: usize) {
-    r.call_back(Part::Nth(index));
+    r.call_back(Subschema::Nth(index));
 }
 
 impl Script for Run<'_, '_> {
-    fn run(&self, r: &mut Report<'_>, rule: usize, part: Part<'_>) {
+    fn run(&self, r: &mut Report<'_>, rule: usize, part: Subschema<'_>) {
         let running = self.frames.borrow()[rule];
         match (running, part) {
             (Running::One(rules), _)
-            | (Running::Two(rules, _), Part::Nth(0))
+            | (Running::Two(rules, _), Subschema::Nth(0))
             | (Running::Two(_, rules), _) => self.rules(rules, r),
-            (Running::Branches(branches), Part::Nth(index)) => self.rules(&branches[index], r),
-            (Running::Members(named, patterns, rest), Part::Member(key)) => {
+            (Running::Branches(branches), Subschema::Nth(index)) => self.rules(&branches[index], r),
+            (Running::Members(named, patterns, rest), Subschema::Member(key)) => {
                 self.member(named, patterns, rest, key, r);
             }
             (Running::Branches(_) | Running::Members(..), _) => {}
@@ -148,7 +148,7 @@ impl<'i> Run<'i, '_> {
             }
             Rule::Members { named, patterns, rest } => {
                 let members = Running::Members(named, patterns, rest);
-                self.with(members, r, |r| r.members(|r, key| r.call_back(Part::Member(key))));
+                self.with(members, r, |r| r.members(|r, key| r.call_back(Subschema::Member(key))));
             }
             Rule::Additional => r.additional(),
             Rule::Unevaluated => r.other(),

@@ -22,7 +22,7 @@ mod union;
 
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
 pub(crate) use script::collect_by_script;
-pub use script::{Frame, Part, Script};
+pub use script::{Frame, Script, Subschema};
 
 use crate::data::Trail;
 use crate::document::{Document, Node};

@@ -12,12 +12,12 @@ use std::mem;
 /// Rules that are data.
 pub trait Script {
     /// Applies a part of the rule with this index to the report's current value.
-    fn run(&self, report: &mut Report<'_>, rule: usize, part: Part<'_>);
+    fn run(&self, report: &mut Report<'_>, rule: usize, part: Subschema<'_>);
 }
 
 /// One of the subschemas of a rule.
 #[derive(Clone, Copy)]
-pub enum Part<'k> {
+pub enum Subschema<'k> {
     Nth(usize),
     /// Whatever applies to the member with this key.
     Member(&'k str),
@@ -55,7 +55,7 @@ impl<'v> Report<'v> {
     }
 
     /// Has the script apply a part of the running rule.
-    pub fn call_back(&mut self, part: Part<'_>) {
+    pub fn call_back(&mut self, part: Subschema<'_>) {
         if let Some(script) = self.script {
             script.run(self, self.frame.rule, part);
         }
