@@ -11,6 +11,8 @@ mod builder;
 mod cli;
 mod compile;
 mod diagnostic;
+#[cfg(feature = "cli")]
+mod documents;
 mod edition;
 mod emit;
 mod expand;
@@ -27,6 +29,8 @@ mod pattern;
 mod plan;
 mod rewrite;
 mod source;
+#[cfg(feature = "cli")]
+mod why;
 
 pub use builder::{Builder, Error, Generated};
 pub use diagnostic::{Finding, Level};
@@ -35,6 +39,6 @@ pub use diagnostic::{Finding, Level};
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "cli")]
-    pub use crate::cli::main;
+    pub use crate::cli::{Replayed, main, replay};
     pub use crate::expand::expand;
 }

@@ -74,6 +74,12 @@ impl Sources {
         Position { line, column: before.chars().count() + 1 }
     }
 
+    /// Unlike a column, it takes no longer to find in a long line.
+    #[cfg(feature = "cli")]
+    pub fn line(&self, span: Span) -> usize {
+        self[span.file].split_line(span.start as usize).0
+    }
+
     /// `file:line:column`.
     pub fn describe(&self, span: Span) -> String {
         let Position { line, column } = self.position(span);

@@ -2,41 +2,16 @@
 #![cfg(feature = "cli")]
 
 mod common;
+#[path = "common/program.rs"]
+mod program;
 
 use common::folder;
+use program::{command, finish, run};
 use serde_json::{Value, json};
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 const USER: &str = r#"{"type": "object", "properties": {"name": {"type": "string"}}}"#;
-
-struct Run {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-fn command(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_schema-codegen"));
-    command.current_dir(folder).args(arguments.split_whitespace());
-    command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
-    command
-}
-
-fn finish(command: &mut Command) -> Run {
-    let output = command.output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run {
-        status: output.status.code().unwrap(),
-        out: text(output.stdout),
-        err: text(output.stderr),
-    }
-}
-
-fn run(folder: &Path, arguments: &str) -> Run {
-    finish(&mut command(folder, arguments))
-}
 
 #[test]
 fn help_has_examples_and_version_has_the_number() {

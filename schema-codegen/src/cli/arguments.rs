@@ -1,6 +1,7 @@
 //! The command line's grammar.
 
 use crate::diagnostic::Diagnostic;
+use crate::documents::Syntax;
 use crate::options::{Arity, Key, Options};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use std::path::PathBuf;
@@ -13,9 +14,12 @@ Examples:
   schema-codegen generate openapi.yaml --edition 2 --lenient --only tag:pets
   schema-codegen check schemas/*.json --map https://example.com/=schemas
   cat user.json | schema-codegen explain - --name User
+  schema-codegen validate user.json alice.yaml users.jsonl --why
+  schema-codegen test openapi.yaml cases.json --type Pet
 
 A SELECTOR is the name of a definition or a root, or a JSON pointer.
-Exit status: 0 success; 1 errors, stale output, or warnings from `check`; 2 wrong usage.
+Exit status: 0 success; 1 errors, stale output, warnings from `check`, an invalid document or a
+failed test; 2 wrong usage.
 Set NO_COLOR to turn colour off.";
 
 pub(super) fn command() -> Command {
@@ -40,7 +44,43 @@ pub(super) fn command() -> Command {
             subcommand("check", "Report errors and likely mistakes in schemas")
                 .arg(switch("json").help("Print the findings as one JSON array")),
             subcommand("explain", "Show what each part of a schema became, and why"),
+            judging("validate", "Validate documents, as generated code would")
+                .mut_arg("documents", |documents| {
+                    documents.help("JSON, JSON Lines, YAML or TOML; - for standard input")
+                })
+                .arg(switch("why").help("Explain why each valid document passes"))
+                .arg(switch("json").help("Print one JSON array, with an entry for each document")),
+            judging("test", "Run lists of documents that should pass or fail").mut_arg(
+                "documents",
+                |documents| {
+                    documents
+                        .value_name("CASES")
+                        .help("Files with `tests`, each with `data` and `valid`")
+                },
+            ),
         ])
+}
+
+/// A command that tries documents on one schema.
+fn judging(name: &'static str, about: &'static str) -> Command {
+    let path = |name, value| Arg::new(name).value_name(value).value_parser(value_parser!(PathBuf));
+    let option = |name, value| Arg::new(name).long(name).value_name(value);
+    Command::new(name)
+        .about(about)
+        .after_help(EXAMPLES)
+        .arg(
+            path("schema", "SCHEMA")
+                .required(true)
+                .help("A schema, an OpenAPI or Swagger document, or a CRD"),
+        )
+        .arg(path("documents", "DOCUMENT").required(true).num_args(1..))
+        .arg(option("type", "SELECTOR").help("Use this part of the schema, not its root"))
+        .arg(
+            option("syntax", "SYNTAX").value_parser(Syntax::NAMES).help(
+                "How the documents are written [default: by extension, or else by their text]",
+            ),
+        )
+        .args(Key::all().map(flag))
 }
 
 fn subcommand(name: &'static str, about: &'static str) -> Command {

@@ -2,7 +2,13 @@
 
 mod arguments;
 mod check;
+mod judge;
 mod next_edition;
+mod replay;
+mod test;
+mod validate;
+
+pub use replay::{Replayed, replay};
 
 use crate::builder::output;
 use crate::compile::{Job, Outcome};
@@ -23,6 +29,8 @@ pub fn main() -> ExitCode {
     let status = match matches.subcommand() {
         Some(("generate", matches)) => generate(matches),
         Some(("check", matches)) => check(matches),
+        Some(("validate", matches)) => validate::run(matches),
+        Some(("test", matches)) => test::run(matches),
         Some((_, matches)) => explain(matches),
         None => Ok(WRONG_USAGE),
     };

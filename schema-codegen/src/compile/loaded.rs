@@ -4,6 +4,7 @@ use super::{Job, Outcome, arrange, front, levels, on_large_stack};
 use crate::diagnostic::{Diagnostic, Finding, code};
 use crate::graph::{Graph, NodeId};
 use crate::lint;
+use crate::load::Document;
 use crate::normalize::{Front, select_one};
 use crate::options::Options;
 use crate::source::Sources;
@@ -14,6 +15,9 @@ pub(crate) struct Loaded {
     pub sources: Sources,
     /// What the selector picked, or else the root.
     pub node: NodeId,
+    pub documents: Vec<Document>,
+    /// The lints that are no errors. They are not among the findings of the outcome.
+    pub lints: Vec<Diagnostic>,
 }
 
 impl Job {
@@ -29,16 +33,20 @@ impl Job {
             if self.options.notes || !self.options.deny.is_empty() {
                 front.diagnostics.extend(lint::lint(&front, self.options.edition, true));
             }
-            let Front { sources, graph, absent, mut diagnostics, .. } = front;
+            let Front { sources, documents, graph, absent, mut diagnostics, .. } = front;
             levels::apply(&mut diagnostics, &self.options);
             let node = node.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
             let node = node.and_then(|node| node.map_err(|error| diagnostics.push(error)).ok());
             arrange(&mut diagnostics);
+            let is_advice = |it: &Diagnostic| !it.is_error() && lint::CODES.contains(&it.code);
+            let (lints, diagnostics): (_, Vec<_>) = diagnostics.into_iter().partition(is_advice);
             let mut findings: Vec<_> =
                 diagnostics.into_iter().map(|d| Finding::new(d, &sources)).collect();
             let files = sources.iter().filter_map(|source| source.path.clone()).collect();
             let product = graph.zip(node).and_then(|(graph, node)| {
-                finish(Loaded { graph, sources, node }).map_err(|e| findings.push(e.into())).ok()
+                finish(Loaded { graph, sources, node, documents, lints })
+                    .map_err(|e| findings.push(e.into()))
+                    .ok()
             });
             Outcome { product, findings, files, absent }
         })

@@ -116,9 +116,15 @@ impl Finding {
             }
         }
         if let Some(help) = &self.help {
-            let _ = write!(out, "\n{pad} {} help: {help}", frame("="));
+            out += &self.remark("help", help, colour);
         }
         out
+    }
+
+    /// One more line under the excerpt, after a line break.
+    pub(crate) fn remark(&self, label: &str, text: &str, colour: bool) -> String {
+        let pad = " ".repeat(self.line().map_or(1, |line| line.to_string().len()));
+        format!("\n{pad} {} {label}: {text}", paint("=", BLUE, colour))
     }
 
     fn tint(&self) -> u8 {
@@ -191,7 +197,7 @@ fn paint(text: &str, tint: u8, colour: bool) -> String {
 }
 
 /// Escapes whatever could end a `cargo:` line or drive a terminal.
-fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     let mut line = String::with_capacity(text.len().min(MAX_MESSAGE));
     for c in text.chars() {
         if line.len() >= MAX_MESSAGE {

@@ -4,6 +4,8 @@ mod finding;
 mod suggest;
 
 pub use finding::Finding;
+#[cfg(feature = "cli")]
+pub(crate) use finding::one_line;
 pub(crate) use finding::{digest, render_errors};
 pub(crate) use suggest::{did_you_mean, nearest, nearest_slip};
 

@@ -7,6 +7,8 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod formula;
+#[cfg(feature = "cli")]
+mod probe;
 mod report;
 mod statics;
 #[cfg(test)]
@@ -14,6 +16,8 @@ mod tests;
 mod unchecked;
 mod validator;
 
+#[cfg(feature = "cli")]
+pub(crate) use probe::Probe;
 pub(crate) use unchecked::Unchecked;
 
 use crate::analyze::Logic;

@@ -11,7 +11,7 @@ mod meaning;
 mod spelling;
 #[cfg(test)]
 mod tests;
-mod words;
+pub(crate) mod words;
 
 pub(crate) use advice::advise;
 pub(crate) use code::CODES;

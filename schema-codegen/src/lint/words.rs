@@ -4,11 +4,11 @@ use schema_runtime::__private::{Kind, Kinds};
 use std::fmt::Display;
 
 /// A name as a JSON string, cut short if it is long.
-pub(super) fn quoted(name: &str) -> String {
+pub(crate) fn quoted(name: &str) -> String {
     brief(serde_json::Value::from(name))
 }
 
-pub(super) fn brief(value: impl Display) -> String {
+pub(crate) fn brief(value: impl Display) -> String {
     let text = value.to_string();
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}…", &text[..end]),
@@ -17,7 +17,7 @@ pub(super) fn brief(value: impl Display) -> String {
 }
 
 /// `a, b and c`, with a count in place of a long tail.
-pub(super) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     const SHOWN: usize = 4;
     let mut items: Vec<String> = items.into_iter().collect();
     if items.len() > SHOWN + 1 {
@@ -30,12 +30,12 @@ pub(super) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -
     }
 }
 
-pub(super) fn names(names: &[&str]) -> String {
+pub(crate) fn names(names: &[&str]) -> String {
     list(names.iter().map(|name| quoted(name)), "and")
 }
 
 /// `a string or null`.
-pub(super) fn kinds(kinds: Kinds) -> String {
+pub(crate) fn kinds(kinds: Kinds) -> String {
     let with_article = |kind: Kind| match kind {
         Kind::Null => "null".to_owned(),
         Kind::Array | Kind::Object => format!("an {}", kind.name()),

@@ -1,7 +1,7 @@
 //! Bytes to text.
 
 /// The text of a file, and what was wrong with its encoding.
-pub(super) struct Decoded {
+pub(crate) struct Decoded {
     /// Holds U+FFFD for whatever could not be decoded.
     pub text: String,
     /// The offset in `text` of the first such character, with the cause.
@@ -10,7 +10,7 @@ pub(super) struct Decoded {
 
 /// Reads UTF-8, UTF-16 and UTF-32. Without a byte-order mark the zero bytes tell them apart,
 /// since a schema starts with an ASCII character.
-pub(super) fn decode(bytes: &[u8]) -> Decoded {
+pub(crate) fn decode(bytes: &[u8]) -> Decoded {
     let Decoded { text, fault } = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, ..] => utf32(bytes, u32::from_be_bytes),

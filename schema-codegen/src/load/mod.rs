@@ -20,10 +20,13 @@ pub(crate) mod uri;
 mod yaml;
 
 pub(crate) use dialect::{Dialect, Flavour, Holds};
-#[cfg(feature = "cli")]
-pub(crate) use files::read_limited;
 pub(crate) use json::{Data, Json, Member};
 pub(crate) use retrieve::Absent;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    decode::decode, files::read_limited, parse::parse as parse_json,
+    yaml::documents as yaml_documents,
+};
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;

@@ -8,7 +8,7 @@ use crate::source::{FileId, Span};
 use schema_runtime::__private::Num;
 use std::sync::Arc;
 
-pub(super) fn parse(file: FileId, text: &str) -> Result<Json, Diagnostic> {
+pub(crate) fn parse(file: FileId, text: &str) -> Result<Json, Diagnostic> {
     let mut parser = Parser { file, text, bytes: text.as_bytes(), at: 0, values: 0 };
     if parser.peek()?.is_none() {
         return Err(parser.error(0, "the file is empty").help("the schema `{}` accepts anything"));

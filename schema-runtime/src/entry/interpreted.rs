@@ -6,7 +6,7 @@ use super::{Verdict, syntax, with_stop};
 use crate::document::Document;
 use crate::error::Errors;
 use crate::reader::{Outline, Pass, Reader, Text};
-use crate::report::{Report, Script, collect_by_script};
+use crate::report::{Report, Script, collect_by_script, look_by_script};
 use crate::stack;
 
 /// What [`Compiled`](crate::schema::Compiled) is to a generated type.
@@ -51,4 +51,12 @@ pub fn report(schema: &impl Interpreted, text: &[u8]) -> Result<(), Errors> {
     let (outline, start) = (Outline::new(text), |report: &mut Report<'_>| schema.report(report));
     let errors = stack::as_large(|| collect_by_script(Document::Buffer(&outline), schema, &start));
     errors.map_or(Ok(()), |errors| Err(locate(errors, text, &outline)))
+}
+
+/// Starts `job` at the root of a text, unless that is no JSON.
+pub fn look(schema: &impl Interpreted, text: &[u8], job: impl FnOnce(&mut Report<'_>)) {
+    let text = without_mark(text);
+    if syntax::is_json(text) {
+        stack::as_large(|| look_by_script(Document::Buffer(&Outline::new(text)), schema, job));
+    }
 }

@@ -329,6 +329,15 @@ fn write_subject(f: &mut Formatter<'_>, path: &[Segment], end: &str) -> fmt::Res
     f.write_str(end)
 }
 
+/// A fact as it is told of the value at a path.
+pub(crate) struct FactAt<'a>(pub &'a Fact, pub &'a [Segment]);
+
+impl fmt::Display for FactAt<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_fact(f, self.0, self.1)
+    }
+}
+
 fn write_fact(f: &mut Formatter<'_>, fact: &Fact, error_path: &[Segment]) -> fmt::Result {
     let (tested, below) = error_path.split_at(fact.depth.min(error_path.len()));
     match (fact.path.as_slice(), below) {

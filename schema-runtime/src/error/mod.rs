@@ -12,6 +12,7 @@ pub(crate) use found::{Fact, Found, SHOWN, State};
 pub(crate) use kind::Allowed;
 pub use kind::{AllowedValues, ErrorKind};
 pub(crate) use message::EQUAL_TO;
+pub(crate) use message::FactAt;
 pub(crate) use path::Route;
 pub use path::{InstancePath, SchemaPath, Segment, escape_key};
 pub(crate) use referral::{Referral, excerpt};

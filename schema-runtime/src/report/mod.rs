@@ -21,7 +21,7 @@ mod tie;
 mod union;
 
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
-pub(crate) use script::collect_by_script;
+pub(crate) use script::{collect_by_script, look_by_script};
 pub use script::{Frame, Script, Subschema};
 
 use crate::data::Trail;

@@ -1,11 +1,12 @@
 //! Lets the generator's interpreter stand in for generated checks.
 //!
-//! A [`Check`](super::Check) is a plain function, which cannot capture the rule that it stands for.
+//! A [`Check`] is a plain function, which cannot capture the rule that it stands for.
 //! So the interpreter names that rule in a [`Frame`], and passes functions that only call it back.
 
-use super::Report;
+use super::{Check, Mode, Report, Step};
 use crate::document::Document;
-use crate::error::Errors;
+use crate::error::{Error, Errors, FactAt, State};
+use crate::kind::Kind;
 use std::borrow::Cow;
 use std::mem;
 
@@ -37,11 +38,28 @@ pub(crate) fn collect_by_script(
     script: &dyn Script,
     start: &dyn Fn(&mut Report<'_>),
 ) -> Option<Errors> {
-    document.with_root(|root| {
-        let mut report = Report { script: Some(script), ..Report::new(root) };
+    with_script(document, script, |mut report| {
         start(&mut report);
         report.finish()
     })
+}
+
+/// Lets `look` go through a document and ask questions of its values.
+pub(crate) fn look_by_script(
+    document: Document<'_>,
+    script: &dyn Script,
+    look: impl FnOnce(&mut Report<'_>),
+) {
+    with_script(document, script, |mut report| look(&mut report));
+}
+
+/// Runs a job on a report at the root of a document.
+fn with_script<T>(
+    document: Document<'_>,
+    script: &dyn Script,
+    job: impl FnOnce(Report<'_>) -> T,
+) -> T {
+    document.with_root(|root| job(Report { script: Some(script), ..Report::new(root) }))
 }
 
 impl<'v> Report<'v> {
@@ -64,5 +82,57 @@ impl<'v> Report<'v> {
     /// The current value, if it is a string and the check still runs.
     pub fn current_text(&self) -> Option<Cow<'v, str>> {
         self.subject.node.text().filter(|_| !self.stopped)
+    }
+}
+
+/// The questions of one who explains a valid document.
+impl Report<'_> {
+    pub fn current_kind(&self) -> Kind {
+        self.subject.node.kind()
+    }
+
+    pub fn has_key(&self, key: &str) -> bool {
+        self.object_members().is_some_and(|members| members.get(key).is_some())
+    }
+
+    /// In the order of [`Report::each_child`].
+    pub fn current_keys(&self) -> Vec<String> {
+        let mut keys = Vec::new();
+        self.object_members().inspect(|members| {
+            members.visit(|_, key, _| (keys.push(key.text().unwrap_or_default().into()), true).1);
+        });
+        keys
+    }
+
+    /// Moves to each member or item in turn, and counts them from zero.
+    pub fn each_child(&mut self, visit: &mut dyn FnMut(&mut Report<'_>, usize)) {
+        let (node, mut turn) = (self.subject.node, 0);
+        let mut enter = |step, value| {
+            self.descend(step, value, |report| visit(report, turn));
+            turn += 1;
+            !self.stopped
+        };
+        node.members().inspect(|members| members.visit(|_, key, it| enter(Step::Key(key), it)));
+        node.items().into_iter().flatten().enumerate().all(|(at, it)| enter(Step::Index(at), it));
+    }
+
+    pub fn passes(&mut self, check: Check) -> bool {
+        self.attempt(Mode::Test, check).fit.passes() && self.fatal.is_none()
+    }
+
+    /// The facts that an error would give as its reason, less those that say nothing.
+    pub fn deciding_facts(&mut self, check: Check) -> Vec<String> {
+        let path: Vec<_> = self.path.iter().map(|step| step.to_segment()).collect();
+        let facts = self.explain(self.subject, path.len(), check);
+        let telling = facts.iter().filter(|fact| !matches!(fact.state, State::Passes(_)));
+        telling.map(|fact| FactAt(fact, &path).to_string()).collect()
+    }
+
+    pub fn errors_apart(&mut self, check: Check) -> Vec<Error> {
+        // What is remembered of an earlier list would keep its errors out of this one.
+        let memo = mem::take(&mut self.memo);
+        let (errors, _) = self.apart(0, check);
+        self.memo = memo;
+        errors
     }
 }

@@ -30,6 +30,10 @@ schema-bench build-time  build times, expansion time and binary size
   --rounds N             the fastest of N builds counts (3)
 schema-bench scaling     time and memory on large and hostile documents
   --cases A,B            size, unique, unions, errors
+schema-bench command-line  `validate` beside jsonschema-cli, on $SCHEMA_CORPORA/schemastore
+  --sets A,B             only these schemas
+  --rounds N             the fastest of N runs counts (9)
+  --peer PROGRAM         a jsonschema-cli that is installed already
 
 SCHEMA_CODEGEN may name a command line that is built already.";
 
@@ -48,6 +52,7 @@ fn run() -> Result<()> {
         Some("derives") => driver::derives::run(),
         Some("build-cost") => driver::build_cost::run(arguments),
         Some("build-time") => driver::build_time::run(arguments),
+        Some("command-line") => driver::command_line::run(arguments),
         Some("scaling") => driver::scaling::run(arguments),
         _ => Err(format!("name a command\n{HELP}").into()),
     }

@@ -20,22 +20,60 @@ pub(super) fn parse(
     text: &str,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Json, Diagnostic> {
-    let mut tree = match Tree::read(file, text, None) {
-        Ok(tree) => tree,
-        Err(strict) => return parse_as_libyaml_does(file, text, strict, warnings),
-    };
-    warnings.append(&mut tree.warnings);
-    tree.into_root()
+    read(file, text, Content::Schema, warnings).and_then(|roots| into_root(file, roots))
 }
 
-fn parse_as_libyaml_does(
+/// The documents of a file that is to be validated. An empty one counts only if there is no other.
+#[cfg(feature = "cli")]
+pub(crate) fn documents(
     file: FileId,
     text: &str,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Json>, Diagnostic> {
+    let mut roots = read(file, text, Content::Documents, warnings)?;
+    roots.retain(|root| {
+        let written = text.get(root.span.start as usize..root.span.end as usize);
+        !matches!(root.data, Data::Null) || matches!(written, Some("~" | "null" | "Null" | "NULL"))
+    });
+    let span = Span::new(file, 0, 0);
+    roots.extend(roots.is_empty().then_some(Json { span, data: Data::Null }));
+    size::check_expanded(&Json { span, data: Data::Array(roots[..].into()) })?;
+    Ok(roots)
+}
+
+/// What a file holds.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Content {
+    #[default]
+    Schema,
+    /// No lint looks for duplicate keys in these, and some programs give tags a meaning.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    Documents,
+}
+
+fn read(
+    file: FileId,
+    text: &str,
+    content: Content,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Json>, Diagnostic> {
+    let mut tree = match Tree::read(file, text, None, content) {
+        Ok(tree) => tree,
+        Err(strict) => return read_as_libyaml_does(file, text, content, strict, warnings),
+    };
+    warnings.append(&mut tree.warnings);
+    Ok(tree.documents)
+}
+
+fn read_as_libyaml_does(
+    file: FileId,
+    text: &str,
+    content: Content,
     strict: Diagnostic,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Json, Diagnostic> {
+) -> Result<Vec<Json>, Diagnostic> {
     let Some(relaxed) = Relaxed::of(text) else { return Err(strict) };
-    let mut tree = match Tree::read(file, &relaxed.text, Some(&relaxed)) {
+    let mut tree = match Tree::read(file, &relaxed.text, Some(&relaxed), content) {
         Ok(tree) => tree,
         // The parser that got further has found the real fault.
         Err(error) => return Err(if error.span > strict.span { error } else { strict }),
@@ -48,7 +86,24 @@ fn parse_as_libyaml_does(
     );
     warnings.push(Diagnostic { span: strict.span, ..warning });
     warnings.append(&mut tree.warnings);
-    tree.into_root()
+    Ok(tree.documents)
+}
+
+fn into_root(file: FileId, documents: Vec<Json>) -> Result<Json, Diagnostic> {
+    // A `---` at either end, or around a comment, makes an empty document.
+    let is_written = |json: &&Json| !matches!(json.data, Data::Null);
+    let written: Vec<Json> = documents.iter().filter(is_written).cloned().collect();
+    match &written[..] {
+        [] => (documents.first().cloned())
+            .ok_or_else(|| syntax(Span::new(file, 0, 0), "the file is empty")),
+        [only] => Ok(only.clone()),
+        [first, .., last] if written.iter().any(manifests::is_manifest) => {
+            let span = Span { end: last.span.end, ..first.span };
+            Ok(Json { span, data: Data::Array(written.into()) })
+        }
+        [_, second, ..] => Err(syntax(second.span, "the file holds a second YAML document")
+            .help("put each schema in a file of its own")),
+    }
 }
 
 const INVALID: &str = "invalid YAML: ";
@@ -57,9 +112,10 @@ fn syntax(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(code::SYNTAX, message).at(span, "")
 }
 
-fn meaningless(tag: Option<&Tag>) -> String {
+fn meaningless(tag: Option<&Tag>, content: Content) -> String {
     let name = tag.map(scalar::spelled).unwrap_or_default();
-    format!("the YAML tag `{name}` has no meaning in a schema")
+    let place = if content == Content::Schema { "a schema" } else { "JSON" };
+    format!("the YAML tag `{name}` has no meaning in {place}")
 }
 
 #[derive(Default)]
@@ -68,6 +124,7 @@ struct Tree<'a> {
     text: &'a str,
     /// Set where `text` is not quite what was written.
     relaxed: Option<&'a Relaxed>,
+    content: Content,
     lines: Vec<usize>,
     /// The line, column and byte offset that were last worked out, to go on from.
     cursor: (usize, usize, usize),
@@ -91,9 +148,15 @@ struct Open {
 }
 
 impl<'a> Tree<'a> {
-    fn read(file: FileId, text: &'a str, relaxed: Option<&'a Relaxed>) -> Result<Self, Diagnostic> {
+    fn read(
+        file: FileId,
+        text: &'a str,
+        relaxed: Option<&'a Relaxed>,
+        content: Content,
+    ) -> Result<Self, Diagnostic> {
         let lines = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1));
-        let mut tree = Tree { file, text, relaxed, lines: lines.collect(), ..Tree::default() };
+        let mut tree =
+            Tree { file, text, relaxed, content, lines: lines.collect(), ..Tree::default() };
         for event in Parser::new_from_str(text) {
             let (event, place) = event.map_err(|error| {
                 let span = tree.span(*error.marker(), *error.marker());
@@ -105,26 +168,9 @@ impl<'a> Tree<'a> {
         Ok(tree)
     }
 
-    fn into_root(self) -> Result<Json, Diagnostic> {
-        // A `---` at either end, or around a comment, makes an empty document.
-        let is_written = |json: &&Json| !matches!(json.data, Data::Null);
-        let written: Vec<Json> = self.documents.iter().filter(is_written).cloned().collect();
-        match &written[..] {
-            [] => (self.documents.first().cloned())
-                .ok_or_else(|| syntax(Span::new(self.file, 0, 0), "the file is empty")),
-            [only] => Ok(only.clone()),
-            [first, .., last] if written.iter().any(manifests::is_manifest) => {
-                let span = Span { end: last.span.end, ..first.span };
-                Ok(Json { span, data: Data::Array(written.into()) })
-            }
-            [_, second, ..] => Err(syntax(second.span, "the file holds a second YAML document")
-                .help("put each schema in a file of its own")),
-        }
-    }
-
     fn warn_of_unknown(&mut self, tag: Option<&Tag>, span: Span) {
         if matches!(Tagged::of(tag), Tagged::Foreign | Tagged::Private) {
-            let message = format!("{}, and is ignored", meaningless(tag));
+            let message = format!("{}, and is ignored", meaningless(tag, self.content));
             let warning = Diagnostic::warning(code::NONSTANDARD_YAML, message).at(span, "");
             self.warnings.push(warning.help("remove it, or write out what it stands for"));
         }
@@ -144,8 +190,8 @@ impl<'a> Tree<'a> {
                         }
                         Data::String(text.into())
                     }
-                    None if tagged == Tagged::Private => {
-                        return Err(syntax(span, meaningless(tag))
+                    None if tagged == Tagged::Private && self.content == Content::Schema => {
+                        return Err(syntax(span, meaningless(tag, self.content))
                             .help("write the value out, or refer to another file with `$ref`"));
                     }
                     None => scalar::value(&text, style, tagged).map_err(|e| syntax(span, e))?,
@@ -155,8 +201,9 @@ impl<'a> Tree<'a> {
             }
             Event::Alias(anchor) => {
                 let known = self.anchors.get(&anchor).cloned();
+                let help = (self.content == Content::Schema).then(|| "use `$ref`".to_owned());
                 let endless =
-                    || syntax(span, "this alias is inside its own anchor").help("use `$ref`");
+                    || Diagnostic { help, ..syntax(span, "this alias is inside its own anchor") };
                 let (json, height) = known.ok_or_else(endless)?;
                 self.add(json, 0, height)
             }
@@ -242,7 +289,16 @@ impl<'a> Tree<'a> {
                 members.extend(merged.iter().filter(|m| taken.insert(m.key.clone())).cloned());
             }
         }
-        Ok(Object::new(members))
+        let object = Object::new(members);
+        let hidden =
+            object.written().iter().find(|it| it.shadowed && self.content != Content::Schema);
+        match hidden.and_then(|first| object.member(&first.key)) {
+            Some(last) => Err(syntax(
+                last.key_span,
+                format!("{INVALID}the key `{}` is given twice", last.key),
+            )),
+            None => Ok(object),
+        }
     }
 
     fn span(&mut self, start: Marker, end: Marker) -> Span {

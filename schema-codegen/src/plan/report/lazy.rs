@@ -28,7 +28,12 @@ impl LazyReports {
         self.resume(logic, |planner| planner.function_body(id).rules)
     }
 
-    fn resume(&mut self, logic: &mut Logic<'_>, job: impl FnOnce(&mut Planner) -> Rules) -> Rules {
+    #[cfg(feature = "cli")]
+    pub fn branch_names(&mut self, logic: &mut Logic<'_>, branches: &[NodeId]) -> Vec<String> {
+        self.resume(logic, |planner| planner.branch_names(branches))
+    }
+
+    fn resume<T>(&mut self, logic: &mut Logic<'_>, job: impl FnOnce(&mut Planner) -> T) -> T {
         let (graph, LazyReports { layout, pending, ids }) = (logic.graph, take(self));
         let layout = layout.unwrap_or_else(|| {
             let roots = graph.roots.iter();
@@ -36,9 +41,9 @@ impl LazyReports {
             Layout::new(graph, &entries.copied().collect::<Vec<_>>())
         });
         let mut planner = Planner { graph, logic, layout, pending, ids, current: None, nesting: 0 };
-        let rules = job(&mut planner);
+        let answer = job(&mut planner);
         let Planner { layout, pending, ids, .. } = planner;
         *self = LazyReports { layout: Some(layout), pending, ids };
-        rules
+        answer
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod build_cost;
 pub mod build_time;
+pub mod command_line;
 pub mod derives;
 mod ours;
 mod peers;

@@ -10,13 +10,22 @@ use std::process::Command;
 use std::time::Duration;
 
 pub struct Generator {
-    program: PathBuf,
+    pub program: PathBuf,
 }
 
 impl Generator {
     /// Builds the command line, unoptimized since that is quickest over all. `SCHEMA_CODEGEN` may
     /// name one that is built already.
     pub fn build() -> Result<Self> {
+        Self::build_in("dev", "debug")
+    }
+
+    /// The same as `cargo install` builds it, for when it is itself measured.
+    pub fn build_optimized() -> Result<Self> {
+        Self::build_in("release", "release")
+    }
+
+    fn build_in(profile: &str, folder: &str) -> Result<Self> {
         if let Some(program) = std::env::var_os("SCHEMA_CODEGEN") {
             return Ok(Self { program: program.into() });
         }
@@ -24,8 +33,9 @@ impl Generator {
         let mut cargo = process::cargo();
         cargo.current_dir(files::checkout()).env("CARGO_TARGET_DIR", &target);
         cargo.env("CARGO_PROFILE_DEV_DEBUG", "false");
-        process::run(cargo.args(["build", "-p", "schema-codegen", "--features", "cli"]))?;
-        Ok(Self { program: target.join("debug/schema-codegen") })
+        cargo.args(["build", "-p", "schema-codegen", "--features", "cli", "--profile", profile]);
+        process::run(&mut cargo)?;
+        Ok(Self { program: target.join(folder).join("schema-codegen") })
     }
 
     /// The code for `schema`, whose root type is `Root`.
