@@ -228,8 +228,14 @@ fn advice(keyword: &str, kind: Kind, possible: Kinds) -> String {
                 Kind::Null | Kind::Boolean => None,
             }
         });
+    let side = if is_lower { "min" } else { "max" };
     match counterpart {
-        Some(suffix) => format!("did you mean `{}{suffix}`?", if is_lower { "min" } else { "max" }),
+        Some("Items") if kind != Kind::Array => {
+            format!("did you mean `{side}Items`? To check each item, move it into `items`")
+        }
+        // `"maxLength": 5` is about digits, so `"maximum": 5` would be wrong.
+        Some("imum") => format!("a number has no size: limit its value with `{side}imum`"),
+        Some(suffix) => format!("did you mean `{side}{suffix}`?"),
         None if possible.has(Kind::Array) => "to check the items, move it into `items`".to_owned(),
         None if possible.has(Kind::Object) && kind == Kind::Array => {
             "make the type `array`, or describe the members with `additionalProperties`".to_owned()

@@ -73,6 +73,7 @@ pub(super) fn lint(logic: Logic, nodes: &[NodeId], broken: &[NodeId], notes: boo
         linter.check_key_groups(*id);
         linter.check_stray_tags(*id);
         linter.check_unlinked_tags(*id);
+        linter.check_widened(*id);
     }
     if notes && broken.is_empty() {
         linter.check_definitions();

@@ -64,19 +64,6 @@ impl<'g> Linter<'g> {
         self.findings.extend(note);
     }
 
-    /// What `lenient` leaves wrong when it reads a `oneOf` as `anyOf`.
-    pub(super) fn check_widened(&mut self, id: NodeId, nodes: &[NodeId]) {
-        let before = self.findings.len();
-        self.check_overlap(id, "anyOf", nodes);
-        let union = self.spot(id).join("anyOf");
-        for index in before..self.findings.len() {
-            self.findings[index].is_newer = true;
-            if self.findings[index].spot == union {
-                self.findings[index].spot = self.spot(id).join("oneOf");
-            }
-        }
-    }
-
     fn check_catch_anything(&mut self, keyword: &str, nodes: &[NodeId]) -> bool {
         let open: Vec<NodeId> =
             nodes.iter().copied().filter(|id| self.accepts_anything(*id)).collect();

@@ -21,16 +21,10 @@ impl<'g> Linter<'g> {
             let before = self.findings.len();
             self.check_conditional_branches(id, keyword, branches);
             self.check_booleans_in_cases(branches);
-            // A `oneOf` that was rewritten is known to overlap.
-            let is_rewritten = node.origin.keyword(keyword).is_none()
-                && keyword == "anyOf"
-                && node.origin.keyword("oneOf").is_some();
-            match is_rewritten {
-                _ if self.findings.len() > before => {}
-                true => self.check_widened(id, branches),
-                false => self.check_overlap(id, keyword, branches),
+            if self.findings.len() == before && (keyword == "oneOf" || !is_widened(node)) {
+                self.check_overlap(id, keyword, branches);
             }
-            if self.findings[before..].iter().any(|finding| !finding.is_note && !finding.is_newer) {
+            if self.findings[before..].iter().any(|finding| !finding.is_note) {
                 self.explained.insert(id);
             }
             for branch in branches {
@@ -44,6 +38,21 @@ impl<'g> Linter<'g> {
         }
         if node.alternatives().next().is_some() || node.all_of.len() > 1 {
             self.check_tag_values(id);
+        }
+    }
+
+    /// What `lenient` leaves wrong when it reads a `oneOf` as `anyOf`.
+    pub(super) fn check_widened(&mut self, id: NodeId) {
+        let node = self.node(id);
+        let Some(branches) = node.any_of.as_ref().filter(|_| is_widened(node)) else { return };
+        let before = self.findings.len();
+        self.check_overlap(id, "anyOf", branches);
+        let [read, written] = ["anyOf", "oneOf"].map(|keyword| self.spot(id).join(keyword));
+        for finding in &mut self.findings[before..] {
+            finding.is_newer = true;
+            if finding.spot == read {
+                finding.spot = written.clone();
+            }
         }
     }
 
@@ -186,4 +195,9 @@ impl<'g> Linter<'g> {
             Some((id, listed_values(self.node(id)).iter().position(|listed| listed == value)?))
         })
     }
+}
+
+/// Whether its `anyOf` was written as a `oneOf`, whose branches are known to overlap.
+fn is_widened(node: &Node) -> bool {
+    node.origin.keyword("anyOf").is_none() && node.origin.keyword("oneOf").is_some()
 }

@@ -8,6 +8,9 @@ use crate::lint::{Code, Finding, or_lenient};
 use crate::load::{Flavour, Json};
 use schema_runtime::__private::Kind;
 
+/// OpenAPI 3.0 has no type `null`, and `nullable` counts only beside a `type`.
+pub(super) const NULL_BRANCH: &str = "put the rest under `anyOf`, beside the branch `{\"type\": \"object\", \"nullable\": true, \"enum\": [null]}`";
+
 fn accepts(logic: &mut Logic, id: NodeId, kind: Kind) -> bool {
     let schema = logic.node(id);
     let kinds = logic.kinds(schema);
@@ -50,7 +53,7 @@ impl Text<'_> {
             } else if !is_named {
                 let help = match self.node.enumeration {
                     Some(_) => "add null to the `enum`",
-                    None => "list a nullable schema with `\"enum\": [null]` as a branch of `anyOf`",
+                    None => NULL_BRANCH,
                 };
                 let message = format!("null is rejected: `{keyword}` only adds it to a `type`");
                 self.warn(Code::NullRejected, keyword, message, or_lenient(help));

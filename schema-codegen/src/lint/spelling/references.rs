@@ -1,5 +1,6 @@
 //! Lints on keywords that `$ref` hides, and on references where no schema can stand.
 
+use super::extensions::NULL_BRANCH;
 use super::{Text, vocabulary};
 use crate::analyze::Logic;
 use crate::graph::{Graph, Place};
@@ -110,9 +111,7 @@ impl Text<'_> {
         let listed = get("enum").and_then(Json::as_array).unwrap_or_default();
         let mut listed = listed.iter().chain(get("const"));
         let help = if lost.iter().any(|member| member.key.ends_with("nullable")) {
-            return or_lenient(
-                "list the reference and a nullable schema with `\"enum\": [null]` under `anyOf`",
-            );
+            return or_lenient(NULL_BRANCH);
         } else if !(written & !kinds).is_empty() && !kinds.is_empty() {
             return format!(
                 "the target allows only {}: to allow {} too, list the reference and that type under `anyOf`",

@@ -49,11 +49,13 @@ fn remove(json: &mut Value, at: &str) -> Value {
     }
 }
 
-/// `None` if the schema has an error.
+/// That of the root, or else of the first definition. `None` if the schema has an error.
 fn verdict(schema: &str, options: &Options, document: &str) -> Option<bool> {
     let front = Front::of(schema, options);
     let graph = front.graph.filter(|_| !front.diagnostics.iter().any(|it| it.is_error()))?;
-    Some(Interpreter::new(&graph).is_valid(graph.roots[0].node?, document))
+    let root = &graph.roots[0];
+    let node = root.node.or(root.definitions.first().copied())?;
+    Some(Interpreter::new(&graph).is_valid(node, document))
 }
 
 fn follow((code, source): Line, steps: &[Line]) -> Result<(), String> {
