@@ -1,6 +1,6 @@
 //! Puts on a tape the JSON that a value serializes to.
 
-use super::{Form, Format, NUMBER_KEY, record};
+use super::{Form, Format, NUMBER_KEY, record, widen};
 use crate::error::{ErrorKind, Errors, Segment};
 use crate::kind::Kind;
 use crate::number::Num;
@@ -185,9 +185,8 @@ impl<'c> Serializer for &'c mut Capture {
         self.digits(&value.to_string())
     }
 
-    /// By its shortest digits, which is what a reader of the JSON gets.
     fn serialize_f32(self, value: f32) -> Done {
-        self.serialize_f64(value.to_string().parse().unwrap_or(value.into()))
+        self.serialize_f64(widen(value))
     }
 
     #[inline]

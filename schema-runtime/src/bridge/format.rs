@@ -2,7 +2,10 @@
 //!
 //! Serde has no way to ask whether `"5"` is a string or only how a format spells five, and to ask
 //! for a number is fatal where there is none. So the few formats that differ are known by the
-//! names of their types. Any other is taken at its word, like JSON.
+//! paths of their types. Any other is taken at its word, like JSON.
+//!
+//! A type's name also holds those of its parameters, and so of the user's own types and functions.
+//! A path thus counts only by its crate, and by its item's whole name.
 
 use super::Failure;
 use crate::number::KEEPS_DIGITS;
@@ -24,12 +27,17 @@ pub(crate) enum Format {
     Table,
 }
 
-/// By the crate of the error type, which wrappers and `#[serde(flatten)]` pass on.
-const BY_ERROR: [(&str, Format); 11] = [
-    ("toml", Format::Toml),
+/// By the path of the error type, which wrappers and `#[serde(flatten)]` pass on. Each starts with
+/// a whole crate's name.
+const BY_ERROR: [(&str, Format); 15] = [
+    ("toml::", Format::Toml),
+    ("toml_edit::", Format::Toml),
     ("basic_toml::", Format::Toml),
     ("figment::", Format::Toml),
-    ("serde_yaml", Format::Yaml),
+    ("serde_yaml::", Format::Yaml),
+    ("serde_yaml_ng::", Format::Yaml),
+    ("serde_yaml_bw::", Format::Yaml),
+    ("serde_yml::", Format::Yaml),
     ("yaml_serde::", Format::Yaml),
     ("serde_norway::", Format::Yaml),
     ("serde_saphyr::", Format::Yaml),
@@ -38,8 +46,6 @@ const BY_ERROR: [(&str, Format); 11] = [
     ("envy::", Format::Environment),
     ("csv::", Format::Table),
 ];
-/// These have no error type of their own.
-const BY_DESERIALIZER: [&str; 2] = ["serde_urlencoded::de::", "serde_html_form::de::"];
 
 impl Format {
     /// The optimizer sees through the first test, and drops what only other formats need.
@@ -49,20 +55,28 @@ impl Format {
         if name == type_name::<serde_json::Error>() {
             return Some(Format::Typed);
         }
-        BY_ERROR.iter().find(|(start, _)| name.starts_with(start)).map(|(_, format)| *format)
+        Format::of_path(name)
+    }
+
+    #[inline]
+    fn of_path(path: &str) -> Option<Format> {
+        BY_ERROR.iter().find(|(start, _)| path.starts_with(start)).map(|(_, format)| *format)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<'de, D: serde::Deserializer<'de>>() -> Format {
         Format::of_error::<D::Error>().unwrap_or_else(|| {
-            if mentions::<D>(&BY_DESERIALIZER) { Format::Query } else { Format::Typed }
+            // These have no error type of their own.
+            let is_query =
+                |it: Path| matches!(it.crate_name, "serde_urlencoded" | "serde_html_form");
+            if paths(type_name::<D>()).any(is_query) { Format::Query } else { Format::Typed }
         })
     }
 
     /// Whether a serializer with this error type writes TOML.
     #[inline]
     pub fn lacks_null<E>() -> bool {
-        type_name::<E>().starts_with("toml")
+        type_name::<E>().starts_with("toml::") || type_name::<E>().starts_with("toml_edit::")
     }
 
     #[inline]
@@ -71,23 +85,55 @@ impl Format {
     }
 }
 
-fn mentions<T>(names: &[&str]) -> bool {
-    names.iter().any(|name| type_name::<T>().contains(name))
+/// One path in a type's name. The modules between its ends are private, and change.
+#[derive(Clone, Copy)]
+struct Path<'n> {
+    whole: &'n str,
+    crate_name: &'n str,
+    item: &'n str,
+}
+
+/// The paths of a type and of its parameters, since a wrapper reads as what it wraps.
+fn paths(name: &str) -> impl Iterator<Item = Path<'_>> {
+    name.split(['<', '>', '(', ')', '[', ']', '&', '*', ',', ';', ' ']).filter_map(|whole| {
+        let (crate_name, rest) = whole.split_once(':')?;
+        Some(Path { whole, crate_name, item: rest.rsplit_once(':')?.1 })
+    })
 }
 
 /// Whether a deserializer reads the key of a map, in a format whose keys are all strings.
 pub(crate) fn is_map_key<D>() -> bool {
-    mentions::<D>(&["serde_json::de::MapKey<", "::MapKeyDeserializer", "::key::KeyDeserializer"])
+    paths(type_name::<D>()).any(|it| {
+        matches!(
+            (it.crate_name, it.item),
+            ("serde_json" | "simd_json" | "sonic_rs", "MapKey" | "MapKeyDeserializer")
+                | ("toml" | "toml_edit", "KeyDeserializer")
+        )
+    })
 }
 
 /// Whether a deserializer reads from a tree in memory, which no longer has a scalar's spelling.
-pub(super) fn is_buffered<D>() -> bool {
-    mentions::<D>(&["::value::Value", "::Content"])
+pub(super) fn is_buffered<D>(format: Format) -> bool {
+    paths(type_name::<D>()).any(|it| match (it.crate_name, it.item) {
+        (
+            "serde" | "serde_core" | "serde_with" | "typetag",
+            "ContentDeserializer" | "ContentRefDeserializer",
+        )
+        | ("serde_value", "ValueDeserializer") => true,
+        (_, "Value") => Format::of_path(it.whole) == Some(format),
+        _ => false,
+    })
 }
 
 /// Whether a map is one that the document spells out, and so no disguise of a number or a date.
 pub(super) fn is_written_map<A>() -> bool {
-    mentions::<A>(&["serde_json::de::MapAccess<", "serde_json::value::de::Map", "::TableMapAccess"])
+    paths(type_name::<A>()).any(|it| {
+        matches!(
+            (it.crate_name, it.item),
+            ("serde_json", "MapAccess" | "MapDeserializer" | "MapRefDeserializer")
+                | ("toml" | "toml_edit", "TableMapAccess")
+        )
+    })
 }
 
 /// Whether a serializer with this error type is that of `check` and `to_json`.
@@ -99,4 +145,28 @@ pub(crate) fn is_checking<E>() -> bool {
 /// Whether a serializer with this error type takes a number as its digits.
 pub(crate) fn keeps_digits<E>() -> bool {
     is_checking::<E>() || KEEPS_DIGITS && type_name::<E>() == type_name::<serde_json::Error>()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_split_into_its_paths() {
+        let name = "&mut a::b::C<'_, (d::E, [f::G; 2]), <h::I as j::K>::l::{{closure}}, u8>";
+        let ends = Vec::from_iter(paths(name).map(|it| (it.crate_name, it.item)));
+        let expected =
+            [("a", "C"), ("d", "E"), ("f", "G"), ("h", "I"), ("j", "K"), ("", "{{closure}}")];
+        assert_eq!(ends, expected);
+    }
+
+    #[test]
+    fn a_crate_counts_only_by_its_whole_name() {
+        for path in
+            ["toml_tools::Error", "serde_yaml_lint::Error", "csv2::Error", "app::csv::Error"]
+        {
+            assert!(Format::of_path(path).is_none(), "{path}");
+        }
+        assert!(Format::of_path("toml_edit::de::Error") == Some(Format::Toml));
+    }
 }

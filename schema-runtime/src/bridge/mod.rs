@@ -23,3 +23,8 @@ pub(crate) use strings::Guess;
 
 /// serde_json with `arbitrary_precision` passes a number as a struct or map with this one key.
 const NUMBER_KEY: &str = "$serde_json::private::Number";
+
+/// An `f32` by its shortest digits, as JSON would hold it. A cast makes `0.10000000149` of `0.1`.
+fn widen(float: f32) -> f64 {
+    float.to_string().parse().unwrap_or(float.into())
+}

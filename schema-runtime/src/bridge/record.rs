@@ -1,7 +1,7 @@
 //! Records what a deserializer holds on a tape.
 
-use super::NUMBER_KEY;
 use super::format::{Format, is_buffered, is_written_map};
+use super::{NUMBER_KEY, widen};
 use crate::error::{ErrorKind, Errors};
 use crate::number::{KEEPS_DIGITS, Num};
 use crate::reader::Tape;
@@ -39,7 +39,7 @@ pub(crate) fn record<'de, D: Deserializer<'de>>(
         has_respelled_key: false,
     };
     match form {
-        _ if !format.has_only_strings() || is_buffered::<D>() => {
+        _ if !format.has_only_strings() || is_buffered::<D>(format) => {
             deserializer.deserialize_any(&mut recorder)
         }
         Form::Object => deserializer.deserialize_map(&mut recorder),
@@ -115,7 +115,8 @@ impl<'de> DeserializeSeed<'de> for &mut Recorder {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         // Left to itself, csv would make a number of the string `007`.
-        if Format::of_error::<D::Error>() == Some(Format::Table) && !is_buffered::<D>() {
+        if Format::of_error::<D::Error>() == Some(Format::Table) && !is_buffered::<D>(Format::Table)
+        {
             deserializer.deserialize_str(self)
         } else {
             deserializer.deserialize_any(self)
@@ -154,6 +155,10 @@ impl<'de> Visitor<'de> for &mut Recorder {
 
     fn visit_u128<E: Error>(self, value: u128) -> Result<(), E> {
         self.digits(&value.to_string())
+    }
+
+    fn visit_f32<E: Error>(self, float: f32) -> Result<(), E> {
+        self.visit_f64(widen(float))
     }
 
     #[inline]
@@ -236,7 +241,7 @@ impl<'de> DeserializeSeed<'de> for Key<'_> {
 
     #[inline]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        if self.0.format == Format::Yaml && !is_buffered::<D>() {
+        if self.0.format == Format::Yaml && !is_buffered::<D>(Format::Yaml) {
             deserializer.deserialize_string(self)
         } else {
             deserializer.deserialize_any(self)
@@ -264,6 +269,10 @@ impl<'de> Visitor<'de> for Key<'_> {
     /// `3.10` has become `3.1` by now, and nobody knows which was meant.
     fn visit_f64<E: Error>(self, key: f64) -> Result<(), E> {
         Err(E::custom(format_args!("a key was read as the number {key:?}; put it in quotes")))
+    }
+
+    fn visit_f32<E: Error>(self, key: f32) -> Result<(), E> {
+        self.visit_f64(widen(key))
     }
 
     fn visit_unit<E: Error>(self) -> Result<(), E> {

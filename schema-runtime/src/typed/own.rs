@@ -54,12 +54,7 @@ fn read<R: Reader, T: Serialize + DeserializeOwned>(
             from_number(&value, digits, only.is_some())
         }
         Value::String(text) if only == Some(Kind::String) => {
-            T::deserialize(&value).or_else(|error| {
-                // Only a spelling that is written back the same: not `"05"` or `"5e0"`.
-                let number =
-                    text.parse().ok().filter(|number: &Number| number.to_string() == *text);
-                number.map_or(Err(error), |number| T::deserialize(Value::Number(number)))
-            })
+            T::deserialize(&value).or_else(|error| from_quoted_number(text).ok_or(error))
         }
         _ => T::deserialize(value),
     };
@@ -71,6 +66,20 @@ fn read<R: Reader, T: Serialize + DeserializeOwned>(
         }
     }
     Some(end)
+}
+
+/// A numeric type takes a number in a string, if it is written back the same: not `"05"` or `"5e0"`.
+fn from_quoted_number<T: Serialize + DeserializeOwned>(text: &str) -> Option<T> {
+    let number = text.parse().ok().filter(|number: &Number| number.to_string() == text)?;
+    T::deserialize(Value::Number(number)).ok().filter(writes_a_number)
+}
+
+/// A type that takes a number but writes a date or a UUID must not get a string's digits as one, nor
+/// a number's digits as its text.
+fn writes_a_number<T: Serialize>(value: &T) -> bool {
+    capture(value, 64).is_ok_and(|tape| {
+        tape.kind(0) == Kind::Number || tape.str(0).is_some_and(|(text, _)| is_number(text))
+    })
 }
 
 /// Serde has no decimal numbers, so decimal types take their digits as a string.
@@ -87,7 +96,7 @@ fn from_number<T: Serialize + DeserializeOwned>(
     let kind = |value: &T| capture(value, 64).ok().map(|tape| tape.kind(0));
     match (by_value, T::deserialize(Value::String(digits))) {
         (Ok(by_value), Ok(by_digits)) if kind(&by_value) == kind(&by_digits) => Ok(by_digits),
-        (Err(_), Ok(by_digits)) if may_be_text => Ok(by_digits),
+        (Err(_), Ok(by_digits)) if may_be_text && writes_a_number(&by_digits) => Ok(by_digits),
         (by_value, _) => by_value,
     }
 }

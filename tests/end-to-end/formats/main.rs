@@ -3,6 +3,7 @@
 mod changes;
 mod maps;
 mod matrix;
+mod names;
 mod own_types;
 mod reading;
 mod strings;

@@ -103,3 +103,41 @@ fn a_newtype_of_ones_own_gets_the_number() {
     let prices = Prices::from_json("[250]").unwrap();
     assert_eq!((&prices[0], &*prices.to_json().unwrap()), (&Cents(250), "[250]"));
 }
+
+/// It takes a number of seconds too, as many date types do.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Value")]
+pub struct Clock(String);
+
+impl TryFrom<Value> for Clock {
+    type Error = &'static str;
+
+    fn try_from(value: Value) -> Result<Self, Self::Error> {
+        match value {
+            Value::Number(seconds) => Ok(Self(format!("0:{seconds}"))),
+            Value::String(text) if text.contains(':') => Ok(Self(text)),
+            _ => Err("no time of day"),
+        }
+    }
+}
+
+#[test]
+fn only_a_numeric_type_crosses_between_strings_and_numbers() {
+    include_schema!(
+        {
+            "title": "Ticket",
+            "properties": {
+                "id": { "type": "string", "format": "uuid" },
+                "at": { "type": "string", "format": "clock" },
+                "serial": { "type": "number", "format": "uuid" }
+            }
+        },
+        format_type = { "uuid": uuid::Uuid, "clock": crate::own_types::Clock },
+    );
+    let refusal = |text| only(Ticket::from_json(text)).to_string();
+    let as_text = crate::message(uuid::Uuid::deserialize(json!("42")));
+    assert!(refusal(r#"{"id": "42"}"#).contains(&as_text), "{as_text}");
+    assert!(refusal(r#"{"at": "42"}"#).contains("no time of day"));
+    assert!(refusal(r#"{"serial": 12345678901234567890123456789012}"#).starts_with("/serial"));
+    assert!(Ticket::from_json(r#"{"at": "0:42"}"#).is_ok());
+}

@@ -89,3 +89,26 @@ fn flattened_structs_that_ignore_unknown_fields_keep_apart() {
     both.paging.page = Some(2);
     assert_eq!(serde_json::to_string(&both).unwrap(), r#"{"page":2,"sort":"name"}"#);
 }
+
+#[test]
+fn an_f32_is_judged_and_kept_by_its_shortest_digits() {
+    include_schema!(
+        { "type": "array", "items": { "type": "number", "minimum": 0.1, "maximum": 0.7, "multipleOf": 0.1 } },
+        name = Shares
+    );
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Buffered {
+        Shares(Shares),
+    }
+    let packed = |shares: &[f32]| rmp_serde::to_vec(shares).unwrap();
+    let bytes = packed(&[0.1, 0.3, 0.7]);
+    let Buffered::Shares(buffered) = rmp_serde::from_slice(&bytes).unwrap();
+    assert_eq!(
+        [rmp_serde::from_slice::<Shares>(&bytes).unwrap().0, buffered.0],
+        [[0.1, 0.3, 0.7]; 2]
+    );
+    for wrong in [0.7f32.next_up(), f32::NAN, f32::INFINITY] {
+        assert!(rmp_serde::from_slice::<Shares>(&packed(&[wrong])).is_err(), "{wrong}");
+    }
+}
