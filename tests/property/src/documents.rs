@@ -6,14 +6,15 @@ use crate::spelling;
 use fastrand::Rng;
 use schema_test_support::mutate::{mutate, pointers};
 use schema_tests::case::Test;
+use schema_tests::json::Json;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 /// How many candidates are tried for each document that is kept.
 const CANDIDATES: usize = 10;
 
-/// Up to `count` different mutations and spellings of `original`'s documents. Up to as many more
-/// are the valid ones with a `null` in each place, and with their tags repeated.
+/// Up to `count` different mutations and spellings of `original`'s documents. Further ones are
+/// the valid ones with a `null` in each place, with their tags repeated, and with a tag added.
 pub fn balanced(
     oracle: &Oracle,
     subject: usize,
@@ -49,12 +50,31 @@ pub fn balanced(
     tests.extend(near.into_iter().chain(far).take(half));
     let hidden = Vec::from_iter(seeds.iter().map(|it| spelling::with_hidden_tags(it, rng)));
     let nulls = with_each_null(&seeds).take(half).map(|it| spelling::spell(&it, rng));
-    for test in nulls.chain(hidden).filter_map(|it| oracle.test(subject, it)) {
+    let tagged = seeds.iter().map(with_unlisted_tags).map(|it| Json::parse(&it.to_string()));
+    for test in
+        nulls.chain(hidden).chain(tagged.flatten()).filter_map(|it| oracle.test(subject, it))
+    {
         if tests.iter().all(|it| it.document != test.document) {
             tests.push(test);
         }
     }
     tests
+}
+
+/// `document` with a tag that no schema lists, in each innermost object that has none.
+fn with_unlisted_tags(document: &Value) -> Value {
+    let mut changed = document.clone();
+    for place in pointers(document) {
+        let object = changed.pointer_mut(&place).and_then(Value::as_object_mut);
+        if let Some(members) = object.filter(|it| !it.values().any(holds_object)) {
+            members.entry("kind").or_insert("unlisted".into());
+        }
+    }
+    changed
+}
+
+fn holds_object(value: &Value) -> bool {
+    value.is_object() || value.as_array().is_some_and(|items| items.iter().any(holds_object))
 }
 
 /// For each place that any of the documents has, one of them with `null` there.

@@ -11,13 +11,17 @@ pub fn tags(rng: &mut Rng) -> Value {
     if maker.one_in(5) {
         words.push(words[0]);
     }
-    let (untagged, is_mostly_beside) = (maker.object(1..2), maker.rng.bool());
+    let (mut untagged, is_mostly_beside) = (maker.object(0..2), maker.rng.bool());
+    // Listed values that tell the branches with a tag from those without.
+    let second_tag = maker.rng.bool().then(|| json!({ "properties": { "mode": maker.listed() } }));
+    untagged = merged(untagged, second_tag.clone().unwrap_or_default());
     // Many rules for unions apply only where all tags are alike.
     let is_regular = !maker.one_in(3);
     let step = maker.pick(&["Step", "Step", "OldStep"]);
     let mut branches = Vec::new();
     for (word, name) in words.into_iter().zip(["Cat", "Dog", "Eel", "Fox"]) {
         let (tag, own) = (maker.tag(word, is_regular), maker.object(0..3));
+        let own = merged(own, second_tag.clone().unwrap_or_default());
         branches.push(match maker.rng.u8(..8) {
             0..7 if is_mostly_beside => merged(maker.define(step, untagged.clone()), tag),
             0 => merged(maker.define(name, own), tag),
@@ -27,7 +31,7 @@ pub fn tags(rng: &mut Rng) -> Value {
     }
     for (sort, chances) in [(Rest::OpenTag, 2), (Rest::NoTag, 1), (Rest::Other, 4)] {
         if maker.one_in(chances) && !maker.one_in(5) {
-            branches.push(maker.branch_without_word(sort, &untagged));
+            branches.push(maker.branch_without_word(sort, second_tag.is_some()));
         }
     }
     if maker.one_in(3) {
@@ -67,11 +71,17 @@ impl Maker<'_> {
         json!({ "properties": { "kind": values }, "required": required })
     }
 
-    fn branch_without_word(&mut self, sort: Rest, rival: &Value) -> Value {
-        // With a key of the other branches in another type, it may never hold together with them.
-        let shared = KEYS.into_iter().find(|key| rival["properties"].get(key).is_some());
-        let key = shared.filter(|_| self.rng.bool()).unwrap_or_else(|| self.pick(&KEYS));
-        let member = self.leaf();
+    fn listed(&mut self) -> Value {
+        self.pick(&[json!({ "type": "boolean" }), json!({ "enum": WORDS[..2] })])
+    }
+
+    fn branch_without_word(&mut self, sort: Rest, has_second_tag: bool) -> Value {
+        let (key, member) = match sort {
+            Rest::NoTag if has_second_tag => {
+                ("mode", self.pick(&[json!({ "type": "integer" }), json!({ "const": WORDS[2] })]))
+            }
+            _ => (self.pick(&KEYS), self.leaf()),
+        };
         let mut own = json!({ "type": "object", "properties": { key: member }, "required": [key] });
         let branch = match (sort, self.rng.u8(..4)) {
             (Rest::OpenTag, way) => {
