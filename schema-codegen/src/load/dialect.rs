@@ -15,13 +15,14 @@ pub(crate) struct Dialect {
     pub vocabularies: Vocabularies,
 }
 
-/// The relatives of OpenAPI 3.0's schemas. Each counts as OpenAPI 3.0, with a few keywords more.
+/// The formats that add a few keywords. Swagger and Kubernetes otherwise count as OpenAPI 3.0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flavour {
     Standard,
     Swagger,
     /// The schema of a CustomResourceDefinition.
     Kubernetes,
+    AsyncApi,
 }
 
 /// The vocabularies that change verdicts.
@@ -64,6 +65,7 @@ impl Dialect {
         match self.flavour {
             Flavour::Swagger => "Swagger 2.0".to_owned(),
             Flavour::Kubernetes => "a CustomResourceDefinition".to_owned(),
+            Flavour::AsyncApi => format!("AsyncAPI's {}", self.draft),
             Flavour::Standard if self.is_openapi_3_0() => "OpenAPI 3.0".to_owned(),
             Flavour::Standard => self.draft.to_string(),
         }
@@ -110,6 +112,11 @@ impl Dialect {
             }
         }
         Ok(self)
+    }
+
+    /// Whether it is that of an API description, where `discriminator` is a keyword.
+    pub fn is_of_description(self) -> bool {
+        self.openapi || self.flavour == Flavour::AsyncApi
     }
 
     pub fn is_openapi_3_0(self) -> bool {

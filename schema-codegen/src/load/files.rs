@@ -52,6 +52,10 @@ impl Files {
         parsed
     }
 
+    pub fn is_full(&self) -> bool {
+        self.bytes > limits::SCHEMA_BYTES
+    }
+
     pub fn add(
         &mut self,
         name: String,
@@ -59,7 +63,7 @@ impl Files {
         bytes: &[u8],
     ) -> Result<Json, Diagnostic> {
         self.bytes += bytes.len();
-        if self.bytes > limits::SCHEMA_BYTES {
+        if self.is_full() {
             let limit = limits::SCHEMA_BYTES >> 20;
             let message = format!("with `{name}`, the schema files exceed the limit of {limit} MB");
             let start = decode::decode(&bytes[..bytes.len().min(256)]).text;

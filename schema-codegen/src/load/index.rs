@@ -1,7 +1,7 @@
 //! Finding the dialect, the ids and the anchors of a file.
 
 use super::{Dialect, Document, Flavour, Holds, Json, Location, Registry, Resource, ResourceId};
-use super::{manifests, openapi, pointer, uri};
+use super::{asyncapi, manifests, openapi, pointer, uri};
 use crate::diagnostic::{Diagnostic, code};
 use crate::options::Draft;
 use std::collections::BTreeMap;
@@ -24,7 +24,9 @@ impl Registry<'_> {
             return known.resource;
         }
         let openapi = self.openapi_dialect(&root, &found_at);
-        let dialect = openapi.unwrap_or_else(|| self.dialect(&root, "", &found_at, fallback));
+        let is_asyncapi = openapi.is_none() && asyncapi::version(&root).is_some();
+        let described = openapi.or(is_asyncapi.then(|| asyncapi::dialect(self.options.draft)));
+        let dialect = described.unwrap_or_else(|| self.dialect(&root, "", &found_at, fallback));
         let id = openapi.and(root.text("$self")).or(identifier(&root, dialect, true));
         let base = uri::resolve(&found_at, id.map_or("", |id| uri::split_fragment(id).0));
         let resource = self.add_resource(self.documents.len(), base, dialect, "", &root);
@@ -37,6 +39,7 @@ impl Registry<'_> {
             is_root: false,
             is_built_in: false,
             is_openapi: openapi.is_some(),
+            is_asyncapi,
             versions: match dialect.flavour {
                 Flavour::Kubernetes => manifests::versions(&root),
                 _ => Vec::new(),
@@ -46,7 +49,9 @@ impl Registry<'_> {
             file_name: name.rsplit(['/', '\\']).next().unwrap_or(name).to_owned(),
             resource,
         });
-        if openapi.is_none() {
+        if is_asyncapi {
+            asyncapi::each_schema(&root, "", &mut |it, at| self.index_schema(it, resource, at));
+        } else if openapi.is_none() {
             self.index_schema(&root, resource, &mut String::new());
         } else if dialect.flavour != Flavour::Swagger {
             openapi::each_schema(&root, &mut |schema, at| self.index_schema(schema, resource, at));
@@ -206,6 +211,12 @@ impl Registry<'_> {
         }
         None
     }
+}
+
+/// What a file calls itself, whatever its draft.
+pub(super) fn written_id(root: &Json) -> Option<&str> {
+    let id = ["$id", "$self", "id"].into_iter().find_map(|keyword| root.text(keyword))?;
+    Some(uri::split_fragment(id).0).filter(|id| !id.is_empty())
 }
 
 /// The `$id` or `id` of a schema, where its dialect heeds it.

@@ -1,12 +1,16 @@
 //! Files to JSON with source positions, and the URIs, ids and anchors that lead into it.
 
+pub(crate) mod asyncapi;
 mod decode;
 mod dialect;
 mod files;
 mod index;
 mod json;
+mod lost_file;
+mod lost_pointer;
 pub(crate) mod manifests;
 mod metaschemas;
+mod nearby;
 pub(crate) mod openapi;
 mod parse;
 pub(crate) mod pointer;
@@ -33,10 +37,10 @@ use crate::options::Options;
 use crate::source::{FileId, Sources, Span};
 use files::Files;
 use std::cell::Cell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-/// Where an OpenAPI document keeps its schemas.
+/// Where an OpenAPI or AsyncAPI document keeps its schemas.
 pub(crate) const COMPONENTS: &str = "/components/schemas";
 
 /// A root schema, as the user gave it.
@@ -62,6 +66,7 @@ pub(crate) struct Document {
     pub is_built_in: bool,
     /// Whether it is an OpenAPI or Swagger document, whose root is no schema.
     pub is_openapi: bool,
+    pub is_asyncapi: bool,
     /// The schemas of a root file of CustomResourceDefinitions.
     pub versions: Vec<manifests::Version>,
     /// What was merged into `root`. Their values keep the spans of their own files.
@@ -78,14 +83,14 @@ impl Document {
     pub fn containers(&self) -> &'static [&'static str] {
         match self.dialect.flavour {
             Flavour::Swagger if self.is_openapi => &["/definitions"],
-            _ if self.is_openapi => &[COMPONENTS],
+            _ if self.is_openapi || self.is_asyncapi => &[COMPONENTS],
             _ => &["/definitions", "/$defs"],
         }
     }
 
     /// Whether its root is a schema, and not a description or a manifest around some.
     pub fn is_schema(&self) -> bool {
-        !self.is_openapi && self.versions.is_empty()
+        !self.is_openapi && !self.is_asyncapi && self.versions.is_empty()
     }
 
     /// The files that its text is in.
@@ -114,6 +119,14 @@ pub(crate) struct Resource {
     anchors: BTreeMap<String, Location>,
     /// `$recursiveAnchor` counts as one with an empty name.
     pub dynamic_anchors: BTreeMap<String, Location>,
+}
+
+impl Resource {
+    fn with_dialect(&self, dialect: Dialect) -> Resource {
+        let (uri, root, document) = (self.uri.clone(), self.root.clone(), self.document);
+        let (anchors, dynamic_anchors) = (BTreeMap::new(), BTreeMap::new());
+        Resource { uri, dialect, root, document, anchors, dynamic_anchors }
+    }
 }
 
 /// What tells one value from all others: its file and its pointer.
@@ -157,6 +170,16 @@ pub(crate) struct Registry<'a> {
     searches: BTreeMap<String, retrieve::Search>,
     /// The files that the user named and that could not be read.
     unread: Vec<PathBuf>,
+    /// The URIs of the references whose file was not found.
+    missed: HashSet<String>,
+    /// Whether the folders around such a reference are searched.
+    looks_further: bool,
+    nearby: nearby::Nearby,
+    /// By document, for suggestions.
+    definitions: HashMap<usize, lost_pointer::Definitions>,
+    /// The schemas of AsyncAPI documents that were given a format, and those that are not JSON Schema.
+    formatted: HashSet<Address>,
+    foreign: HashMap<Address, asyncapi::Foreign>,
     /// How many names were weighed for suggestions.
     comparisons: Cell<usize>,
     pub diagnostics: Vec<Diagnostic>,
@@ -175,6 +198,12 @@ impl<'a> Registry<'a> {
             embedded: HashMap::new(),
             searches: BTreeMap::new(),
             unread: Vec::new(),
+            missed: HashSet::new(),
+            looks_further: false,
+            nearby: nearby::Nearby::new(directory),
+            definitions: HashMap::new(),
+            formatted: HashSet::new(),
+            foreign: HashMap::new(),
             comparisons: Cell::new(0),
             diagnostics: Vec::new(),
         }

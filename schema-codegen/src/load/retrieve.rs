@@ -1,12 +1,22 @@
 //! From a URI to a file on disk. Nothing here reaches the network.
 
 use super::{Dialect, Json, Registry, ResourceId, metaschemas, uri};
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::Diagnostic;
 use crate::source::FileId;
 use std::path::{Path, PathBuf};
 
 /// URIs often leave out the extension that the file has.
-const EXTENSIONS: [&str; 5] = ["", ".json", ".schema.json", ".yaml", ".yml"];
+pub(super) const EXTENSIONS: [&str; 5] = ["", ".json", ".schema.json", ".yaml", ".yml"];
+
+/// A reference without its fragment.
+pub(super) struct Wanted<'a> {
+    /// The resource that it stands in.
+    pub from: ResourceId,
+    /// As it is written.
+    pub address: &'a str,
+    /// The absolute URI.
+    pub target: String,
+}
 
 impl Registry<'_> {
     /// The resource that `address`, a reference without its fragment, names from inside `from`.
@@ -24,13 +34,19 @@ impl Registry<'_> {
             return built_in;
         }
         let referrer = self.document(from);
-        let mapped = self.mapped(&target);
+        let mapped = self.mapped(address, &target);
         let beside = self.beside(referrer.file, &self[referrer.resource].uri, address, &target);
-        let Some(path) = self.look_for(&target, &[&mapped[..], &beside].concat()) else {
-            return Err(not_found(address, &target, mapped.first().or(beside.first())));
+        let wanted = Wanted { from, address, target: target.clone() };
+        let path = match self.look_for(&target, &[&mapped[..], &beside].concat()) {
+            Some(path) => path,
+            None => match (self.root_with_id(&wanted), &self.neighbours_with_id(&wanted)[..]) {
+                (Some(root), _) => return Ok(root),
+                (None, [only]) => only.clone(),
+                _ => return Err(self.not_found(&wanted, mapped.first().or(beside.first()))),
+            },
         };
-        // The parts of an OpenAPI description have no way to name their dialect.
-        let inherited = Some(self[from].dialect).filter(|dialect| dialect.openapi);
+        // The parts of an API description have no way to name their dialect.
+        let inherited = Some(self[from].dialect).filter(|dialect| dialect.is_of_description());
         let fallback = inherited.unwrap_or(Dialect::fallback(self.options.draft));
         let root = self.files.read(&path)?;
         let by_map =
@@ -53,7 +69,7 @@ impl Registry<'_> {
         let id = schema.get("$id").and_then(Json::as_str).unwrap_or_default();
         let base = uri::resolve(base, uri::split_fragment(id).0);
         let beside = self.beside(schema.span.file, &base, address, &target);
-        let path = self.look_for(&target, &[self.mapped(&target), beside].concat())?;
+        let path = self.look_for(&target, &[self.mapped(address, &target), beside].concat())?;
         self.files.read(&path).ok()
     }
 
@@ -72,12 +88,14 @@ impl Registry<'_> {
     }
 
     /// Where the `map` option puts a URI, longest prefix first. The file is never outside the
-    /// mapped directory.
-    fn mapped(&self, target: &str) -> Vec<PathBuf> {
+    /// mapped directory. A relative prefix also fits a reference as it is written.
+    fn mapped(&self, address: &str, target: &str) -> Vec<PathBuf> {
         let mut found = Vec::new();
         for (prefix, directory) in &self.options.map {
-            let prefix = uri::resolve(target, uri::split_fragment(prefix).0);
-            let Some(rest) = target.strip_prefix(&prefix).map(uri::decode) else { continue };
+            let written = uri::split_fragment(prefix).0;
+            let as_written = || address.strip_prefix(written).filter(|_| !uri::has_scheme(written));
+            let rest = target.strip_prefix(&uri::resolve(target, written)).or_else(as_written);
+            let Some(rest) = rest.map(uri::decode) else { continue };
             if rest.is_empty() {
                 found.push((0, directory.clone()));
             } else if !rest.split(['/', '\\']).any(|segment| segment == "..") {
@@ -119,7 +137,7 @@ impl Registry<'_> {
     }
 
     /// Pipes and devices count, so that reading them says why they are refused.
-    fn exists(&self, path: &Path) -> bool {
+    pub(super) fn exists(&self, path: &Path) -> bool {
         self.files.directory.join(path).metadata().is_ok_and(|found| !found.is_dir())
     }
 
@@ -156,22 +174,5 @@ fn spellings(paths: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
             name.push(extension);
             PathBuf::from(name)
         })
-    })
-}
-
-fn not_found(address: &str, target: &str, tried: Option<&PathBuf>) -> Diagnostic {
-    let message = match tried {
-        Some(path) => format!("cannot resolve `{address}`: there is no file `{}`", path.display()),
-        None => format!("cannot resolve `{address}`: no file is known by that URI"),
-    };
-    let prefix = target.rfind('/').map_or(target, |slash| &target[..=slash]);
-    Diagnostic::error(code::UNRESOLVED_REF, message).help(match target.starts_with("file:") {
-        true => "a relative reference starts from the file that holds it".to_owned(),
-        false if !cfg!(feature = "metaschemas") && metaschemas::official_path(target).is_some() => {
-            "turn on the feature `metaschemas` of `schema-macros` or `schema-codegen`".to_owned()
-        }
-        false => {
-            format!("nothing is downloaded; save it and set the option `map` to `{prefix}=DIR`")
-        }
     })
 }

@@ -1,4 +1,9 @@
 //! URIs as real schemas write them, and the paths that they stand for.
+//!
+//! A strict parser would not do. `fluent-uri` 0.4.1 refuses the references `my dir/a.json`,
+//! `dir\a.json`, `100%.json` and `a[1].json`, and resolves no relative one against an `$id` such as
+//! `urn:x:y`. With the code to get around that, it would replace only `Parts` and `remove_dots`, and
+//! add four crates to a build without the feature `metaschemas`.
 
 use std::fmt::Write;
 use std::path::{Component, Path, PathBuf};

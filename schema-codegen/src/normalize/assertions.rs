@@ -117,6 +117,15 @@ impl Reader<'_, '_, '_> {
         if let Some(function) = options.format.get(name) {
             return Some(Format::User { name: name.to_owned(), function: function.clone() });
         }
+        if self.dialect.flavour == Flavour::Kubernetes && options.lenient {
+            // A cluster ignores the hyphens in a format's name, and the formats that it lacks.
+            let is_meant = |known: &&str| known.replace('-', "") == name.replace('-', "");
+            let name = Standard::names(Standard::KUBERNETES).find(is_meant)?;
+            let is_checked = options.formats != Some(Formats::Ignore);
+            return Standard::named(name, Standard::KUBERNETES)
+                .filter(|_| is_checked)
+                .map(Format::Standard);
+        }
         // To Kubernetes, a duration is `1h30m`.
         if self.dialect.flavour == Flavour::Kubernetes && name == "duration" {
             return None;

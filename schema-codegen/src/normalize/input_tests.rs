@@ -85,7 +85,7 @@ fn a_file_that_gives_no_type_says_so() {
     let manifest = "{apiVersion: v1, kind: Pod, metadata: {name: a}}";
     let cases = [
         (manifest, "warning not-a-schema"),
-        ("{asyncapi: 3.0.0, channels: {}}", "warning not-a-schema"),
+        ("{asyncapi: 3.0.0, channels: {}}", "warning no-types"),
         ("{name: demo, version: 1.0.0, description: A package}", "warning not-a-schema"),
         (&format!("{manifest}\n---\n{manifest}"), "error invalid-schema"),
         (&definition("a.org", "Kiln", "versions: [name: v1]"), "warning no-types"),

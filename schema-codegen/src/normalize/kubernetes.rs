@@ -16,7 +16,7 @@ pub(super) fn note_resource(node: &mut Node, api_version: &str, kind: &str) {
 impl Reader<'_, '_, '_> {
     pub fn kubernetes(&mut self) {
         let (json, is_lenient) = (&self.at.json, self.pass.options.lenient);
-        if self.dialect.flavour == Flavour::Standard && !is_lenient {
+        if matches!(self.dialect.flavour, Flavour::Standard | Flavour::AsyncApi) && !is_lenient {
             return;
         }
         // Swagger has no unions, so Kubernetes writes `type: string` beside the format there.

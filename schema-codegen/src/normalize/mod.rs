@@ -54,8 +54,11 @@ pub(crate) fn normalize(mut registry: Registry, options: &Options) -> Front {
         let offers = Offers::of(registry, options)?;
         read_until_settled(registry, options, &offers).map_err(|error| vec![error])
     };
-    let normalized =
+    let mut normalized =
         if registry.documents.is_empty() { Err(Vec::new()) } else { read(&mut registry) };
+    if registry.start_looking_further() {
+        normalized = read(&mut registry);
+    }
     let Normalized { graph, raw, diagnostics: found } = normalized
         .unwrap_or_else(|diagnostics| Normalized { diagnostics, ..Normalized::default() });
     let Loaded { sources, documents, absent, diagnostics } = registry.finish();
@@ -190,7 +193,7 @@ impl<'a, 'o> Pass<'a, 'o> {
             keywords: at.json.members().map(|m| (str::to_owned(&m.key), m.key_span)).collect(),
         };
         self.graph.nodes.push(Node { origin, ..Node::default() });
-        let has_discriminator = dialect.openapi || self.options.lenient;
+        let has_discriminator = dialect.is_of_description() || self.options.lenient;
         self.raw.push(Some(Raw { json: at.json.clone(), dialect, has_discriminator }));
         self.queue.push_back((id, at, scope));
         id

@@ -129,7 +129,7 @@ impl<'p> Reader<'p, '_, '_> {
         }
         self.stray_recursive_ref();
         self.kubernetes();
-        if self.dialect.openapi || self.pass.options.lenient {
+        if self.dialect.is_of_description() || self.pass.options.lenient {
             self.discriminator();
         }
         self.nullable();

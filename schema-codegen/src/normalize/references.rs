@@ -1,9 +1,10 @@
 //! `$ref`, `$dynamicRef` and `$recursiveRef`.
 
+use super::operations::foreign_note;
 use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Place;
-use crate::load::{Document, Holds, Location, Member, pointer, uri};
+use crate::load::{Document, Flavour, Holds, Location, Member, asyncapi, pointer, uri};
 use crate::options::Draft;
 use crate::source::Span;
 
@@ -25,9 +26,7 @@ impl Reader<'_, '_, '_> {
 
     pub fn resolve(&mut self, reference: &str, span: Span, pointer: String) -> Option<Location> {
         let error = match self.pass.registry.resolve(self.at.resource, reference) {
-            Ok(target) if target.json.may_be_schema() => {
-                return Some(target);
-            }
+            Ok(target) if target.json.may_be_schema() => return self.in_its_language(target),
             Ok(target) => Diagnostic::error(
                 code::UNRESOLVED_REF,
                 format!("`{reference}` leads to {}, which is no schema", target.json.describe()),
@@ -52,6 +51,12 @@ impl Reader<'_, '_, '_> {
         self.pass.loaded_at_first_miss.get_or_insert(loaded);
         self.fault(if error.span.is_some() { error } else { error.at(span, pointer) });
         None
+    }
+
+    /// A reference to a schema in Avro or the like accepts anything.
+    fn in_its_language(&mut self, target: Location) -> Option<Location> {
+        let schema = self.pass.registry.asyncapi_schema(target.clone(), None);
+        schema.map_err(|foreign| self.fault(foreign_note(&foreign, &target))).ok()
     }
 
     /// In an API description, `Pet` and a pointer to where another version of OpenAPI keeps `Pet`
@@ -124,6 +129,12 @@ pub(super) fn place_of_target(at: &Location, document: &Document) -> Place {
     }
     let (mut name, mut names_follow, mut json) = (None, false, Some(&document.root));
     for segment in pointer::segments(&at.pointer) {
+        if json.is_some_and(asyncapi::is_multi_format)
+            && document.dialect.flavour == Flavour::AsyncApi
+        {
+            json = json.and_then(|json| json.step(&segment));
+            continue;
+        }
         let in_array = json.is_some_and(|json| json.as_array().is_some());
         json = json.and_then(|json| json.step(&segment));
         let holds = if names_follow { Holds::Data } else { document.dialect.holds(&segment) };

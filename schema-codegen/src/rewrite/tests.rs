@@ -318,3 +318,21 @@ fn a_resource_may_leave_out_what_a_cluster_fills_in_and_hold_the_nulls_that_it_d
         Trial::of_schemas("3.0.3", "A: {required: [a], properties: {a: {default: 1}}}", "lenient");
     plain.judges("A", "{a: 1}", "{}");
 }
+
+#[test]
+fn a_resource_has_the_formats_of_a_cluster() {
+    let cases = [
+        ("uri", "/ready", "ready"),
+        ("email", "'Ann <a@b>'", "a"),
+        ("uuid", "0123456789abcdef0123456789abcdef", "a"),
+        ("time", "'09:30'", ""),
+        ("regex", "'(?P<a>x)'", ""),
+        ("datetime", "2024-01-01T00:00:00Z", "junk"),
+        ("cidr", "192.0.2.0/24", "junk"),
+    ];
+    for (format, valid, invalid) in cases {
+        let schema = format!("{{type: string, format: {format}}}");
+        resource(&schema, "lenient").judges("Kite", valid, invalid);
+        resource(&schema, "lenient; formats=ignore").judges("Kite", invalid, "");
+    }
+}

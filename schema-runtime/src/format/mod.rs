@@ -5,6 +5,7 @@ mod cause;
 mod css;
 mod host;
 mod idna;
+mod kubernetes;
 mod mail;
 mod pointer;
 mod standard;
@@ -16,6 +17,9 @@ pub use calendar::{date, date_time, duration, local_time, time};
 pub(crate) use cause::cause;
 pub use css::{color, style};
 pub use host::{hostname, ipv4, ipv6, plain_hostname};
+pub use kubernetes::{
+    base64, cidr, loose_uuid, mac, named_address, padded_ipv4, request_uri, wide_hostname,
+};
 pub use mail::{addr_spec, mailbox};
 pub use pointer::{json_pointer, relative_json_pointer, shifting_json_pointer};
 pub use standard::Standard;

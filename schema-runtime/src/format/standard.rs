@@ -10,7 +10,8 @@ macro_rules! standards {
         }
 
         impl Standard {
-            /// `draft` is 3, 4, 6, 7, 2019 or 2020. `None` where that draft has no such format.
+            /// `draft` is 3, 4, 6, 7, 2019, 2020 or [`Standard::KUBERNETES`]. `None` where that
+            /// draft has no such format.
             pub fn named(name: &str, draft: u16) -> Option<Standard> {
                 match (name, draft) {
                     $(($name, $drafts) => Some(Standard::$variant),)*
@@ -63,9 +64,14 @@ macro_rules! standards {
     };
 }
 
+impl Standard {
+    /// Stands in place of a draft for the formats of a CustomResourceDefinition.
+    pub const KUBERNETES: u16 = 0;
+}
+
 standards! {
-    DateTime "date-time" 3.. => date_time,
-    Date "date" 3 | 7.. => date,
+    DateTime "date-time" 0 | 3.. => date_time,
+    Date "date" 0 | 3 | 7.. => date,
     Time "time" 7.. => time,
     Duration "duration" 2019.. => duration,
     AddrSpec "email" 3..=2019 => addr_spec,
@@ -75,7 +81,7 @@ standards! {
     Hostname "hostname" 7.. => hostname,
     IdnHostname "idn-hostname" 7.. => idn_hostname if "idn",
     Ipv4 "ipv4" 4.. => ipv4,
-    Ipv6 "ipv6" 3.. => ipv6,
+    Ipv6 "ipv6" 0 | 3.. => ipv6,
     Uri "uri" 3.. => uri,
     UriReference "uri-reference" 6.. => uri_reference,
     Iri "iri" 7.. => iri,
@@ -93,4 +99,12 @@ standards! {
     Style "style" 3 => style,
     Phone "phone" 3 => anything,
     UtcMillisec "utc-millisec" 3 => anything,
+    RequestUri "uri" 0 => request_uri,
+    NamedAddress "email" 0 => named_address,
+    WideHostname "hostname" 0 => wide_hostname,
+    PaddedIpv4 "ipv4" 0 => padded_ipv4,
+    Cidr "cidr" 0 => cidr,
+    Mac "mac" 0 => mac,
+    LooseUuid "uuid" 0 => loose_uuid,
+    Base64 "byte" 0 => base64,
 }

@@ -106,3 +106,27 @@ fn css() {
     let valid = ["", "top: 0; content: ';'; background: url(a;b);"];
     check("style", 3, &valid, &["top", "top:", "a b: c", "a: 'b", "a: )("]);
 }
+
+#[test]
+fn kubernetes_has_formats_of_its_own() {
+    let check = |name, valid, invalid| check(name, Standard::KUBERNETES, valid, invalid);
+    let uris = ["/ready", "https://a.example:80/a b?%", "http://[::1]:80", "mailto:a", "*"];
+    check("uri", &uris, &["", "ready", "/%zz", "http://a b/", "http://a:port", "/a\n"]);
+    let addresses = ["a@b", "Kite Team <a@b.example>", " a@b (Ann)", "é@b"];
+    check("email", &addresses, &["a", "Ann <a>", "Ann a@b", ""]);
+    check("hostname", &["a.example", "bücher.example"], &["", "-a", "a..b", "a_b"]);
+    check(
+        "ipv4",
+        &["192.0.2.1", "192.000.2.01", "::ffff:192.0.2.1"],
+        &["192.0.2", "::1", "+1.0.0.0"],
+    );
+    check("cidr", &["192.0.2.0/24", "2001:db8::/64"], &["junk", "192.0.2.0", "192.0.2.0/33"]);
+    check(
+        "mac",
+        &["00:00:5e:00:53:01", "0000.5e00.5301"],
+        &["00:00:5e:00:53", "00-00:5e:00:53:01"],
+    );
+    let uuids = ["0123456789abcdef0123456789ABCDEF", "01234567-89ab-cdef0123-456789abcdef"];
+    check("uuid", &uuids, &["0123", "0-123456789abcdef0123456789abcdef", "0123456é"]);
+    check("byte", &["", "YQ==", "YWJj\nYWI="], &["YQ", "Y===", "YQ=a", "a-b_"]);
+}

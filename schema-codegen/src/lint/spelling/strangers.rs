@@ -6,8 +6,7 @@ use crate::lint::{Code, Finding};
 use crate::load::{Document, Json, manifests};
 
 /// A key that gives a format away, the format, and what to do about it.
-const FORMATS: [(&str, &str, &str); 6] = [
-    ("asyncapi", "an AsyncAPI document", POINT_INTO_IT),
+const FORMATS: [(&str, &str, &str); 5] = [
     ("openrpc", "an OpenRPC document", POINT_INTO_IT),
     ("swaggerVersion", "a Swagger 1 document", CONVERT),
     ("discoveryVersion", "a Google Discovery document", CONVERT),

@@ -11,7 +11,7 @@ mod tests;
 
 pub(super) use only::ends_in_segments;
 
-use super::operations::{Catalog, Part};
+use super::operations::{Catalog, Part, foreign_note};
 use crate::diagnostic::{Diagnostic, code};
 use crate::load::{Document, Flavour, Json, Location, Registry, manifests, pointer};
 use crate::options::{Change, Options};
@@ -51,13 +51,20 @@ pub(super) struct Offers {
 impl Offers {
     pub fn of(registry: &mut Registry, options: &Options) -> Result<Offers, Vec<Diagnostic>> {
         let wants_all = options.only.is_empty();
-        let catalog = match options.edition.types_for_operations || !wants_all {
-            true => Catalog::of(registry, options).map_err(|error| vec![error])?,
-            false => Catalog::default(),
+        // Whoever points at each schema of an AsyncAPI document gets just those, named by their paths.
+        let is_by_pointer = !wants_all && pointers::all_lead_to_schemas(registry, &options.only);
+        let is_listed = |document: &Document| match document.is_asyncapi {
+            true => !is_by_pointer,
+            false => document.is_openapi && (options.edition.types_for_operations || !wants_all),
         };
+        let catalog = Catalog::of(registry, options, is_listed).map_err(|error| vec![error])?;
         let mut offers = Offers { all: Vec::new(), catalog, faults: Vec::new() };
-        for (index, document) in registry.documents.iter().enumerate().filter(|(_, d)| d.is_root) {
-            offers.add_document(index, document, registry);
+        let roots = registry.documents.iter().cloned().enumerate().filter(|(_, it)| it.is_root);
+        for (index, document) in Vec::from_iter(roots) {
+            if !document.is_asyncapi || is_listed(&document) {
+                let notes = offers.add_document(index, &document, registry);
+                offers.faults.extend(notes.into_iter().filter(|_| wants_all));
+            }
         }
         if !wants_all {
             let errors = offers.choose(registry, options);
@@ -80,10 +87,22 @@ impl Offers {
         Ok(offers)
     }
 
-    fn add_document(&mut self, index: usize, document: &Document, registry: &Registry) {
+    /// Gives a note for each definition that is not JSON Schema.
+    fn add_document(
+        &mut self,
+        index: usize,
+        document: &Document,
+        registry: &mut Registry,
+    ) -> Vec<Diagnostic> {
+        let mut notes = Vec::new();
         let mut offer = |name: &str, pointer: String, json: &Json, kind: Kind| {
             let (name, at) = (name.to_owned(), registry.locate(document.resource, pointer, json));
-            self.all.push(Offer { document: index, name, at, kind, is_wanted: false });
+            match registry.asyncapi_schema(at.clone(), None) {
+                Ok(at) => {
+                    self.all.push(Offer { document: index, name, at, kind, is_wanted: false })
+                }
+                Err(foreign) => notes.push(foreign_note(&foreign, &at)),
+            }
         };
         if document.is_schema() {
             let title = document.root.text("title").filter(|it| it.contains(char::is_alphanumeric));
@@ -108,6 +127,7 @@ impl Offers {
                 Offer { document: index, name, at, kind, is_wanted: false }
             }));
         }
+        notes
     }
 }
 
@@ -118,6 +138,10 @@ fn no_types(document: &Document, options: &Options) -> Diagnostic {
         .iter()
         .any(|key| document.root.get(key).is_some_and(|all| all.members().next().is_some()));
     let (others, help) = match options.edition.types_for_operations {
+        _ if document.is_asyncapi => (
+            " in JSON Schema, and no message has such a payload",
+            "check that this is the whole description; Avro and other languages get no types",
+        ),
         true => {
             (", and no operation has a body or a query", "check that this is the whole description")
         }

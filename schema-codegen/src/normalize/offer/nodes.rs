@@ -9,6 +9,7 @@ use crate::normalize::Pass;
 use crate::normalize::kubernetes::note_resource;
 use crate::normalize::operations::{Part, Shape};
 use crate::normalize::scope::ScopeId;
+use rustc_hash::FxHashSet;
 
 impl Pass<'_, '_> {
     /// Reads what is wanted, and all that it leads to.
@@ -94,6 +95,7 @@ impl Pass<'_, '_> {
         };
         let id = match &part.shape {
             Shape::Fields(fields) => self.object_of(&part.at, fields, descriptions),
+            Shape::Definition(at) => return self.node_at(at.clone(), scope, None),
             Shape::Schema(schema) => {
                 let id = self.node_at(schema.clone(), scope, Some(Place::Synthetic));
                 match offers.own_schema(offer) {
@@ -171,6 +173,7 @@ impl Pass<'_, '_> {
                 match offer.kind {
                     Kind::Root => roots.push((&offer.name, id)),
                     Kind::Definition(key) => defined.push((key, id)),
+                    _ if offers.part(offer).is_some_and(Part::is_definition) => others.push(id),
                     _ => {
                         others.push(id);
                         self.names.push((id, offer.name.clone()));
@@ -188,7 +191,9 @@ impl Pass<'_, '_> {
                     if is_whole { std::mem::take(&mut defined) } else { Vec::new() },
                 );
             }
-            defined.extend(others);
+            // Several channels and operations may have one message.
+            let mut listed: FxHashSet<NodeId> = defined.iter().copied().collect();
+            defined.extend(others.into_iter().filter(|id| listed.insert(*id)));
             if roots.is_empty() || !defined.is_empty() {
                 root(document.stem(), None, defined);
             }

@@ -143,7 +143,9 @@ fn placed(error: Diagnostic, registry: &Registry) -> Diagnostic {
 }
 
 fn tags(entry: &Entry) -> impl Iterator<Item = &str> {
-    entry.tags.iter().filter_map(Json::as_array).flatten().filter_map(Json::as_str)
+    // In AsyncAPI, a tag is an object.
+    let tags = entry.tags.iter().filter_map(Json::as_array).flatten();
+    tags.filter_map(|tag| tag.as_str().or(tag.text("name")))
 }
 
 /// A root also answers to the name of its file, and a version of a resource to its kind.

@@ -2,7 +2,9 @@
 
 use super::only::Picked;
 use super::{Kind, Offer, Offers};
-use crate::load::{COMPONENTS, Document, Holds, Location, Registry, manifests, openapi, pointer};
+use crate::load::{
+    COMPONENTS, Document, Holds, Location, Registry, asyncapi, manifests, openapi, pointer,
+};
 use crate::normalize::operations::Shape;
 
 impl Offers {
@@ -42,10 +44,11 @@ impl Offers {
     ) -> Vec<usize> {
         let mut positions = Vec::new();
         for (document, at) in targets(registry, selector, kind == Kind::Inner) {
-            let file = registry.document(at.resource);
-            if !at.json.may_be_schema() || !holds_a_schema(file, &at.pointer) {
+            if !is_schema(registry, &at) {
                 continue;
             }
+            let Ok(at) = registry.asyncapi_schema(at, None) else { continue };
+            let file = registry.document(at.resource);
             let is_same =
                 |other: &Location| other.pointer == at.pointer && other.json.span == at.json.span;
             let known = self.all.iter().position(|offer| match offer.kind {
@@ -98,6 +101,16 @@ impl Offers {
     }
 }
 
+pub(super) fn all_lead_to_schemas(registry: &mut Registry, selectors: &[String]) -> bool {
+    selectors.iter().all(|selector| {
+        targets(registry, selector, false).iter().any(|(_, at)| is_schema(registry, at))
+    })
+}
+
+fn is_schema(registry: &Registry, at: &Location) -> bool {
+    at.json.may_be_schema() && holds_a_schema(registry.document(at.resource), &at.pointer)
+}
+
 fn as_reference(selector: &str) -> String {
     if selector.starts_with('/') { format!("#{selector}") } else { selector.to_owned() }
 }
@@ -121,6 +134,18 @@ fn targets(registry: &mut Registry, selector: &str, may_load: bool) -> Vec<(usiz
 
 /// Whether the value at a pointer stands where a schema does.
 fn holds_a_schema(document: &Document, path: &str) -> bool {
+    if document.is_asyncapi {
+        let starts_schema = |outer: &str| {
+            outer.rsplit_once('/').is_some_and(|(container, key)| {
+                let is_in_binding = container.contains("/bindings/");
+                container == COMPONENTS
+                    || asyncapi::SCHEMA_KEYS.contains(&key)
+                    || key == "schema"
+                    || is_in_binding
+            })
+        };
+        return pointer::ancestors(path).any(starts_schema);
+    }
     let starts_schema = |outer: &&str| match outer.rsplit_once('/') {
         _ if document.is_schema() => outer.is_empty(),
         Some((container, key)) => {

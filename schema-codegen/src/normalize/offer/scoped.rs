@@ -4,6 +4,7 @@
 //! that another schema has rebound is named after that schema too, as `StrictTree` is.
 
 use super::{Kind, Offer, Offers};
+use crate::edition::TITLE_WORDS;
 use crate::graph::{Graph, NodeId, Place};
 use crate::normalize::Pass;
 use crate::normalize::references::place_of_target;
@@ -27,22 +28,23 @@ impl Pass<'_, '_> {
         let names: FxHashMap<_, _> = defined.map(|it| (it.at.address(), &it.name)).collect();
         let kept: FxHashSet<&NodeId> =
             self.graph.roots.iter().flat_map(|root| &root.definitions).collect();
-        let mut renamed = Vec::new();
+        let (first, mut renamed) = (self.registry.documents[0].resource, Vec::new());
         for ((file, pointer, scope), id) in self.ids.iter().filter(|(_, id)| !kept.contains(id)) {
             let Some(name) = names.get(&(*file, pointer.clone())) else { continue };
             let mut binders = self.scopes.binders(*scope).map(|it| &self.registry[it].root);
             let Some(binder) = binders.find(|it| it.address() != (*file, pointer.clone())) else {
                 continue;
             };
-            let root = self.graph.roots.iter().find(|root| {
-                root.node.is_some_and(|id| self.graph[id].origin.span == binder.json.span)
-            });
-            let prefix = match place_of_target(binder, self.registry.document(binder.resource)) {
-                Place::Definition(key) => key,
-                _ => root
-                    .map_or(self.registry.document(binder.resource).stem(), |it| &it.name)
-                    .into(),
+            let (Place::Definition(key) | Place::File(key)) =
+                place_of_target(binder, self.registry.document(binder.resource))
+            else {
+                continue;
             };
+            let is_short = |title: &&str| title.split_whitespace().count() <= TITLE_WORDS;
+            let title =
+                binder.json.text("title").filter(|it| binder.pointer.is_empty() && is_short(it));
+            let given = self.options.name.as_deref().filter(|_| binder.resource == first);
+            let prefix = given.or(title).unwrap_or(&key);
             renamed.push((*id, format!("{prefix} {name}")));
         }
         for (id, name) in renamed {

@@ -156,7 +156,7 @@ fn a_selector_that_picks_nothing_is_one_error_with_a_suggestion() {
         ("plants", "`tag:plants`"),
         ("tag:plant", "`tag:plants`"),
         ("/plants", "`GET /plants`"),
-        ("/components/schemas/Tol", "`Tool`"),
+        ("/components/schemas/Tol", "`#/components/schemas/Tool`"),
         ("/openapi", "no schema"),
         ("clearBed", "has a type"),
     ];
@@ -257,8 +257,11 @@ fn wrappers(name: &str) -> [(&'static str, String); 7] {
 
 #[test]
 fn a_list_is_one_text_however_its_schema_is_spelled() {
-    let others =
-        ["{items: {type: integer}}", "{type: List}", "{oneOf: [type: integer, $ref: '@Ids']}"];
+    let others = [
+        "{items: {type: integer}}",
+        "{type: List, items: {type: int}}",
+        "{oneOf: [type: integer, $ref: '@Ids']}",
+    ];
     for (version, schema) in
         wrappers("Ids").into_iter().chain(others.map(|it| ("3.1.0", it.into())))
     {

@@ -3,10 +3,14 @@
 //! Listing them only reads JSON. Their schemas become nodes in `offer`, if they are wanted.
 
 mod content;
+#[cfg(test)]
+mod message_tests;
+mod messages;
 mod names;
 mod outline;
 mod parameters;
 
+pub(super) use messages::foreign_note;
 pub(super) use names::words;
 
 use crate::diagnostic::{Diagnostic, code};
@@ -30,7 +34,7 @@ pub(super) struct Catalog {
     names: HashMap<Address, String>,
 }
 
-/// An operation, or a body or response under `components`.
+/// An operation or a channel, or a body, response or message under `components`.
 #[derive(Default)]
 pub(super) struct Entry {
     /// Position in `Registry::documents`.
@@ -55,8 +59,16 @@ pub(super) struct Part {
     pub shape: Shape,
 }
 
+impl Part {
+    pub fn is_definition(&self) -> bool {
+        matches!(self.shape, Shape::Definition(_))
+    }
+}
+
 pub(super) enum Shape {
     Schema(Location),
+    /// One that has the part's name already, and so needs no other type.
+    Definition(Location),
     /// An object with a property for each parameter.
     Fields(Vec<Field>),
 }
@@ -86,10 +98,14 @@ pub(super) struct Field {
 }
 
 impl Catalog {
-    pub fn of(registry: &mut Registry, options: &Options) -> Result<Catalog, Diagnostic> {
+    pub fn of(
+        registry: &mut Registry,
+        options: &Options,
+        is_listed: impl Fn(&Document) -> bool,
+    ) -> Result<Catalog, Diagnostic> {
         let mut catalog = Catalog::default();
         let roots = registry.documents.iter().take_while(|it| it.is_root).cloned().enumerate();
-        for (index, document) in roots.filter(|(_, it)| it.is_openapi).collect::<Vec<_>>() {
+        for (index, document) in roots.filter(|(_, it)| is_listed(it)).collect::<Vec<_>>() {
             let mut lister = Lister {
                 registry,
                 options,
@@ -97,6 +113,7 @@ impl Catalog {
                 entry: Entry::default(),
                 document: index,
                 is_swagger: document.dialect.flavour == Flavour::Swagger,
+                traits_override: false,
                 taken: HashSet::new(),
                 bytes: 0,
             };
@@ -119,7 +136,9 @@ struct Lister<'a, 'o> {
     entry: Entry,
     document: usize,
     is_swagger: bool,
-    /// The names of the operations so far, in Rust's case.
+    /// Whether an AsyncAPI trait wins over the object that has it.
+    traits_override: bool,
+    /// The names of the operations or payloads so far, in Rust's case.
     taken: HashSet<String>,
     /// References can multiply a small file's operations, so all that is looked at is counted.
     bytes: usize,
@@ -146,6 +165,9 @@ struct Caller {
 impl Lister<'_, '_> {
     fn document(&mut self, document: &Document) {
         let root = self.registry[document.resource].root.clone();
+        if document.is_asyncapi {
+            return self.messages(&root);
+        }
         // These come first, so that what is shared is not named after one of its users.
         let shared =
             if self.is_swagger { Some(root.clone()) } else { self.child(&root, "components") };
@@ -307,6 +329,13 @@ impl Lister<'_, '_> {
         let child = self.registry.child(parent, key)?;
         self.bytes += OVERHEAD + child.pointer.len();
         Some(child)
+    }
+
+    /// The items of the array under `key`.
+    fn items(&mut self, parent: &Location, key: &str) -> Vec<Location> {
+        let Some(list) = self.child(parent, key) else { return Vec::new() };
+        let length = list.json.as_array().map_or(0, <[_]>::len);
+        (0..length).map_while(|index| self.child(&list, &index.to_string())).collect()
     }
 
     /// The entries of the object under `key`.

@@ -54,9 +54,7 @@ impl Lister<'_, '_> {
     fn merged<'l>(&mut self, owners: impl Iterator<Item = &'l Location>) -> Vec<Parameter> {
         let (mut found, mut positions) = (Vec::new(), HashMap::new());
         for owner in owners {
-            let Some(list) = self.child(owner, "parameters") else { continue };
-            for index in 0..list.json.as_array().map_or(0, <[_]>::len) {
-                let Some(written) = self.child(&list, &index.to_string()) else { break };
+            for written in self.items(owner, "parameters") {
                 let Some(at) = self.follow(&written) else { continue };
                 let place = at.json.text("in").map(|place| names::cut(place).to_owned());
                 // An operation has one body, whatever it is called.
