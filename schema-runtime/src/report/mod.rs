@@ -21,8 +21,8 @@ mod tie;
 mod union;
 
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
-pub(crate) use script::{collect_by_script, look_by_script};
 pub use script::{Frame, Script, Subschema};
+pub(crate) use script::{collect_by_script, look_by_script};
 
 use crate::data::Trail;
 use crate::document::{Document, Node};
