@@ -38,7 +38,9 @@ pub use {serde, serde_json};
 /// Used by generated code and by the generator of the same version. Not public API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__extern_codec as extern_codec;
     pub use crate::__require_idn as require_idn;
+    pub use crate::__sendable as sendable;
     pub use crate::bridge::Form;
     pub use crate::constant::{Argument, Constant};
     pub use crate::data::{DataKeyword, DataRule, Formats, Start, Within, within};
@@ -54,6 +56,7 @@ pub mod __private {
     };
     pub use crate::report::{Frame, Report, Script, Subschema, WHOLE, WRITTEN_WHOLE};
     pub use crate::schema::Compiled;
+    pub use crate::stack::{Sendable, user_format, user_keyword};
     pub use crate::typed::*;
     pub use crate::version::is_version;
     pub use crate::{

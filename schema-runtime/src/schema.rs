@@ -4,6 +4,7 @@ use crate::entry::{tape, text, value};
 use crate::error::Errors;
 use crate::reader::Reader;
 use crate::report::Report;
+use crate::stack::Sendable;
 use crate::typed::Data;
 use serde_json::Value;
 
@@ -70,10 +71,16 @@ pub trait Compiled: Data {
     const HOLDS_DATA: bool = true;
     /// Whether its validators neither recurse nor remember results, so that nothing needs counting.
     const IS_BOUNDED: bool = false;
-    /// Whether it holds no type that an option named, and so may be read on another thread.
-    const IS_PLAIN: bool = true;
+    /// Set if it holds no type that an option named, and so may be read on another thread.
+    const SENDABLE: Option<Sendable<Self>> = None;
+    /// The [options](crate::typed::option_bits) that bear on what its module accepts.
+    const OPTIONS: u16 = 0;
     fn accepts<R: Reader>(reader: &mut R, at: R::At) -> Option<R::End>;
     fn report(report: &mut Report<'_>);
+    /// For the enum of an object's cases, adds the rules of the variant that it is, and of the
+    /// variants inside that. What picks a variant may lie in the struct around it.
+    #[inline]
+    fn rules_of_variant(&self, _rules: &mut Vec<fn(&mut Report<'_>)>) {}
 }
 
 impl<T: Compiled> Schema for T {

@@ -21,6 +21,15 @@ impl Logic<'_> {
         self.judge(term, value, &mut Known::default())
     }
 
+    /// False also where only run time can tell.
+    pub fn holds_for_all(&mut self, term: TermId, values: &[Literal]) -> bool {
+        if let Some(listed) = self.as_values(term) {
+            let listed: FxHashSet<&Literal> = listed.iter().collect();
+            return values.iter().all(|value| listed.contains(value));
+        }
+        values.iter().all(|value| self.holds(term, value) == Some(true))
+    }
+
     /// Whether the cover has this key.
     pub fn covers_name(&mut self, cover: &Cover, name: &str) -> Verdict {
         let key = self.key(name);

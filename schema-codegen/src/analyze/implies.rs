@@ -1,8 +1,9 @@
-//! Proofs that one term holds wherever another does. A "no" only means that none was found.
+//! A short search for a proof that one term holds wherever another does, for shapes and lints. A
+//! "no" only means that none was found. Released shapes depend on how far it looks.
 
-use super::{Atom, Bound, Cover, Key, Logic, Members, SchemaId, Term, TermId, Terms};
+use super::{Atom, Cover, Key, Logic, Members, SchemaId, Term, TermId, Terms};
 use crate::graph::{Literal, NodeId};
-use schema_runtime::__private::{Kind, Num};
+use schema_runtime::__private::Kind;
 
 /// How many members or items deep a proof looks.
 const DEPTH: usize = 3;
@@ -150,24 +151,13 @@ impl Proof<'_, '_> {
 
     fn follows_from(&mut self, fact: &Atom, atom: &Atom) -> bool {
         match (fact, atom) {
-            (Atom::MinSize(known), Atom::MinSize(min)) => known >= min,
-            (Atom::MaxSize(known), Atom::MaxSize(max)) => known <= max,
-            (Atom::Bound(known, at), Atom::Bound(bound, limit)) => {
-                is_tighter((*known, *at), (*bound, *limit))
-            }
             (Atom::Items(start, known), Atom::Items(from, schema) | Atom::Item(from, schema)) => {
                 start <= from && self.schema(*known, *schema)
             }
             (Atom::Item(at, known), Atom::Item(index, schema)) => {
                 at == index && self.schema(*known, *schema)
             }
-            _ => false,
+            _ => fact.is_tighter_than(atom),
         }
     }
-}
-
-fn is_tighter((known, at): (Bound, Num), (bound, limit): (Bound, Num)) -> bool {
-    let is_lower = |bound| matches!(bound, Bound::AtLeast | Bound::Above);
-    is_lower(known) == is_lower(bound)
-        && (bound.admits(at.cmp(&limit)) || known == bound && at == limit)
 }

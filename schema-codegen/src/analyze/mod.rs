@@ -19,6 +19,7 @@
 mod assume;
 mod connectives;
 mod disjoint;
+mod entails;
 mod evaluate;
 mod implies;
 mod members;
@@ -52,6 +53,7 @@ pub(crate) struct Logic<'g> {
     covers: FxHashMap<(NodeId, Kind), unevaluated::Covers>,
     value_sets: FxHashMap<SchemaId, Option<ValueSet>>,
     tests: FxHashMap<(TermId, usize), Rc<[TagTest]>>,
+    entailments: entails::Entailments,
     /// How many terms and members have been looked at.
     steps: Cell<usize>,
 }
@@ -67,6 +69,7 @@ impl<'g> Logic<'g> {
             covers: FxHashMap::default(),
             value_sets: FxHashMap::default(),
             tests: FxHashMap::default(),
+            entailments: entails::Entailments::default(),
             steps: Cell::new(0),
         };
         // These become the constants of `TermId` and `SchemaId`.

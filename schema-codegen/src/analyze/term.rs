@@ -143,6 +143,22 @@ pub(crate) enum Atom {
     Unevaluated(Vec<(TermId, Cover)>, SchemaId),
 }
 
+impl Atom {
+    /// Whether both are bounds or sizes, and this one allows no more than the other.
+    pub fn is_tighter_than(&self, other: &Atom) -> bool {
+        let is_lower = |bound: &Bound| matches!(bound, Bound::AtLeast | Bound::Above);
+        match (self, other) {
+            (Atom::MinSize(own), Atom::MinSize(min)) => own >= min,
+            (Atom::MaxSize(own), Atom::MaxSize(max)) => own <= max,
+            (Atom::Bound(own, at), Atom::Bound(bound, limit)) => {
+                is_lower(own) == is_lower(bound)
+                    && (bound.admits(at.cmp(limit)) || own == bound && at == limit)
+            }
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Bound {
     AtLeast,

@@ -57,6 +57,11 @@ impl Builder {
 
     /// Sets any option from its name and its text, as in `option("rename", "pet=Animal")`.
     pub fn option(&mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> &mut Builder {
+        // For the project's own tests, which compare reading with and without its proofs.
+        if name.as_ref() == "__guard_everything" {
+            self.job.options.guards_everything = value.as_ref() == "true";
+            return self;
+        }
         match Key::named(name.as_ref()) {
             Ok(key) => return self.set(key, value.as_ref()),
             Err(error) => self.wrong_options.push(error),

@@ -1,5 +1,6 @@
 //! From the files to the graph.
 
+use super::modules;
 use crate::load::{Input, Json, Registry};
 use crate::normalize::{Front, normalize};
 use crate::options::Options;
@@ -8,6 +9,19 @@ use std::path::Path;
 
 /// Relative paths start from `directory`.
 pub(crate) fn front(inputs: &[Input], directory: &Path, options: &Options) -> Front {
+    let mut front = read(inputs, directory, options);
+    if let Some(graph) = &mut front.graph {
+        modules::add(graph, &front.sources, directory, options);
+    }
+    rewritten(front, options)
+}
+
+/// The same without a look at the modules of `extern_path`, which may lead back here.
+pub(super) fn without_modules(inputs: &[Input], directory: &Path, options: &Options) -> Front {
+    rewritten(read(inputs, directory, options), options)
+}
+
+fn read(inputs: &[Input], directory: &Path, options: &Options) -> Front {
     let mut registry = Registry::new(options, directory);
     for (index, input) in inputs.iter().enumerate() {
         let Some(root) = registry.read(input) else { continue };
@@ -21,7 +35,10 @@ pub(crate) fn front(inputs: &[Input], directory: &Path, options: &Options) -> Fr
             None => break,
         }
     }
-    let mut front = normalize(registry, options);
+    normalize(registry, options)
+}
+
+fn rewritten(mut front: Front, options: &Options) -> Front {
     if let Some(Err(error)) =
         front.graph.as_mut().map(|it| rewrite::rewrite(it, &front.raw, options))
     {

@@ -6,6 +6,7 @@ mod layout;
 mod levels;
 #[cfg(feature = "cli")]
 mod loaded;
+mod modules;
 mod size;
 #[cfg(test)]
 mod trial;

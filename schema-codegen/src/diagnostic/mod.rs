@@ -109,6 +109,7 @@ pub(crate) mod code {
     pub const NEXT_EDITION: &str = "next-edition";
     pub const UNDERIVABLE: &str = "underivable";
     pub const UNREADABLE_VARIANT: &str = "unreadable-variant";
+    pub const EXTERN_MISMATCH: &str = "extern-mismatch";
     pub const BROKEN_KEYWORD: &str = "broken-keyword";
     pub const NONSTANDARD_YAML: &str = "nonstandard-yaml";
     pub const NO_TYPES: &str = "no-types";
@@ -129,6 +130,7 @@ pub(crate) mod code {
         UNFIT_MAPPING,
         UNDERIVABLE,
         UNREADABLE_VARIANT,
+        EXTERN_MISMATCH,
         NEXT_EDITION,
     ];
 }

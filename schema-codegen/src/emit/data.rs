@@ -39,7 +39,7 @@ fn formats(formats: &KnownFormats) -> TokenStream {
         }
         Format::User { name, function } => {
             let function = rust_path(function);
-            quote!((#name, |text| #function(text)))
+            quote!((#name, |text| rt::user_format(|text| #function(text), text)))
         }
     });
     let (unchecked, allows_others) =

@@ -14,6 +14,7 @@ impl Emitter<'_> {
         let aliases = self.model.aliases.iter().map(|alias| self.alias(alias));
         let machinery: TokenStream =
             self.model.order.iter().map(|id| self.type_machinery(*id)).collect();
+        let extern_codecs = self.extern_codecs();
         let (validators, reports) = (self.validators(), self.report_functions());
         let patterns = self.patterns.borrow();
         let patterns = patterns.iter().map(|id| self.graph[*id].emit(&self.names.pattern(*id)));
@@ -46,6 +47,7 @@ impl Emitter<'_> {
                 #(#aliases)*
                 #imports
                 #requirements
+                #extern_codecs
                 #machinery
                 #validators
                 #reports
@@ -118,7 +120,7 @@ impl Emitter<'_> {
         lists.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, lints)| lints).collect()
     }
 
-    fn has_deprecated(&self) -> bool {
+    pub(super) fn has_deprecated(&self) -> bool {
         self.model.order.iter().map(|id| &self.model[*id]).any(|definition| {
             let mut fields = definition.shape.records().into_iter().flat_map(|record| &record.fields);
             definition.api.is_deprecated

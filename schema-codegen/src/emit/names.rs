@@ -55,6 +55,7 @@ pub(super) struct Names {
     patterns: Vec<String>,
     /// By the enum and the index of the variant.
     readers: FxHashMap<(TypeId, usize), String>,
+    variant_reports: FxHashMap<(TypeId, usize), String>,
 }
 
 impl Names {
@@ -62,14 +63,18 @@ impl Names {
         // A function of the user's must stay in sight, though its path be only a name.
         let users = options.format.values().chain(options.keyword.values());
         let mut scope = Scope { taken: users.map(|path| (path.trim().to_owned(), 1)).collect() };
-        let mut readers = FxHashMap::default();
+        let (mut readers, mut variant_reports) = (FxHashMap::default(), FxHashMap::default());
         for id in &program.model.order {
             let Shape::Enum(shape) = &program.model[*id].shape else { continue };
             let owner = words(&program.model[*id].name);
             for (index, variant) in
                 shape.variants.iter().enumerate().filter(|_| !shape.is_fieldless())
             {
-                readers.insert((*id, index), scope.claim(&["read", &owner, &words(&variant.name)]));
+                let (place, variant) = ((*id, index), words(&variant.name));
+                readers.insert(place, scope.claim(&["read", &owner, &variant]));
+                if program.reports.of_variant.contains_key(&place) {
+                    variant_reports.insert(place, scope.claim(&["report", &owner, &variant]));
+                }
             }
         }
         let of_node =
@@ -86,6 +91,7 @@ impl Names {
                 .map(|words| scope.claim(&["check", words]))
                 .collect(),
             readers,
+            variant_reports,
         }
     }
 
@@ -99,6 +105,10 @@ impl Names {
 
     pub fn pattern(&self, id: PatternId) -> Ident {
         ident(&self.patterns[id.0 as usize])
+    }
+
+    pub fn variant_report(&self, id: TypeId, variant: usize) -> Ident {
+        ident(self.variant_reports.get(&(id, variant)).map_or("report", String::as_str))
     }
 
     /// The function that reads a variant with fields.

@@ -108,12 +108,15 @@ impl Emitter<'_> {
                 quote!(r.format(#at, #name, rt::format::#function))
             }
             Rule::Format(at, Format::User { name, function }) => {
-                call("format", &[quote!(#at, #name), rust_path(function)])
+                let function = rust_path(function);
+                quote!(r.format(#at, #name, |text| rt::user_format(#function, text)))
             }
             Rule::Keyword(at, keyword) => {
                 let (argument, function) =
                     (constant(&keyword.argument), rust_path(&keyword.function));
                 let (name, argument) = (&keyword.name, quote!(rt::Argument::new(#argument)));
+                let function =
+                    quote!(|value, argument| rt::user_keyword(#function, value, argument));
                 quote!(r.keyword(#at, #name, { static ARGUMENT: rt::Argument = #argument; &ARGUMENT }, #function))
             }
             Rule::Data(at, rule) => {
@@ -202,6 +205,10 @@ impl Emitter<'_> {
                 "by_test",
                 &[count(tests.len() as u64), self.by_index(tests), self.by_index(branches)],
             ),
+            Rule::Variant(id, index) => {
+                let function = self.names.variant_report(*id, *index);
+                quote!(#function(r))
+            }
             Rule::Part(id) => {
                 let name = self.type_name(*id);
                 quote!(<#name as rt::Compiled>::report(r))

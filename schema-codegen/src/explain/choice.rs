@@ -55,7 +55,7 @@ fn collect(choice: &Choice, so_far: &[String], ways: &mut [Vec<String>]) {
                 );
             }
         }
-        Choice::ByTag { path, named, other, absent } => {
+        Choice::ByTag { path, named, other, absent, .. } => {
             let tag = tag_name(path);
             for (values, inner) in named {
                 descend(

@@ -209,7 +209,7 @@ impl Explainer<'_> {
             Ty::Nullable(inner) => format!("Option<{}>", self.ty(inner)),
             Ty::Boxed(inner) => format!("Box<{}>", self.ty(inner)),
             Ty::Named(id) => self.model[*id].name.clone(),
-            Ty::Foreign(path) => path.clone(),
+            Ty::Foreign(path) => self.model.externs.get(path).map_or(path, |it| &it.path).clone(),
         }
     }
 }

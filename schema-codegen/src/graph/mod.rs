@@ -18,6 +18,7 @@ pub(crate) use literal::Literal;
 pub(crate) use location::Spelled;
 pub(crate) use node::*;
 
+use crate::options::Options;
 use crate::pattern::Pattern;
 use std::ops::{Index, IndexMut};
 
@@ -37,6 +38,16 @@ pub(crate) struct Graph {
     pub roots: Vec<Root>,
     /// Each `rename` of a variant or a field: its path in Rust, as in `Phase::N0`, and its new name.
     pub renamed_members: Vec<(String, String)>,
+    pub modules: Vec<Module>,
+}
+
+/// A file of `extern_path`, as the module that has its types reads it.
+#[derive(Debug)]
+pub(crate) struct Module {
+    pub graph: Graph,
+    pub options: Options,
+    /// Our nodes of that file, each with the same one there.
+    pub nodes: Vec<(NodeId, NodeId)>,
 }
 
 #[derive(Debug, Default)]

@@ -177,6 +177,8 @@ pub(crate) struct Notes {
     pub deprecated: bool,
     /// Whether it allows `null` only as another way to leave the property out.
     pub null_means_absent: bool,
+    /// Whether `forward_compatible` leaves it as it is, here or in the module that has its type.
+    pub may_not_grow: bool,
     /// Whether one branch of its union stands for all tags that the others do not have.
     pub has_default_branch: bool,
     /// Values that are worth a name, although others are valid too.

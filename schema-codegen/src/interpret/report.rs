@@ -205,7 +205,8 @@ impl<'i> Run<'i, '_> {
             | Rule::IfUnexplained(_)
             | Rule::ByTag(..)
             | Rule::ByTest { .. }
-            | Rule::Part(_) => {}
+            | Rule::Part(_)
+            | Rule::Variant(..) => {}
         }
     }
 

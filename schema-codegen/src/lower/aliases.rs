@@ -1,4 +1,4 @@
-//! Lets fields use the names of the definitions that they refer to.
+//! The aliases of definitions, and the fields that use their names.
 //!
 //! With `Tags` as an alias of `Vec<String>`, a field that refers to it is declared as `Tags`. Only
 //! the declaration differs, so every other step sees the type behind the name.
@@ -31,6 +31,34 @@ impl Lowerer<'_, '_> {
                 (ty, nodes) = inner;
             }
         }
+    }
+
+    pub(super) fn stands_apart(&self, schema: SchemaId) -> bool {
+        self.written_as(schema).is_some_and(|node| self.apart.contains(&node))
+    }
+
+    /// The definitions whose alias has `Schema` methods that may accept what they do not. With
+    /// `innermost_only`, one that builds on another of them waits, since it may be an alias of that.
+    pub(super) fn lax_aliases(&mut self, innermost_only: bool) -> Vec<NodeId> {
+        let mut lax = FxHashSet::default();
+        for alias in &self.model.aliases {
+            let judged = match &alias.ty {
+                Ty::Foreign(path) => {
+                    self.model.externs.get(path).filter(|it| it.plain.is_none()).map(|it| it.judged)
+                }
+                ty => ty.generated().and_then(|id| self.model[id].schema),
+            };
+            let Some((node, judged)) = alias.node.zip(judged) else { continue };
+            let wanted = self.logic.node(node);
+            if !(self.apart.contains(&node) || self.logic.schema_entails(judged, wanted)) {
+                lax.insert(node);
+            }
+        }
+        let waits = |node: NodeId| {
+            let mut inner = self.sure_nodes_from(vec![node]).into_iter();
+            innermost_only && inner.any(|other| other != node && lax.contains(&other))
+        };
+        lax.iter().copied().filter(|node| !waits(*node)).collect()
     }
 
     fn is_type_of(&mut self, definition: NodeId, ty: &Ty) -> bool {

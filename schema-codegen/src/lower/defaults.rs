@@ -68,7 +68,7 @@ impl<'g> Lowerer<'_, 'g> {
         };
     }
 
-    fn written_default(&self, nodes: &[NodeId]) -> Option<&'g Literal> {
+    pub(super) fn written_default(&self, nodes: &[NodeId]) -> Option<&'g Literal> {
         let nodes = if self.edition.defaults_give_default {
             self.sure_nodes_from(nodes.to_vec())
         } else {

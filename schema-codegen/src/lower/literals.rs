@@ -169,7 +169,7 @@ impl<'m, 'g> Reader<'m, 'g> {
                 accepting.min_by_key(known).map(|fit| fit.variant)
             }
             Choice::ByKind(arms) => self.choose(shape, &arms.iter().find(|(kinds, _)| kinds.has(value.kind()))?.1, value),
-            Choice::ByTag { path, named, other, absent } => {
+            Choice::ByTag { path, named, other, absent, .. } => {
                 let tag = path.iter().try_fold(value, |value, key| if let Literal::Object(members) = value { members.get(key) } else { None });
                 let case = |tag| named.iter().find(|(values, _)| values.contains(tag)).map_or(&**other, |(_, choice)| choice);
                 self.choose(shape, tag.map_or(absent, case), value)

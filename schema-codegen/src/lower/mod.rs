@@ -16,9 +16,10 @@ mod inference;
 mod literals;
 mod model;
 mod naming;
+mod null_as_absent;
 mod object;
-mod one_pass;
 mod origin;
+mod proof;
 mod refinement;
 mod renames;
 mod roots;
@@ -39,34 +40,38 @@ use crate::diagnostic::Diagnostic;
 use crate::edition::{self, Edition};
 use crate::graph::{Graph, NodeId};
 use crate::options::Options;
+use foreign::Declarations;
 use naming::{Name, ShortNames, Speller};
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Kinds};
 
+/// How often the types are made anew for a few more definitions, before all doubtful ones are taken.
+const CAREFUL_ROUNDS: usize = 3;
+
 pub(crate) fn lower(logic: &mut Logic<'_>, options: &Options) -> Result<Model, Diagnostic> {
     foreign::check_extern_paths(logic.graph, options)?;
-    let speller = Speller::of(&options.edition);
-    let mut lowerer = Lowerer {
-        speller,
-        short_names: ShortNames::of(logic.graph, &options.edition, speller),
-        twins: twins::Twins::of(logic.graph, &options.edition),
-        equal_terms: FxHashSet::default(),
-        written: written::Known::of(logic.graph),
-        graph: logic.graph,
-        logic,
-        options,
-        edition: &options.edition,
-        model: Model::default(),
-        progress: FxHashMap::default(),
-        evidence: FxHashMap::default(),
-        refinements: FxHashMap::default(),
-        implied: FxHashMap::default(),
-        named_depth: 0,
-        work: 0,
-    };
-    lowerer.find_definitions_with_twins();
-    let exported = lowerer.lower_roots();
-    lowerer.finish(&exported)
+    lower_with(logic, options, &foreign::declarations(logic.graph))
+}
+
+fn lower_with(
+    logic: &mut Logic<'_>,
+    options: &Options,
+    declarations: &Declarations,
+) -> Result<Model, Diagnostic> {
+    let (mut apart, mut round) = (FxHashSet::default(), 0);
+    loop {
+        let mut lowerer = Lowerer::new(logic, options, declarations, &apart);
+        let exported = lowerer.lower_roots();
+        lowerer.keep_reachable(&exported);
+        let lax = lowerer.lax_aliases(round < CAREFUL_ROUNDS);
+        if lax.is_empty() || lowerer.logic.is_exhausted() {
+            return lowerer.finish();
+        }
+        apart.extend(lax);
+        round += 1;
+        // The order of fields must not depend on what an earlier round has looked at.
+        *logic = Logic::new(logic.graph);
+    }
 }
 
 struct Lowerer<'l, 'g> {
@@ -77,8 +82,9 @@ struct Lowerer<'l, 'g> {
     speller: Speller,
     short_names: ShortNames,
     twins: twins::Twins,
-    /// Each type that serves a further place, with the terms of the equal schema there.
-    equal_terms: FxHashSet<(TypeId, Terms)>,
+    /// The definitions that get a type of their own, since an alias would accept too much.
+    apart: &'l FxHashSet<NodeId>,
+    declarations: &'l Declarations,
     written: written::Known,
     model: Model,
     progress: FxHashMap<Identity, Progress>,
@@ -111,7 +117,37 @@ enum Lowered {
     Named(Shape),
 }
 
-impl Lowerer<'_, '_> {
+impl<'l, 'g> Lowerer<'l, 'g> {
+    fn new(
+        logic: &'l mut Logic<'g>,
+        options: &'l Options,
+        declarations: &'l Declarations,
+        apart: &'l FxHashSet<NodeId>,
+    ) -> Self {
+        let speller = Speller::of(&options.edition);
+        let mut lowerer = Lowerer {
+            speller,
+            short_names: ShortNames::of(logic.graph, &options.edition, speller),
+            twins: twins::Twins::of(logic.graph, &options.edition),
+            apart,
+            declarations,
+            written: written::Known::of(logic.graph),
+            graph: logic.graph,
+            logic,
+            options,
+            edition: &options.edition,
+            model: Model::default(),
+            progress: FxHashMap::default(),
+            evidence: FxHashMap::default(),
+            refinements: FxHashMap::default(),
+            implied: FxHashMap::default(),
+            named_depth: 0,
+            work: 0,
+        };
+        lowerer.find_definitions_with_twins();
+        lowerer
+    }
+
     fn slot(&mut self, schema: SchemaId, hint: &Name) -> Slot {
         // A field costs memory in every later stage.
         self.logic.spend(64);
@@ -236,6 +272,7 @@ impl Lowerer<'_, '_> {
     /// Whether a type that needs no name gets one all the same.
     fn is_newtype(&mut self, schema: SchemaId, kinds: Kinds, ty: &Ty) -> bool {
         self.wants_a_name(schema)
+            || self.stands_apart(schema)
             || self.edition.definitions_keep_their_names
                 && matches!(ty, Ty::String | Ty::Integer(_))
                 && self
@@ -293,16 +330,8 @@ impl Lowerer<'_, '_> {
         TypeId(self.model.types.len() - 1)
     }
 
-    fn define(
-        &mut self,
-        id: TypeId,
-        lowered: Lowered,
-        schema: SchemaId,
-        kinds: Kinds,
-        name: &Name,
-    ) {
-        let terms = self.logic.terms_of(schema);
-        // An inferred type holds fewer JSON types than its validators accept.
+    /// What the validators of a type accept. An inferred type holds fewer JSON types than that.
+    fn judged(&mut self, schema: SchemaId, kinds: Kinds) -> SchemaId {
         let judged = match self.typing(schema) {
             Ok(typing) if typing.kinds == kinds && typing.is_nullable => {
                 Kinds::ALL.without(Kind::Null)
@@ -314,7 +343,19 @@ impl Lowerer<'_, '_> {
             }
             _ => kinds,
         };
-        let judged = self.logic.schema_of(terms.within(judged));
+        let terms = self.logic.terms_of(schema);
+        self.logic.schema_of(terms.within(judged))
+    }
+
+    fn define(
+        &mut self,
+        id: TypeId,
+        lowered: Lowered,
+        schema: SchemaId,
+        kinds: Kinds,
+        name: &Name,
+    ) {
+        let (terms, judged) = (self.logic.terms_of(schema), self.judged(schema, kinds));
         let shape = match lowered {
             Lowered::Named(shape) => shape,
             Lowered::Plain(ty) => Shape::Newtype(self.slot_of(ty, schema)),
@@ -327,5 +368,6 @@ impl Lowerer<'_, '_> {
         }
         (definition.shape, definition.nodes) = (shape, nodes);
         (definition.schema, definition.terms) = (Some(judged), terms.within(kinds));
+        definition.is_guarded = true;
     }
 }

@@ -15,7 +15,7 @@ impl Lowerer<'_, '_> {
         kinds: Kinds,
     ) -> (SchemaId, Option<SchemaId>) {
         let mut definition = None;
-        while !self.wants_a_name(schema)
+        while !(self.wants_a_name(schema) || self.stands_apart(schema))
             && self.replacement(schema).is_none()
             && let Some(inner) = self.same_type_inside(schema, kinds)
         {

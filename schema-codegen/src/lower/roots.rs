@@ -17,6 +17,7 @@ impl Lowerer<'_, '_> {
                 Some(node) => {
                     let id = self.lower_root(node);
                     self.model.roots.push(id);
+                    self.model.definitions.push((node, id));
                     exported.push(id);
                 }
                 None if self.model.roots.is_empty() && self.model.module.is_empty() => {
@@ -36,7 +37,9 @@ impl Lowerer<'_, '_> {
                     && self.is_object_rule(schema);
                 if wants_all || self.options.types && (!is_only_a_rule || self.wants_a_name(schema))
                 {
-                    exported.extend(self.lower_definition(*definition, wants_all));
+                    let id = self.lower_definition(*definition, wants_all);
+                    self.model.definitions.extend(id.map(|id| (*definition, id)));
+                    exported.extend(id);
                 }
             }
         }
@@ -205,6 +208,7 @@ impl Lowerer<'_, '_> {
         definition.sources.extend(nodes.first());
         (definition.shape, definition.nodes, definition.schema, definition.terms) =
             (shape, nodes, Some(schema), terms);
+        definition.is_guarded = true;
         id
     }
 }

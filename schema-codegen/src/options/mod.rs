@@ -8,7 +8,7 @@ pub(crate) use parse::{Arity, Key};
 use crate::edition::Edition;
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Each string of Rust in here was checked to parse as what it stands for.
 #[derive(Clone, Debug)]
@@ -29,6 +29,8 @@ pub(crate) struct Options {
     pub deny: Vec<String>,
     /// Whether to look for notes. Set by `check`, which alone shows them.
     pub notes: bool,
+    /// For tests: reading leaves out no check, whatever can be proved.
+    pub guards_everything: bool,
     /// Paths of derive macros for every type.
     pub derive: Vec<String>,
     /// Attributes for every type, without `#[` and `]`.
@@ -62,6 +64,39 @@ pub(crate) struct Options {
     pub runtime: String,
 }
 
+impl Options {
+    /// The module that has the types of a document, if that is not ours.
+    pub fn extern_module(&self, document: &str) -> Option<&str> {
+        let found = self.extern_path.iter().find(|(file, _)| is_file(document, file));
+        found.map(|(_, module)| module.as_str())
+    }
+
+    /// What such a module was generated with: ours, without those that are about our own file.
+    pub fn of_extern_module(&self, own_file: Option<&Path>) -> Options {
+        let ours = own_file.map(|path| (path.to_string_lossy().replace('\\', "/"), "crate".into()));
+        Options {
+            name: None,
+            types: true,
+            derive: Vec::new(),
+            selected: Vec::new(),
+            patch: Vec::new(),
+            only: Vec::new(),
+            extern_path: self.extern_path.iter().cloned().chain(ours).collect(),
+            ..self.clone()
+        }
+    }
+}
+
+/// `document` is a path from the first root, or a URI. Its last parts are enough to name it.
+pub(crate) fn is_file(document: &str, given: &str) -> bool {
+    let given = given.trim_start_matches("./");
+    let ends_with = |path: &str, end: &str| {
+        path.strip_suffix(end).is_some_and(|start| start.is_empty() || start.ends_with('/'))
+    };
+    !document.is_empty()
+        && (ends_with(document, given) || ends_with(given, document.trim_start_matches("../")))
+}
+
 impl Default for Options {
     fn default() -> Options {
         Options {
@@ -76,6 +111,7 @@ impl Default for Options {
             allow: Vec::new(),
             deny: Vec::new(),
             notes: false,
+            guards_everything: false,
             derive: Vec::new(),
             attribute: Vec::new(),
             visibility: "pub".to_owned(),

@@ -36,16 +36,21 @@ impl Leaves {
                     Ty::Foreign(_) => pending.push(*id),
                     _ => {}
                 }
-                let leaf = leaf_of(logic, slot);
-                leaves.known.extend(leaf.map(|leaf| ((slot.schema, containers(&slot.ty)), leaf)));
+                leaves.add(logic, slot);
             }
         }
+        model.externs.values().flat_map(|it| &it.plain).for_each(|slot| leaves.add(logic, slot));
         while let Some(id) = pending.pop() {
             if leaves.with_own_types.insert(id) {
                 pending.extend(holders.get(&id).into_iter().flatten());
             }
         }
         leaves
+    }
+
+    fn add(&mut self, logic: &mut Logic<'_>, slot: &Slot) {
+        let leaf = leaf_of(logic, slot);
+        self.known.extend(leaf.map(|leaf| ((slot.schema, containers(&slot.ty)), leaf)));
     }
 
     pub fn of(&self, slot: &Slot) -> Option<Leaf> {

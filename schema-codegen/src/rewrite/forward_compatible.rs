@@ -31,7 +31,12 @@ pub(super) fn leave_room_to_grow(graph: &mut Graph) {
         .flat_map(|id| graph[*id].branches().unwrap_or_default().to_vec())
         .collect();
     let mut changed = Vec::new();
-    for (id, tags) in tags.into_iter().filter(|(id, _)| !is_tested[id.0 as usize]) {
+    for (id, tags) in tags {
+        let is_held_elsewhere = graph[id].notes.may_not_grow;
+        graph[id].notes.may_not_grow |= is_tested[id.0 as usize] || is_tag.contains(&id);
+        if is_held_elsewhere || is_tested[id.0 as usize] {
+            continue;
+        }
         let may_open = !is_tag.contains(&id) && graph[id].constant.is_none();
         let is_in_list = is_listed_branch.contains(&id) && !graph[id].is_named();
         let steps = [

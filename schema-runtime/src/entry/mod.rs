@@ -46,17 +46,25 @@ fn judge<T: Compiled, R: Pass>(reader: &mut R) -> Verdict {
 
 /// Validates and reads in one pass. `None` says only that the slow way must be taken.
 #[inline]
-fn read_at_once<T: Compiled, R: Pass>(mut reader: R) -> Option<T> {
+fn read_at_once<T: Compiled, R: Pass>(reader: &mut R) -> Option<T> {
     let mut slot = None;
     let end = reader.read(reader.root(), &mut slot);
     slot.filter(|_| reader.is_finished(end) && !reader.doubts().has_duplicates)
+}
+
+/// What a type of the user's said in a pass over a valid document without duplicate keys. A second
+/// pass would ask it again, and so double the work for each such type that lies inside it.
+#[cold]
+fn kept_refusal<R: Reader>(reader: &mut R, root: R::At) -> Result<(), Errors> {
+    if reader.state().is_refused_by_user_type() { Err(refusal(reader, root)) } else { Ok(()) }
 }
 
 /// Reads a document that is known to be valid, or says why its type cannot hold it.
 ///
 /// Inline, or it gets a codegen unit of its own, with another copy of all that drops a `T`.
 #[inline]
-fn read_valid<T: Compiled, R: Reader>(start: impl Fn() -> (R, R::At)) -> Result<T, Errors> {
+#[allow(unsafe_code)]
+fn read_valid<T: Compiled, R: Reader>(start: impl Fn() -> (R, R::At) + Sync) -> Result<T, Errors> {
     let read = || {
         let ((mut reader, root), mut slot) = (start(), None);
         reader.state().trusted = true;
@@ -67,7 +75,8 @@ fn read_valid<T: Compiled, R: Reader>(start: impl Fn() -> (R, R::At)) -> Result<
     };
     match read() {
         Err((Some(Stop::NoStack { .. }), errors)) => {
-            stack::with_value(T::IS_PLAIN, read).unwrap_or(Err((None, errors)))
+            // SAFETY: the job holds `start`, and returns a `T` or errors.
+            unsafe { stack::with_value(T::SENDABLE, read) }.unwrap_or(Err((None, errors)))
         }
         result => result,
     }

@@ -1,6 +1,6 @@
 //! The ways in through serde: `Deserialize`, `check` and `to_json`.
 
-use super::{explain, judge, read_at_once, read_valid, refusal};
+use super::{explain, judge, kept_refusal, read_at_once, read_valid, refusal};
 use crate::bridge::{self, Form, Format, Guess, is_map_key, record};
 use crate::document::Document;
 use crate::error::Errors;
@@ -37,15 +37,19 @@ pub fn deserialize<'de, T: Compiled, D: Deserializer<'de>>(
 
 #[inline]
 fn read<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
-    read_at_once(tape.reader()).map_or_else(|| read_slowly(tape), Ok)
+    let mut reader = tape.reader();
+    read_at_once(&mut reader).map_or_else(|| read_slowly(tape, &mut reader), Ok)
 }
 
 #[cold]
 #[inline]
-fn read_slowly<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
+fn read_slowly<T: Compiled>(tape: &Tape, failed: &mut TapeReader<'_>) -> Result<T, Errors> {
     let copy = tape.reader().may_have_duplicates().then(|| tape.without_duplicates());
     let tape = copy.as_ref().unwrap_or(tape);
     validate::<T>(tape)?;
+    if copy.is_none() {
+        kept_refusal(failed, 0)?;
+    }
     read_valid(|| (tape.reader_of_distinct_keys(), 0))
 }
 
@@ -62,14 +66,15 @@ pub(crate) fn read_strings<T: Compiled>(strings: &Tape, format: Format) -> Resul
     let (mut guess, mut rounds) = (Guess::new(strings, format), 1..MOST_GUESSES);
     loop {
         let tape = guess.tape().map_err(|failure| failure.errors())?;
-        if let Some(typed) = read_at_once(tape.reader_of_distinct_keys()) {
+        let mut reader = tape.reader_of_distinct_keys();
+        if let Some(typed) = read_at_once(&mut reader) {
             return Ok(typed);
         }
         let may_go_on = rounds.next().is_some();
         if may_go_on && guess.mend(&report::collect_all(Document::Buffer(&tape), T::report)) {
             continue;
         }
-        match read_slowly(&tape) {
+        match read_slowly(&tape, &mut reader) {
             Err(errors) if may_go_on && guess.mend(&errors) => {}
             result => return result,
         }
@@ -77,14 +82,22 @@ pub(crate) fn read_strings<T: Compiled>(strings: &Tape, format: Format) -> Resul
 }
 
 /// The JSON of a value, once that has been found valid.
+#[allow(unsafe_code)]
 pub(crate) fn checked<T: Compiled>(value: &T) -> Result<Tape, Errors> {
     let capture = || bridge::capture(&Written(value), 1024);
     let tape = match capture() {
         Err(failure) if failure.lacked_stack() => {
-            stack::with_value(T::IS_PLAIN, capture).unwrap_or(Err(failure))
+            // SAFETY: the job holds a `T`, and returns a tape or errors.
+            unsafe { stack::with_value(T::SENDABLE, capture) }.unwrap_or(Err(failure))
         }
         result => result,
     };
     let tape = tape.map_err(|failure| failure.errors())?;
-    validate::<T>(&tape).map(|()| tape)
+    let mut rules = Vec::new();
+    value.rules_of_variant(&mut rules);
+    if rules.is_empty() {
+        return validate::<T>(&tape).map(|()| tape);
+    }
+    let broken = rules.into_iter().find_map(|it| report::collect(Document::Buffer(&tape), it));
+    broken.map_or(Ok(tape), Err)
 }

@@ -1,7 +1,7 @@
 //! The ways in for JSON text. None builds a `Value`.
 
 use super::position::locate;
-use super::{Verdict, explain, judge, read_at_once, read_valid, refusal, syntax};
+use super::{Verdict, explain, judge, kept_refusal, read_at_once, read_valid, refusal, syntax};
 use crate::document::Document;
 use crate::error::Errors;
 use crate::reader::{Outline, Pass, Stop, Text};
@@ -73,11 +73,12 @@ pub(super) fn validate_by(
 #[inline]
 pub(crate) fn read<T: Compiled>(text: &[u8]) -> Result<T, Errors> {
     let text = without_mark(text);
-    read_at_once(Text::new(text)).map_or_else(|| read_slowly(text), Ok)
+    let mut reader = Text::new(text);
+    read_at_once(&mut reader).map_or_else(|| read_slowly(text, &mut reader), Ok)
 }
 
 #[cold]
-fn read_slowly<T: Compiled>(text: &[u8]) -> Result<T, Errors> {
+fn read_slowly<T: Compiled>(text: &[u8], failed: &mut Text<'_>) -> Result<T, Errors> {
     // An earlier duplicate may be valid, and still not fit its Rust type.
     let copy = validate_or_rewrite::<T>(text)?.or_else(|| {
         Text::new(text).may_have_duplicates().then(|| Outline::new(text).without_duplicates())
@@ -87,5 +88,7 @@ fn read_slowly<T: Compiled>(text: &[u8]) -> Result<T, Errors> {
         let root = reader.root();
         (reader, root)
     };
-    read_valid(start).map_err(|errors| locate(errors, text, &Outline::new(text)))
+    let kept = if copy.is_none() { kept_refusal(failed, failed.root()) } else { Ok(()) };
+    kept.and_then(|()| read_valid(start))
+        .map_err(|errors| locate(errors, text, &Outline::new(text)))
 }

@@ -1,6 +1,6 @@
 //! The ways in for a `Value`.
 
-use super::{Verdict, explain, judge_again, read_valid, refusal};
+use super::{Verdict, explain, judge_again, kept_refusal, read_valid, refusal};
 use crate::document::Document;
 use crate::error::{ErrorKind, Errors};
 use crate::reader::{Reader, Tree};
@@ -47,5 +47,6 @@ pub(crate) fn read<T: Compiled>(value: &Value) -> Result<T, Errors> {
         return Ok(typed);
     }
     validate::<T>(value)?;
+    kept_refusal(&mut reader, value)?;
     read_valid(|| (Tree::<true>::new(value), value))
 }

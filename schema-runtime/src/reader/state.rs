@@ -44,12 +44,14 @@ pub struct State<End, At = usize> {
     pub(crate) stop: Option<Stop>,
     /// Whether the value being read has been validated.
     pub(crate) trusted: bool,
+    /// Tells apart the modules whose types are read, each of which numbers its own validators.
+    pub(crate) module: usize,
     rare: Option<Box<Rare<End, At>>>,
 }
 
 /// What most valid documents never need.
 struct Rare<End, At> {
-    results: HashMap<(u32, usize), Option<End>>,
+    results: HashMap<(usize, u32, usize), Option<End>>,
     refusal: Option<(usize, Refusal)>,
     /// The members that the variants being read stand for, each with the address of its object.
     outer_tags: Vec<(usize, &'static str)>,
@@ -60,7 +62,15 @@ struct Rare<End, At> {
 impl<End: Copy, At> State<End, At> {
     #[inline]
     pub(super) fn new() -> Self {
-        State { depth: 0, work: 0, budget: FREE_WORK, stop: None, trusted: false, rare: None }
+        State {
+            depth: 0,
+            work: 0,
+            budget: FREE_WORK,
+            stop: None,
+            trusted: false,
+            module: 0,
+            rare: None,
+        }
     }
 
     pub(crate) fn outer_tags(&mut self) -> &mut Vec<(usize, &'static str)> {
@@ -148,14 +158,16 @@ impl<End: Copy, At> State<End, At> {
 
     #[cold]
     pub(super) fn recall(&mut self, id: u32, address: usize) -> Option<Option<End>> {
-        self.rare().results.get(&(id, address)).copied()
+        let key = (self.module, id, address);
+        self.rare().results.get(&key).copied()
     }
 
     /// `work` is how much had been done when the validator began.
     #[cold]
     pub(super) fn remember(&mut self, id: u32, address: usize, end: Option<End>, work: usize) {
         if self.rare().results.len() < FEW_RESULTS || self.work.wrapping_sub(work) > COSTLY_WORK {
-            self.rare().results.insert((id, address), end);
+            let key = (self.module, id, address);
+            self.rare().results.insert(key, end);
             // The callers will not pay for this part again, so it does not make them costly.
             self.work = work;
         }
@@ -165,6 +177,11 @@ impl<End: Copy, At> State<End, At> {
     #[cold]
     pub(crate) fn refuse(&mut self, address: usize, refusal: Refusal) {
         self.rare().refusal.get_or_insert((address, refusal));
+    }
+
+    pub(crate) fn is_refused_by_user_type(&self) -> bool {
+        let refusal = self.rare.as_ref().and_then(|rare| rare.refusal.as_ref());
+        self.stop.is_none() && matches!(refusal, Some((_, Refusal::Conversion(_))))
     }
 
     pub(crate) fn take_refusal(&mut self) -> Option<(usize, Refusal)> {

@@ -179,3 +179,15 @@ macro_rules! __try_from_integer {
         }
     };
 }
+
+/// The item of a `Compiled` impl for a type that holds no type of the user's.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __sendable {
+    () => {
+        // SAFETY: the type consists of numbers, strings, standard collections, `Value` and other
+        // such types, which are all `Send` and `Sync`.
+        const SENDABLE: ::core::option::Option<$crate::__private::Sendable<Self>> =
+            ::core::option::Option::Some(unsafe { $crate::__private::Sendable::new() });
+    };
+}

@@ -1,21 +1,25 @@
 //! Reads and writes the Rust types that schemas become.
 
 mod codec;
+mod external;
 mod macros;
 mod maps;
 mod own;
+mod own_tag;
 mod scalars;
 mod slot;
 mod variants;
 mod write;
 
 pub use codec::{Boxed, Codec, Coded, List, Nullable, Plain, item, item_with};
+pub use external::*;
 pub use maps::{Entries, MapKey, MapOf, entry, entry_with};
 pub use own::{Own, OwnNumber, OwnString};
+pub use own_tag::own_tag;
 pub use scalars::{WithFraction, display, parse, read_key};
 pub(crate) use scalars::{finite, write_null};
 pub use slot::build;
-pub use variants::{beside_fields, beside_tags, best_fit, is_outer_tag, own_tag};
+pub use variants::{beside_fields, beside_tags, best_fit, is_outer_tag};
 pub use write::{Fields, Object, Written, refuse_gaps, write_object};
 
 use crate::kind::Kind;

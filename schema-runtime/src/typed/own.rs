@@ -7,6 +7,7 @@ use super::Codec;
 use crate::bridge::{Replay, capture};
 use crate::kind::Kind;
 use crate::reader::{Reader, Refusal, Tape, is_number};
+use crate::stack;
 use serde::de::DeserializeOwned;
 use serde::ser::Error;
 use serde::{Serialize, Serializer};
@@ -27,7 +28,8 @@ macro_rules! own_codecs {
             }
 
             fn write<S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
-                let tape = capture(value, 64).map_err(Error::custom)?;
+                let tape = stack::through_user_type(stack::position(), || capture(value, 64));
+                let tape = tape.map_err(Error::custom)?;
                 Replay(&respelled(tape, $kind).map_err(Error::custom)?, 0).serialize(serializer)
             }
         }
@@ -48,7 +50,8 @@ fn read<R: Reader, T: Serialize + DeserializeOwned>(
     only: Option<Kind>,
 ) -> Option<R::End> {
     let (value, end) = reader.to_value(at)?;
-    let converted = match &value {
+    let base = std::ptr::from_ref(reader.state()).addr();
+    let converted = stack::through_user_type(base, || match &value {
         Value::Number(number) => {
             let digits = reader.digits(at).map_or_else(|| number.to_string(), Into::into);
             from_number(&value, digits, only.is_some())
@@ -57,7 +60,7 @@ fn read<R: Reader, T: Serialize + DeserializeOwned>(
             T::deserialize(&value).or_else(|error| from_quoted_number(text).ok_or(error))
         }
         _ => T::deserialize(value),
-    };
+    });
     match converted {
         Ok(converted) => *slot = Some(converted),
         Err(error) => {

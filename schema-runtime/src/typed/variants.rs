@@ -1,10 +1,7 @@
-//! Finds the variant of an object, and keeps its tag in step with it.
+//! Finds the variant of an object, and reads it beside its tags.
 
-use super::{Data, Others, Written};
-use crate::bridge::is_checking;
-use crate::number::Num;
-use crate::reader::{Reader, Scalar};
-use serde_json::Value;
+use super::Others;
+use crate::reader::Reader;
 
 /// Of the alternatives that accept an object, the one that knows the most of its keys, or else the
 /// first. One of them must accept it. `knowers` gives those that know a key, and `scores` has a
@@ -74,33 +71,4 @@ pub fn beside_fields<R: Reader>(
 #[inline]
 pub fn is_outer_tag<R: Reader>(reader: &mut R, object: R::At, key: &str) -> bool {
     reader.state().has_outer_tag(R::address(object), key)
-}
-
-/// While a value is checked, refuses a tag that would be read back as another variant. `is_listed`
-/// knows the variant's own values, or with `are_foreign` those of the others.
-#[inline]
-pub fn own_tag<E: serde::ser::Error>(
-    key: &str,
-    field: &impl Data,
-    are_foreign: bool,
-    is_listed: fn(Scalar<'_>) -> Option<()>,
-) -> Result<(), E> {
-    if !is_checking::<E>() {
-        return Ok(());
-    }
-    let tag = serde_json::to_value(Written(field)).map_err(E::custom)?;
-    let is_listed = match &tag {
-        // It stands for an absent tag too, and the validator judges both.
-        Value::Null => return Ok(()),
-        Value::Bool(boolean) => is_listed(Scalar::Bool(*boolean)),
-        Value::Number(number) => Num::of(number).and_then(|number| is_listed(number.into())),
-        Value::String(text) => is_listed(Scalar::Str(text)),
-        Value::Array(_) | Value::Object(_) => None,
-    };
-    if is_listed.is_some() == are_foreign {
-        return Err(E::custom(format_args!(
-            "{key:?} is {tag}, which is not the tag of this variant"
-        )));
-    }
-    Ok(())
 }

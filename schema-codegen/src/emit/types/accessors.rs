@@ -87,6 +87,9 @@ impl Emitter<'_> {
                 source;
             let (name, member) = (ident(&variant.name), ident(member));
             let (pattern, place) = match variant.payload {
+                Payload::Record(_) if member == "field" => {
+                    (quote!({ field, .. }), quote!((*field)))
+                }
                 Payload::Record(_) => (quote!({ #member: field, .. }), quote!((*field))),
                 _ => (quote!((inner)), quote!(inner.#member)),
             };

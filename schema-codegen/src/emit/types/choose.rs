@@ -4,7 +4,7 @@ use crate::analyze::group_by;
 use crate::emit::matching::{match_tag, match_text, pick_scalar};
 use crate::emit::validator::match_kind;
 use crate::emit::{Emitter, ident, index};
-use crate::lower::{Choice, Enum, Fit, Payload, Ty, TypeId};
+use crate::lower::{Choice, Enum, Fit, Payload, TypeId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -52,24 +52,24 @@ impl Emitter<'_> {
                 arms.extend(listed.map(|kinds| (kinds, self.choose(id, shape, &Choice::ByValue))));
                 match_kind(&arms)
             }
-            Choice::ByTag { path, named, other, absent } => {
+            Choice::ByTag { path, named, other, absent, checked } => {
                 let place = if let [key] = &path[..] {
                     quote!(r.find(at, #key))
                 } else {
                     quote!(r.find_path(at, &[#(#path),*]))
                 };
-                let named = named
-                    .iter()
-                    .map(|(values, choice)| {
-                        (&values[..], self.choose_checking_tag(id, shape, choice, path))
-                    })
-                    .collect();
-                let cases = match_tag(
-                    &quote!(tag),
-                    named,
-                    &self.choose_checking_tag(id, shape, other, path),
-                    &self.choose(id, shape, absent),
-                );
+                // The look ahead saw the first of any duplicate tags.
+                let arm = |position: usize, choice: &Choice| {
+                    let read = self.choose(id, shape, choice);
+                    match checked.get(position) {
+                        Some(true) => read,
+                        _ => quote!({ r.doubt(at); #read }),
+                    }
+                };
+                let (other, absent) = (arm(named.len(), other), self.choose(id, shape, absent));
+                let named = (named.iter().enumerate())
+                    .map(|(position, (values, choice))| (&values[..], arm(position, choice)));
+                let cases = match_tag(&quote!(tag), named.collect(), &other, &absent);
                 quote!({ let tag = #place; #cases })
             }
             Choice::FirstMatch(arms, last) => {
@@ -81,28 +81,6 @@ impl Emitter<'_> {
                 quote!(match () { #(() if r.holds(at, #tests) => #bodies,)* () => #last })
             }
         }
-    }
-
-    /// The look ahead saw the first of any duplicate tags. A variant with a constant checks the others.
-    fn choose_checking_tag(
-        &self,
-        id: TypeId,
-        shape: &Enum,
-        choice: &Choice,
-        path: &[String],
-    ) -> TokenStream {
-        let read = self.choose(id, shape, choice);
-        let Choice::Variant(position) = choice else { return read };
-        let records = match &shape.variants[*position].payload {
-            Payload::Record(record) => vec![record],
-            Payload::Wrapped(slot) => match slot.ty.leaf() {
-                Ty::Named(id) => self.model[*id].shape.records(),
-                _ => Vec::new(),
-            },
-            Payload::Constant(_) => Vec::new(),
-        };
-        let has_constant = matches!(records[..], [record] if record.constants.iter().any(|(key, _)| Some(key) == path.first()));
-        if has_constant { read } else { quote!({ r.doubt(at); #read }) }
     }
 
     fn choose_best_fit(&self, id: TypeId, shape: &Enum, fits: &[Fit]) -> TokenStream {

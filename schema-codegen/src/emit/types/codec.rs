@@ -55,9 +55,14 @@ impl Emitter<'_> {
             (Ty::Boxed(inner), _) => around(quote!(Boxed), inner),
             (Ty::Map(_, inner), _) => around(quote!(MapOf), inner)
                 .or_else(|| self.options.map_type.is_some().then(|| quote!(rt::MapOf<rt::Plain>))),
-            (Ty::Foreign(_), Some(Leaf::OwnNumber)) => Some(quote!(rt::OwnNumber)),
-            (Ty::Foreign(_), Some(Leaf::OwnString)) => Some(quote!(rt::OwnString)),
-            (Ty::Foreign(_), _) => Some(quote!(rt::Own)),
+            (Ty::Foreign(path), _) => {
+                let own = match leaf {
+                    Some(Leaf::OwnNumber) => quote!(rt::OwnNumber),
+                    Some(Leaf::OwnString) => quote!(rt::OwnString),
+                    _ => quote!(rt::Own),
+                };
+                Some(self.extern_codec(path).map_or(own.clone(), |codec| quote!(#codec<#own>)))
+            }
             (Ty::Float, Some(Leaf::WithFraction)) => Some(quote!(rt::WithFraction)),
             _ => None,
         }

@@ -8,6 +8,7 @@ mod constructors;
 mod conversions;
 mod definition;
 mod docs;
+mod external;
 mod init;
 mod read;
 mod write;
@@ -121,6 +122,33 @@ impl Emitter<'_> {
         }
     }
 
+    /// For a part: the method that tells `check` which variant to judge, and the rules of each.
+    fn variant_reports(&self, id: TypeId) -> Option<(TokenStream, TokenStream)> {
+        let Shape::Enum(shape) = &self.model[id].shape else { return None };
+        let (mut arms, mut functions) = (TokenStream::new(), TokenStream::new());
+        for (index, variant) in shape.variants.iter().enumerate() {
+            let rules = self.program.reports.of_variant.get(&(id, index))?;
+            let (name, function) = (ident(&variant.name), self.names.variant_report(id, index));
+            functions.extend(self.report_function(&quote!(#function), rules));
+            let fields = match &variant.payload {
+                Payload::Record(record) => &record.fields[..],
+                _ => &[],
+            };
+            let parts = fields.iter().filter(|field| matches!(field.role, Role::Part));
+            let (bindings, locals) =
+                (parts.clone().map(|it| self.binding(it)), parts.map(|it| self.local(it)));
+            arms.extend(quote!(Self::#name { #(#bindings,)* .. } => {
+                slot.push(self::#function);
+                #(rt::Compiled::rules_of_variant(#locals, slot);)*
+            }));
+        }
+        let method = quote! {
+            #[inline]
+            fn rules_of_variant(&self, slot: &mut Vec<fn(&mut rt::Report<'_>)>) { match self { #arms } }
+        };
+        Some((method, functions))
+    }
+
     /// The impls that users do not call by name.
     pub(super) fn type_machinery(&self, id: TypeId) -> TokenStream {
         let (definition, name) = (&self.model[id], self.type_name(id));
@@ -129,14 +157,19 @@ impl Emitter<'_> {
         let accepts = reading_function(&ident("accepts"), &quote!(), &accepts);
         let rules = self.program.reports.of_type.get(&id).map_or(&[][..], Vec::as_slice);
         let report = self.report_function(&quote!(report), rules);
+        let (rules_of_variant, variant_reports) = self.variant_reports(id).unzip();
         let is_plain = !self.program.leaves.holds_own_types(id) && self.options.map_type.is_none();
+        let sendable = is_plain.then(|| quote!(self::rt::sendable!();));
+        let bits = proc_macro2::Literal::u16_unsuffixed(external::bits_of(self.options));
+        let has_externs =
+            (!self.model.externs.is_empty()).then(|| quote!(impl rt::HasExterns for #name {}));
         let constants = [
+            (external::bits_of(self.options) != 0, quote!(OPTIONS: u16 = #bits)),
             (matches!(definition.shape, Shape::Unit), quote!(HOLDS_DATA: bool = false)),
             (
                 check.is_some_and(|it| self.program.plan.is_bounded(it)),
                 quote!(IS_BOUNDED: bool = true),
             ),
-            (!is_plain, quote!(IS_PLAIN: bool = false)),
         ];
         let constants = constants.into_iter().filter(|(applies, _)| *applies).map(|(_, it)| it);
         let (read, read_helpers) = self.read_body(id);
@@ -148,14 +181,18 @@ impl Emitter<'_> {
             self::rt::serde_impls!(#name #(, #form)*);
             impl rt::Compiled for #name {
                 #(const #constants;)*
+                #sendable
                 #[inline]
                 #accepts
                 #report
+                #rules_of_variant
             }
+            #variant_reports
             impl rt::Data for #name {
                 #read
                 fn write<S: rt::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> { #write }
             }
+            #has_externs
             #read_helpers
             #write_helpers
         }

@@ -5,9 +5,7 @@ use crate::emit::matching::pick_scalar;
 use crate::emit::syntax::parameter;
 use crate::emit::{Emitter, ident, index};
 use crate::graph::Literal;
-use crate::lower::{
-    Choice, Enum, OwnTag, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Variant,
-};
+use crate::lower::{Enum, OwnTag, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Variant};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -99,12 +97,10 @@ impl Emitter<'_> {
                     }
                     Payload::Wrapped(slot) if variant.wraps_all_members() => {
                         let write = self.write_slot(slot, &quote!(value));
-                        let checked = variant.own_tag.as_ref().map(|tag| {
-                            let field = ident(&tag.field);
-                            let test = own_tag(tag, &quote!(&value.#field));
-                            quote!(#test.and_then(|()| #write))
-                        });
-                        (quote!((value)), checked.unwrap_or(write))
+                        let tests = variant.own_tags.iter().map(|tag| own_tag(tag, &quote!(self)));
+                        let checked =
+                            tests.fold(write, |rest, test| quote!(#test.and_then(|()| #rest)));
+                        (quote!((value)), checked)
                     }
                     Payload::Wrapped(_) | Payload::Record(_) => return None,
                 };
@@ -117,56 +113,33 @@ impl Emitter<'_> {
 
     /// For the variants that write an object themselves, or with `is_for_all` for every one.
     fn write_variant_fields(&self, shape: &Enum, is_for_all: bool) -> Option<TokenStream> {
-        let untagged = variant_without_tag(&shape.choice);
-        let arm = |(position, variant): (usize, &Variant)| {
-            let (pattern, body, tag_place) = match &variant.payload {
+        let arm = |variant: &Variant| {
+            let (pattern, body) = match &variant.payload {
                 Payload::Record(record) => {
                     let bindings = record.fields.iter().map(|it| self.binding(it));
-                    let places: Vec<_> = record
-                        .fields
-                        .iter()
-                        .map(|it| self.local(it))
-                        .map(|it| quote!(#it))
-                        .collect();
-                    let tag = variant
-                        .own_tag
-                        .as_ref()
-                        .and_then(|tag| record.fields.iter().position(|it| it.name == tag.field));
-                    (
-                        quote!({ #(#bindings),* }),
-                        self.write_fields(record, &places),
-                        tag.map(|at| places[at].clone()),
-                    )
+                    let locals = record.fields.iter().map(|it| self.local(it));
+                    let places: Vec<_> = locals.map(|it| quote!(#it)).collect();
+                    (quote!({ #(#bindings),* }), self.write_fields(record, &places))
                 }
                 Payload::Wrapped(slot) if is_for_all || !variant.wraps_all_members() => {
                     let (keys, values): (Vec<_>, Vec<_>) =
                         variant.tags.iter().map(|(key, value)| (key, serializable(value))).unzip();
                     let members = self.write_members_of(slot, &quote!(value));
-                    let tag = variant.own_tag.as_ref().map(|tag| ident(&tag.field));
                     let outer = &variant.outer_keys;
                     (
                         quote!((value)),
                         quote!(#(object.withhold(#outer);)* #(object.constant(#keys, #values);)* #members),
-                        tag.map(|it| quote!(&value.#it)),
                     )
                 }
                 _ => return None,
             };
-            let withheld = untagged.filter(|(index, _)| {
-                *index == position && matches!(variant.payload, Payload::Record(_))
-            });
-            let (name, withheld) = (ident(&variant.name), withheld.map(|(_, key)| key).into_iter());
-            let test = variant
-                .own_tag
-                .as_ref()
-                .zip(tag_place)
-                .map(|(tag, place)| own_tag(tag, &place))
-                .into_iter();
+            let (name, withheld) = (ident(&variant.name), &variant.absent_tags);
+            let tests = variant.own_tags.iter().map(|tag| own_tag(tag, &quote!(self)));
             Some(
-                quote!(Self::#name #pattern => { #(object.require(#test);)* #(object.withhold(#withheld);)* #body }),
+                quote!(Self::#name #pattern => { #(object.require(#tests);)* #(object.withhold(#withheld);)* #body }),
             )
         };
-        let arms: Vec<TokenStream> = shape.variants.iter().enumerate().filter_map(arm).collect();
+        let arms: Vec<TokenStream> = shape.variants.iter().filter_map(arm).collect();
         let rest = (arms.len() < shape.variants.len()).then(|| quote!(_ => {}));
         (!arms.is_empty()).then(|| quote!(match self { #(#arms)* #rest }))
     }
@@ -219,22 +192,11 @@ impl Emitter<'_> {
     }
 }
 
-/// The variant that only an object without the tag has, and the tag's key.
-fn variant_without_tag(choice: &Choice) -> Option<(usize, &String)> {
-    let choices = choice.flatten();
-    let (index, key) = choices.iter().find_map(|choice| match choice {
-        Choice::ByTag { path, absent, .. } => match (&path[..], &**absent) {
-            ([key], Choice::Variant(index)) => Some((*index, key)),
-            _ => None,
-        },
-        _ => None,
-    })?;
-    let uses = choices.iter().filter(|it| matches!(it, Choice::Variant(other) if *other == index));
-    (uses.count() == 1).then_some((index, key))
-}
-
-/// A `Result` that says whether the tag at `place` stands for its variant.
+/// A `Result` that says whether the tag that the enum at `place` writes stands for its variant.
 fn own_tag(OwnTag { key, values, are_foreign, .. }: &OwnTag, place: &TokenStream) -> TokenStream {
-    let listed = pick_scalar([(&values[..], quote!(()))]);
+    let listed = match values[..] {
+        [] => quote!(|_| None),
+        _ => pick_scalar([(&values[..], quote!(()))]),
+    };
     quote!(rt::own_tag(#key, #place, #are_foreign, #listed))
 }

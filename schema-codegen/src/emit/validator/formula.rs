@@ -150,7 +150,7 @@ impl Emitter<'_> {
             }
             Formula::Format(Format::User { function, .. }) => {
                 let function = rust_path(function);
-                quote!(#function(#value))
+                quote!(rt::user_format(#function, #value))
             }
             _ => return None,
         }))
@@ -253,7 +253,7 @@ fn user_keyword(keyword: &UserKeyword, subject: Subject) -> Expression {
         Binding::Block,
         quote!({
             static ARGUMENT: rt::Argument = rt::Argument::new(#argument);
-            #function(&#instance, ARGUMENT.value()).is_ok()
+            rt::user_keyword(#function, &#instance, ARGUMENT.value()).is_ok()
         }),
     )
 }

@@ -76,8 +76,8 @@ impl Lowerer<'_, '_> {
             self.choose_among(&left, kind, is_exclusive, &tested)
         };
         let named = split.named.into_iter().map(|(left, values)| (values, among(&left))).collect();
-        let (other, absent) = (Box::new(among(&split.other)), Box::new(among(&split.absent)));
-        Choice::ByTag { path: vec![self.logic.name(split.key).to_owned()], named, other, absent }
+        let (other, absent) = (among(&split.other), among(&split.absent));
+        Choice::by_tag(vec![self.logic.name(split.key).to_owned()], named, other, absent)
     }
 
     /// The member whose value leaves the fewest of these object terms, if any leaves fewer than all.

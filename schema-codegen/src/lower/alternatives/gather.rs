@@ -171,17 +171,20 @@ impl Lowerer<'_, '_> {
     /// latter: they lose a branch that another one takes in, and the type keeps it.
     pub(in crate::lower) fn can_write_beside(&mut self, node: NodeId, keys: &[Key]) -> bool {
         let schema = self.logic.node(node);
+        let possible = self.possible_nodes(schema);
+        if possible.iter().any(|id| self.has_extern_type(*id)) {
+            return false;
+        }
         let is_in_the_way = |id: &NodeId| {
             let node = &self.graph[*id];
             let mut names = keys.iter().map(|key| self.logic.name(*key));
             node.custom.replace.is_some()
-                || self.is_extern(*id)
                 || names.any(|name| {
                     node.property(name).is_some()
                         || node.object.required.iter().any(|it| it == name)
                 })
         };
-        !self.possible_nodes(schema).iter().any(is_in_the_way)
+        !possible.iter().any(is_in_the_way)
             && self
                 .meant_kinds(schema)
                 .is_ok_and(|kinds| kinds.without(Kind::Null) == Kinds::only(Kind::Object))

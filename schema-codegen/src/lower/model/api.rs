@@ -53,11 +53,10 @@ pub(crate) enum Source {
     Accessor { name: String, is_optional: bool },
 }
 
-/// A field that holds a variant's tag, and could hold that of another.
+/// A tag that a variant could write with the value of another.
 #[derive(Debug)]
 pub(crate) struct OwnTag {
     pub key: String,
-    pub field: String,
     pub values: Vec<Literal>,
     /// Whether the values are those that it must not have, and not those that it may.
     pub are_foreign: bool,

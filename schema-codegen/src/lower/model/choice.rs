@@ -19,6 +19,9 @@ pub(crate) enum Choice {
         named: Vec<(Vec<Literal>, Choice)>,
         other: Box<Choice>,
         absent: Box<Choice>,
+        /// For each of `named` and then `other`, whether reading refuses a second member with the
+        /// tag's key and another value. Empty until `proof` has run.
+        checked: Vec<bool>,
     },
     /// The first whose schema holds, or else the last one.
     FirstMatch(Vec<(SchemaId, usize)>, usize),
@@ -35,6 +38,16 @@ pub(crate) struct Fit {
 }
 
 impl Choice {
+    pub fn by_tag(
+        path: Vec<String>,
+        named: Vec<(Vec<Literal>, Choice)>,
+        other: Choice,
+        absent: Choice,
+    ) -> Choice {
+        let (other, absent) = (Box::new(other), Box::new(absent));
+        Choice::ByTag { path, named, other, absent, checked: Vec::new() }
+    }
+
     /// The schemas that it tests values against, without the choices inside it.
     pub fn tests(&self) -> Vec<SchemaId> {
         match self {

@@ -7,9 +7,10 @@ mod slots;
 pub(crate) use api::*;
 pub(crate) use choice::*;
 
-use crate::analyze::{SchemaId, Terms};
+use crate::analyze::{SchemaId, TermId, Terms};
 use crate::diagnostic::Diagnostic;
 use crate::graph::{Literal, NodeId, PatternId};
+use std::collections::BTreeMap;
 use std::ops::Index;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,7 +24,11 @@ pub(crate) struct Model {
     /// The types to write, roots first. The others were tried and not used.
     pub order: Vec<TypeId>,
     pub roots: Vec<TypeId>,
+    /// The type that each root and definition of the user's files has, or is an alias of.
+    pub definitions: Vec<(NodeId, TypeId)>,
     pub aliases: Vec<Alias>,
+    /// The types of other modules, by their spelling in a [`Ty::Foreign`].
+    pub externs: BTreeMap<String, Extern>,
     /// What the options ask for that may not compile.
     pub warnings: Vec<Diagnostic>,
 }
@@ -38,6 +43,23 @@ pub(crate) struct Alias {
     pub node: Option<NodeId>,
     /// The schema in place whose field uses it, because the type is named after another place.
     pub place: Option<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Extern {
+    pub path: String,
+    pub node: NodeId,
+    /// What its `Schema` impl enforces, if it has one.
+    pub judged: SchemaId,
+    /// For an alias of a type without a name, what that holds.
+    pub plain: Option<Slot>,
+}
+
+impl Extern {
+    /// The type at `path`, in a `Box` if its module uses `extern_path` too.
+    pub fn boxed_if_linked(path: &str) -> String {
+        format!("rt::BoxedIf<{{ rt::About::<{path}>::HAS_EXTERNS }}, {path}>")
+    }
 }
 
 impl Index<TypeId> for Model {
@@ -86,13 +108,6 @@ impl Ty {
         }
     }
 
-    pub fn has_map(&self) -> bool {
-        match self {
-            Ty::List(inner) | Ty::Nullable(inner) | Ty::Boxed(inner) => inner.has_map(),
-            other => matches!(other, Ty::Map(..)),
-        }
-    }
-
     pub fn is_foreign(&self) -> bool {
         matches!(self.leaf(), Ty::Foreign(_))
     }
@@ -136,7 +151,7 @@ pub(crate) struct TypeDef {
     pub nodes: Vec<NodeId>,
     /// The nodes whose options apply to it.
     pub sources: Vec<NodeId>,
-    /// Whether reading must validate first, because the shape does not enforce all of the schema.
+    /// Whether reading must validate first. Only `proof` clears it.
     pub is_guarded: bool,
     pub has_default: bool,
     /// The schema's own `default`, which `Default` gives, for an enum or a newtype.
@@ -185,7 +200,7 @@ pub(crate) enum Shape {
 pub(crate) struct Slot {
     pub ty: Ty,
     pub schema: SchemaId,
-    /// Whether reading must validate first.
+    /// Whether reading must validate first. Only `proof` clears it.
     pub is_guarded: bool,
     /// The nodes that all apply to it.
     pub nodes: Vec<NodeId>,
@@ -216,8 +231,8 @@ pub(crate) struct Record {
     pub constants: Vec<(String, Literal)>,
     pub forbidden: Vec<String>,
     pub unknown: Unknown,
-    /// Whether reading it, with each slot's guard, enforces all of its schema.
-    pub is_exact: bool,
+    /// What else is asked of the object, beside the schema of each member.
+    pub rules: Vec<TermId>,
     /// For each rule that changes no type, the keys that it is about.
     pub validator_rules: Vec<Vec<String>>,
 }
@@ -334,7 +349,9 @@ pub(crate) struct Variant {
     pub tags: Vec<(String, Literal)>,
     /// In a part, the keys that the struct around it holds. The object that it wraps holds all others.
     pub outer_keys: Vec<String>,
-    pub own_tag: Option<OwnTag>,
+    pub own_tags: Vec<OwnTag>,
+    /// The tags that an object must lack to get this variant, which it therefore does not write.
+    pub absent_tags: Vec<String>,
     pub is_deprecated: bool,
 }
 
@@ -347,7 +364,8 @@ impl Variant {
             description: None,
             tags: Vec::new(),
             outer_keys: Vec::new(),
-            own_tag: None,
+            own_tags: Vec::new(),
+            absent_tags: Vec::new(),
             is_deprecated: false,
         }
     }

@@ -19,6 +19,14 @@ struct Member {
     is_required: bool,
 }
 
+/// The members that all cases add alike.
+#[derive(Default)]
+pub(super) struct Shared {
+    pub facts: Vec<TermId>,
+    /// Where the facts are those of the first case, what any case allows.
+    pub wider: Vec<(Key, SchemaId)>,
+}
+
 impl Lowerer<'_, '_> {
     fn member(&mut self, members: &Members, key: Key) -> Member {
         let (schema, _) = self.logic.member_schema(members, key);
@@ -34,7 +42,7 @@ impl Lowerer<'_, '_> {
         base: &Members,
         inside: &Scope<'_>,
         name: &Name,
-    ) -> (Vec<Key>, Vec<TermId>) {
+    ) -> (Vec<Key>, Shared) {
         let in_base: FxHashSet<Key> = named_keys(base).into_iter().collect();
         let mut nested: FxHashSet<Key> = FxHashSet::default();
         let mut changes: Vec<(Key, usize)> = Vec::new();
@@ -53,13 +61,14 @@ impl Lowerer<'_, '_> {
             };
             changes.extend(keys.into_iter().filter(is_changed).map(|key| (key, index)));
         }
-        let (mut changed, mut common) = (Vec::new(), Vec::new());
+        let (mut changed, mut common) = (Vec::new(), Shared::default());
         for (key, changers) in group_by(changes) {
             let is_everywhere = changers.len() == cases.len() && !nested.contains(&key);
             match is_everywhere.then(|| self.shared_member(group, cases, key, name)).flatten() {
-                Some(member) => {
-                    common.push(self.logic.atom(Atom::Property(key, member.schema)));
-                    common.extend(member.is_required.then(|| self.logic.has(key)));
+                Some((member, allowed)) => {
+                    common.facts.push(self.logic.atom(Atom::Property(key, member.schema)));
+                    common.facts.extend(member.is_required.then(|| self.logic.has(key)));
+                    common.wider.extend((allowed != member.schema).then_some((key, allowed)));
                 }
                 None => changed.push((
                     key,
@@ -94,18 +103,19 @@ impl Lowerer<'_, '_> {
         self.lay_out(term, scope, name).groups.into_iter().flat_map(|owned| owned.keys).collect()
     }
 
-    /// The one member that stands for the key in every case, if they all give it the same type.
+    /// The one member that stands for the key in every case, if they all give it the same type,
+    /// and what any of them allows.
     fn shared_member(
         &mut self,
         group: &Group,
         cases: &[Members],
         key: Key,
         name: &Name,
-    ) -> Option<Member> {
+    ) -> Option<(Member, SchemaId)> {
         let members: Vec<Member> = cases.iter().map(|case| self.member(case, key)).collect();
         let first = *members.first()?;
         if members.iter().all(|member| *member == first) {
-            return Some(first);
+            return Some((first, first.schema));
         }
         let mut shapes = Vec::new();
         for (member, case) in members.iter().zip(&group.cases) {
@@ -127,7 +137,7 @@ impl Lowerer<'_, '_> {
             } else {
                 union
             };
-        Some(Member { schema, ..first })
+        Some((Member { schema, ..first }, union))
     }
 
     /// Whether a case is a typed map where the base is not.

@@ -171,8 +171,6 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn add_entries(&mut self, layout: &Layout, record: &mut Record, name: &Name) {
-        record.is_exact &= layout.members.matching.is_empty()
-            && layout.members.others.iter().all(|(cover, _)| cover.patterns.is_empty());
         let slots = self.entry_slots(layout, name);
         let has_named_members = !(record.fields.is_empty() && record.constants.is_empty());
         for (pattern, slot) in slots {

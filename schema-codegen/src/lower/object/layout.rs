@@ -5,7 +5,7 @@
 use super::Scope;
 use super::cases::Group;
 use super::implied::named_keys;
-use crate::analyze::{Key, Members, TermId};
+use crate::analyze::{Key, Members, SchemaId, TermId};
 use crate::edition;
 use crate::lower::Lowerer;
 use crate::lower::naming::Name;
@@ -21,8 +21,8 @@ pub(super) struct Layout {
     pub groups: Vec<Owned>,
     /// The rules that change no type.
     pub rules: Vec<TermId>,
-    /// Whether the facts are all that the term says.
-    pub is_plain: bool,
+    /// The members whose type is found from one case and serves all, with what any case allows.
+    pub wider: Vec<(Key, SchemaId)>,
 }
 
 /// A group of cases that becomes an enum, and the keys that its variants hold.
@@ -68,6 +68,7 @@ impl Split {
 struct Claims {
     enums: Vec<Owned>,
     shared_facts: Vec<TermId>,
+    wider: Vec<(Key, SchemaId)>,
 }
 
 impl Lowerer<'_, '_> {
@@ -83,13 +84,13 @@ impl Lowerer<'_, '_> {
             return self.lay_out_wrappers(&split, groups);
         }
         let tags: Vec<Key> = groups.iter().filter_map(Group::tag_member).collect();
-        let Claims { mut enums, shared_facts } = self.claim_members(groups, &tags, scope, name);
+        let Claims { mut enums, shared_facts, wider } =
+            self.claim_members(groups, &tags, scope, name);
         let rules = split.rules_outside(enums.iter().map(|owned| &owned.group));
         let members = self.common_members(split.facts, shared_facts, &rules);
         claim_spare_tags(&tags, &members, scope, &mut enums);
         let keys = unclaimed_keys(&members, &enums, scope);
-        let mut layout =
-            Layout { members, keys, groups: enums, rules, is_plain: split.rules.is_empty() };
+        let mut layout = Layout { members, keys, groups: enums, rules, wider };
         self.wrap_beside_fields(&mut layout, scope);
         layout
     }
@@ -122,7 +123,7 @@ impl Lowerer<'_, '_> {
             depth: scope.depth + usize::from(group.tag.is_none()),
             ..scope.clone()
         };
-        Layout { is_plain: false, ..self.lay_out(term, &scope, name) }
+        self.lay_out(term, &scope, name)
     }
 
     fn wraps_definitions(
@@ -145,7 +146,7 @@ impl Lowerer<'_, '_> {
             keys: Vec::new(),
             groups: groups.into_iter().map(whole).collect(),
             rules,
-            is_plain: split.rules.is_empty(),
+            wider: Vec::new(),
         }
     }
 
@@ -169,7 +170,8 @@ impl Lowerer<'_, '_> {
             if keys.is_empty() && !self.differ_in_entries(&members, &base) {
                 continue;
             }
-            claims.shared_facts.extend(shared);
+            claims.shared_facts.extend(shared.facts);
+            claims.wider.extend(shared.wider);
             match group.tag.as_deref() {
                 Some([key]) if !scope.outer.contains(key) => keys.insert(0, *key),
                 // A nested tag stays in the member that it is part of.

@@ -177,7 +177,7 @@ impl Lowerer<'_, '_> {
         let choice = match &group.tag {
             Some(path) => {
                 let path = path.iter().map(|key| self.logic.name(*key).to_owned()).collect();
-                Choice::ByTag { path, named, other: Box::new(other), absent: Box::new(absent) }
+                Choice::by_tag(path, named, other, absent)
             }
             None if self.may_overlap(group) => self.most_specific(matches, Kind::Object),
             None => first_match(matches),

@@ -5,34 +5,31 @@ use super::layout::{Layout, Owned};
 use crate::analyze::{Key, SchemaId};
 use crate::graph::Literal;
 use crate::lower::naming::{Name, make_variants_distinct, name_fields};
-use crate::lower::{Enum, Field, Lowerer, Payload, Record, Role, Shape, Ty, Unknown};
+use crate::lower::{Enum, Field, Lowerer, Payload, Record, Role, Shape, Slot, Ty, Unknown};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Lowerer<'_, '_> {
     pub(super) fn record(&mut self, layout: Layout, scope: &Scope<'_>, name: &Name) -> Record {
         let members = &layout.members;
-        let mut record = Record {
-            is_exact: layout.is_plain && members.rest.is_empty() && members.names.is_empty(),
-            ..Record::default()
-        };
+        let mut record = Record::default();
         let positions: FxHashMap<Key, usize> = members.keys.iter().copied().zip(0..).collect();
         let position = |key: Option<&Key>| {
             key.and_then(|key| positions.get(key)).copied().unwrap_or(usize::MAX)
         };
         let mut fields = Vec::new();
         for key in &layout.keys {
-            let (schema, is_certain) = self.logic.member_schema(members, *key);
+            let (schema, _) = self.logic.member_schema(members, *key);
             let (text, is_required) =
                 (self.logic.name(*key).to_owned(), members.required.contains(key));
-            record.is_exact &= is_certain;
             if self.logic.kinds(schema).is_empty() {
-                record.is_exact &= !is_required;
                 record.forbidden.push(text);
             } else if let Some(constant) = self.constant_of(schema).filter(|_| is_required) {
-                record.is_exact &= self.logic.accepts(schema, &constant) == Some(true);
                 record.constants.push((text, constant));
             } else {
-                let slot = self.slot(schema, &name.child(&text));
+                let mut slot = self.slot(schema, &name.child(&text));
+                if let Some((_, wider)) = layout.wider.iter().find(|(shared, _)| shared == key) {
+                    slot.schema = self.logic.any_schemas([schema, *wider]);
+                }
                 let role = if is_required {
                     Role::Required(text.clone())
                 } else {
@@ -43,7 +40,6 @@ impl Lowerer<'_, '_> {
         }
         for owned in &layout.groups {
             fields.push((position(owned.keys.first()), self.part(owned, &layout, scope, name)));
-            record.is_exact = false;
         }
         fields.sort_by_key(|(position, _)| *position);
         record.fields = fields.into_iter().map(|(_, field)| field).collect();
@@ -61,6 +57,8 @@ impl Lowerer<'_, '_> {
                 .map(|key| self.logic.name(key).to_owned())
                 .collect()
         };
+        let of_cases = layout.groups.iter().flat_map(|owned| &owned.group.rules);
+        record.rules = layout.rules.iter().chain(&members.rest).chain(of_cases).copied().collect();
         record.validator_rules = layout.rules.iter().copied().map(keys_of).collect();
         record
     }
@@ -91,7 +89,8 @@ impl Lowerer<'_, '_> {
             .tag
             .as_ref()
             .map_or(SchemaId::ANY, |path| self.schema_at(&layout.members, path));
-        let slot = self.slot_of(Ty::Named(id), declared);
+        // A part has no schema of its own to validate.
+        let slot = Slot { is_guarded: false, ..self.slot_of(Ty::Named(id), declared) };
         let definition = &mut self.model.types[id.0];
         (definition.name, definition.naming) = (type_name.text, type_name.naming);
         definition.shape = Shape::Enum(Enum { variants, choice, default });

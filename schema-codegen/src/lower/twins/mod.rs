@@ -12,7 +12,7 @@ mod signature;
 
 use super::naming::Name;
 use super::{Alias, Lowerer, Rank, Ty, TypeId};
-use crate::analyze::SchemaId;
+use crate::analyze::{SchemaId, TermId};
 use crate::edition::{self, Edition};
 use crate::graph::{Graph, Literal, Node, NodeId, Place};
 use heck::ToSnakeCase;
@@ -131,6 +131,7 @@ impl Lowerer<'_, '_> {
         let is_twin = |other: &NodeId| {
             let [ours, theirs] = [id, *other].map(|id| &self.graph[id].notes);
             ours.deprecated == theirs.deprecated
+                && !self.defaults_conflict(id, *other)
                 && self.signature(&self.graph[*other], false) == own
         };
         let original =
@@ -145,7 +146,8 @@ impl Lowerer<'_, '_> {
         kinds: Kinds,
         hint: &Name,
     ) -> Option<Ty> {
-        let node = self.written_as(schema).filter(|_| !kinds.has(Kind::Null))?;
+        let may_be_copy = !(kinds.has(Kind::Null) || self.stands_apart(schema));
+        let node = self.written_as(schema).filter(|_| may_be_copy)?;
         let original = self.original_of(node).or_else(|| self.definition_like(node, kinds))?;
         let original = self.logic.node(original);
         let ty = self.lower_within(original, kinds, hint);
@@ -155,10 +157,29 @@ impl Lowerer<'_, '_> {
         Some(ty)
     }
 
+    /// Whether the node is in a file of `extern_path`, or gets the type of one that is.
+    pub(super) fn has_extern_type(&mut self, id: NodeId) -> bool {
+        !self.options.extern_path.is_empty()
+            && (self.is_extern(id) || {
+                let object = Kinds::only(Kind::Object);
+                let original = self.original_of(id).or_else(|| self.definition_like(id, object));
+                original.is_some_and(|original| self.is_extern(original))
+            })
+    }
+
     /// The one definition that a schema in place is the twin of.
     fn definition_like(&mut self, id: NodeId, kinds: Kinds) -> Option<NodeId> {
         let class = self.twin_class(id, kinds)?;
-        self.twins.by_content.get(&class).copied().flatten()
+        let definition = self.twins.by_content.get(&class).copied().flatten();
+        definition.filter(|definition| !self.defaults_conflict(id, *definition))
+    }
+
+    /// Whether one type would give the wrong `Default` for one of them. That of a struct comes
+    /// from its fields.
+    fn defaults_conflict(&self, left: NodeId, right: NodeId) -> bool {
+        let defaults = [left, right].map(|id| self.written_default(&[id]));
+        matches!(defaults, [Some(left), Some(right)] if left != right
+            && !(left.kind().is_container() || right.kind().is_container()))
     }
 
     /// Only a large definition counts: that `{"id": string}` has a twin is chance.
@@ -185,18 +206,22 @@ impl Lowerer<'_, '_> {
         Class::Shared(*self.twins.classes.entry(signature).or_insert(next))
     }
 
+    /// What a field shows of a definition, beside its type: whether it takes null, and its default.
+    fn in_field(&mut self, id: NodeId) -> ([Option<bool>; 2], TermId, Option<Literal>) {
+        let node = &self.graph[id];
+        let spells_null = [
+            node.types.map(|types| types.kinds.has(Kind::Null)),
+            node.listed().map(|values| values.contains(&Literal::Null)),
+        ];
+        (spells_null, self.logic.node_term(id, Kind::Null), self.written_default(&[id]).cloned())
+    }
+
     fn class(&mut self, id: NodeId, is_as_field: bool) -> Class {
         let node = &self.graph[id];
         if is_definition(node) || node.custom.is_set() {
-            let takes_null = |id: NodeId| {
-                let node = &self.graph[id];
-                (
-                    node.types.map(|types| types.kinds.has(Kind::Null)),
-                    node.listed().map(|values| values.contains(&Literal::Null)),
-                )
-            };
+            let original = self.original_of(id);
             let original =
-                self.original_of(id).filter(|original| takes_null(*original) == takes_null(id));
+                original.filter(|original| self.in_field(*original) == self.in_field(id));
             return Class::Own(original.unwrap_or(id));
         }
         if let Some(known) = self.twins.known.get(&(id, is_as_field)) {
@@ -248,7 +273,6 @@ impl Lowerer<'_, '_> {
         if !self.twins.places.insert((schema, id)) {
             return;
         }
-        self.equal_terms.insert((id, self.logic.terms_of(schema).within(kinds)));
         let Name { text, naming, .. } = self.name_of_type((used, schema, None), kinds, hint);
         if naming.rank == Rank::Inline && naming.path != self.model[id].naming.path {
             let place = self

@@ -43,15 +43,15 @@ pub(super) fn plan_reports(logic: &mut Logic<'_>, model: &Model) -> Reports {
         current: None,
         nesting: 0,
     };
-    let mut of_type = planner.plan_types(model);
+    let mut reports = planner.plan_types(model);
     if graph.has_data_rules() {
-        of_type.values_mut().for_each(|rules| rules.insert(0, Rule::KeepTrail));
+        let entries = reports.of_type.values_mut().chain(reports.of_variant.values_mut());
+        entries.for_each(|rules| rules.insert(0, Rule::KeepTrail));
     }
-    let mut functions = Vec::new();
-    while functions.len() < planner.pending.len() {
-        functions.push(planner.function_body(ReportId(functions.len())));
+    while reports.functions.len() < planner.pending.len() {
+        reports.functions.push(planner.function_body(ReportId(reports.functions.len())));
     }
-    Reports { functions, of_type }
+    reports
 }
 
 /// What a function applies.

@@ -17,6 +17,8 @@ pub(crate) struct ReportId(pub usize);
 pub(crate) struct Reports {
     pub functions: Vec<ReportFunction>,
     pub of_type: FxHashMap<TypeId, Rules>,
+    /// For the enum of an object's cases, the rules of each variant's fields.
+    pub of_variant: FxHashMap<(TypeId, usize), Rules>,
 }
 
 #[derive(Debug)]
@@ -133,6 +135,8 @@ pub(crate) enum Rule {
     },
     /// The rules of the enum that holds some members of this object.
     Part(TypeId),
+    /// Those of the fields of one of its variants.
+    Variant(TypeId, usize),
 }
 
 #[derive(Clone, Debug)]

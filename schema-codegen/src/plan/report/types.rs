@@ -1,12 +1,15 @@
 //! What each type reports. Mostly that is the nodes that it was made from.
 
 use super::container::properties;
-use super::{At, Planner, Rule, Rules, TagCases};
+use super::{At, Planner, Reports, Rule, Rules, TagCases};
 use crate::analyze::SchemaId;
-use crate::graph::{Graph, NodeId, Types};
-use crate::lower::{Choice, Enum, Model, Payload, Record, Role, Shape, Ty, TypeDef, TypeId};
+use crate::graph::{Graph, Literal, NodeId, Types};
+use crate::lower::{Choice, Enum, Model, Payload, Role, Shape, Ty, TypeDef, TypeId, Variant};
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Kinds};
+
+/// The enum of an object's cases.
+type Part<'m> = (TypeId, &'m Enum);
 
 /// The nodes that no other of them includes.
 pub(super) fn outermost(graph: &Graph, nodes: &[NodeId]) -> Vec<NodeId> {
@@ -16,10 +19,10 @@ pub(super) fn outermost(graph: &Graph, nodes: &[NodeId]) -> Vec<NodeId> {
 }
 
 impl Planner<'_, '_> {
-    pub(super) fn plan_types(&mut self, model: &Model) -> FxHashMap<TypeId, Rules> {
+    pub(super) fn plan_types(&mut self, model: &Model) -> Reports {
         // A type that is written nowhere has the place of the first one that holds it.
         let mut holders: FxHashMap<TypeId, NodeId> = FxHashMap::default();
-        let mut of_type = FxHashMap::default();
+        let mut reports = Reports::default();
         for id in &model.order {
             let definition = &model[*id];
             let node = definition.nodes.first().or(holders.get(id)).copied();
@@ -31,12 +34,18 @@ impl Planner<'_, '_> {
             let at = node.map_or_else(|| "#".to_owned(), |node| self.graph[node].location());
             let rules = match (definition.schema, &definition.shape) {
                 (Some(schema), _) => self.whole_type(definition, schema, &at),
-                (None, Shape::Enum(shape)) => self.part(shape, at),
+                (None, Shape::Enum(shape)) => {
+                    for (index, variant) in shape.variants.iter().enumerate() {
+                        let rules = self.fields_of(variant, &at);
+                        reports.of_variant.insert((*id, index), rules);
+                    }
+                    self.part((*id, shape), at)
+                }
                 (None, _) => Vec::new(),
             };
-            of_type.insert(*id, rules);
+            reports.of_type.insert(*id, rules);
         }
-        of_type
+        reports
     }
 
     /// A type may demand more than its nodes: the struct of a nullable object refuses `null`.
@@ -61,15 +70,15 @@ impl Planner<'_, '_> {
     }
 
     /// The enum of an object's cases is judged by reading it, so its rules follow its reader.
-    fn part(&mut self, shape: &Enum, at: At) -> Rules {
-        let cases = self.choice(shape, &shape.choice, &at);
+    fn part(&mut self, part: Part<'_>, at: At) -> Rules {
+        let cases = self.choice(part, &part.1.choice, &at);
         let object = Types { kinds: Kinds::only(Kind::Object), integer: None };
         vec![Rule::Types(at, object), Rule::OfKind(Kind::Object, cases)]
     }
 
-    fn choice(&mut self, shape: &Enum, choice: &Choice, at: &str) -> Rules {
+    fn choice(&mut self, part: Part<'_>, choice: &Choice, at: &str) -> Rules {
         match choice {
-            Choice::Variant(index) => self.variant(shape, *index, at),
+            Choice::Variant(index) => self.variant(part, *index, at),
             Choice::FirstMatch(..) | Choice::BestFit(_) => {
                 let (tests, indices) = (choice.tests(), choice.variants());
                 // The last variant is what is left.
@@ -78,13 +87,13 @@ impl Planner<'_, '_> {
                     .map(|schema| self.schema_rules(*schema, at))
                     .collect();
                 let branches =
-                    indices.into_iter().map(|index| self.variant(shape, index, at)).collect();
+                    indices.into_iter().map(|index| self.variant(part, index, at)).collect();
                 vec![Rule::ByTest { tests, branches }]
             }
-            Choice::ByTag { path, named, other, absent } => {
+            Choice::ByTag { path, named, other, absent, .. } => {
                 let values: Vec<_> = named.iter().map(|(values, _)| values.clone()).collect();
                 let mut branches: Vec<Rules> =
-                    named.iter().map(|(_, choice)| self.choice(shape, choice, at)).collect();
+                    named.iter().map(|(_, choice)| self.choice(part, choice, at)).collect();
                 if let [tag] = &path[..] {
                     let cases =
                         branches.iter_mut().zip(&values).filter(|(_, values)| values.len() == 1);
@@ -94,11 +103,11 @@ impl Planner<'_, '_> {
                     Choice::Impossible => {
                         vec![Rule::Tag(at.to_owned(), path.clone(), values.concat())]
                     }
-                    _ => self.choice(shape, other, at),
+                    _ => self.choice(part, other, at),
                 });
                 branches.push(match **absent {
                     Choice::Impossible => required_path(path, at),
-                    _ => self.choice(shape, absent, at),
+                    _ => self.choice(part, absent, at),
                 });
                 vec![Rule::ByTag(TagCases { path: path.clone(), values }, branches)]
             }
@@ -107,38 +116,44 @@ impl Planner<'_, '_> {
         }
     }
 
-    fn variant(&mut self, shape: &Enum, index: usize, at: &str) -> Rules {
-        let variant = &shape.variants[index];
-        let at = variant.node.map_or_else(|| at.to_owned(), |node| self.graph[node].location());
-        match &variant.payload {
-            Payload::Constant(value) => vec![Rule::Values(at, vec![value.clone()])],
-            Payload::Wrapped(slot) => self.schema_rules(slot.schema, &at),
-            Payload::Record(record) => self.record(record, &at),
-        }
+    fn place_of(&self, variant: &Variant, at: &str) -> At {
+        variant.node.map_or_else(|| at.to_owned(), |node| self.graph[node].location())
     }
 
-    fn record(&mut self, record: &Record, at: &str) -> Rules {
-        let (mut required, mut named, mut parts) = (Vec::new(), Vec::new(), Vec::new());
-        for (key, value) in &record.constants {
-            required.push(key.clone());
-            named.push((key.clone(), vec![Rule::Values(at.to_owned(), vec![value.clone()])]));
-        }
-        for field in &record.fields {
-            match (&field.role, field.slot.ty.leaf()) {
-                (Role::Required(key) | Role::Optional(key, _), _) => {
-                    required.extend(matches!(field.role, Role::Required(_)).then(|| key.clone()));
-                    named.push((key.clone(), self.schema_rules(field.slot.schema, at)));
-                }
-                (Role::Part, Ty::Named(part)) => parts.push(Rule::Part(*part)),
-                _ => {}
-            }
+    /// Its constants, its fields and the parts inside it.
+    fn variant(&mut self, (id, shape): Part<'_>, index: usize, at: &str) -> Rules {
+        let (variant, fields) = (&shape.variants[index], Rule::Variant(id, index));
+        let Payload::Record(record) = &variant.payload else { return vec![fields] };
+        let at = self.place_of(variant, at);
+        let keys = Vec::from_iter(record.constants.iter().map(|(key, _)| key.clone()));
+        let required = (!keys.is_empty()).then(|| Rule::Required(at.clone(), keys));
+        let constant = |(key, value): &(String, Literal)| {
+            (key.clone(), vec![Rule::Values(at.clone(), vec![value.clone()])])
+        };
+        let constants = properties(record.constants.iter().map(constant).collect());
+        let parts = record.fields.iter().filter(|field| matches!(field.role, Role::Part));
+        let parts = parts.filter_map(|field| field.slot.ty.generated()).map(Rule::Part);
+        required.into_iter().chain(constants).chain([fields]).chain(parts).collect()
+    }
+
+    fn fields_of(&mut self, variant: &Variant, at: &str) -> Rules {
+        let at = &self.place_of(variant, at);
+        let record = match &variant.payload {
+            Payload::Constant(value) => return vec![Rule::Values(at.clone(), vec![value.clone()])],
+            Payload::Wrapped(slot) => return self.schema_rules(slot.schema, at),
+            Payload::Record(record) => record,
+        };
+        let (mut required, mut named) = (Vec::new(), Vec::new());
+        for (key, field) in record.fields.iter().filter_map(|field| Some((field.key()?, field))) {
+            required.extend(matches!(field.role, Role::Required(_)).then(|| key.to_owned()));
+            named.push((key.to_owned(), self.schema_rules(field.slot.schema, at)));
         }
         named.extend(
-            record.forbidden.iter().map(|key| (key.clone(), vec![Rule::Never(at.to_owned())])),
+            record.forbidden.iter().map(|key| (key.clone(), vec![Rule::Never(at.clone())])),
         );
         named.retain(|(_, rules)| !rules.is_empty());
-        let required = (!required.is_empty()).then(|| Rule::Required(at.to_owned(), required));
-        required.into_iter().chain(properties(named)).chain(parts).collect()
+        let required = (!required.is_empty()).then(|| Rule::Required(at.clone(), required));
+        required.into_iter().chain(properties(named)).collect()
     }
 }
 

@@ -3,7 +3,13 @@
 //! The limit on nesting is not enough, since one level may take any amount of stack: a struct can
 //! have hundreds of fields, and a value can pass through hundreds of unions.
 
+mod caller;
+
+pub use caller::{user_format, user_keyword};
+
 use std::cell::Cell;
+use std::marker::PhantomData;
+use std::sync::Arc;
 
 /// What a call may use of its caller's stack: half of the 1 MB of the main thread on Windows.
 const BORROWED: usize = 512 << 10;
@@ -13,7 +19,29 @@ const FOR_JUDGING: usize = 256 << 20;
 /// was read.
 const FOR_VALUES: usize = 6 << 20;
 
-thread_local!(static ALLOWED: Cell<usize> = const { Cell::new(BORROWED) });
+thread_local! {
+    static ALLOWED: Cell<usize> = const { Cell::new(BORROWED) };
+    /// While a type of the user's is read or written, where the outermost call began.
+    static OUTERMOST: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// The generator's word that a type holds no type of the user's, and so is `Send` and `Sync`.
+/// Asking rustc instead would pass its recursion limit on large schemas.
+pub struct Sendable<T>(PhantomData<fn() -> T>);
+
+impl<T> Sendable<T> {
+    /// # Safety
+    /// `T` must be `Send` and `Sync`.
+    #[allow(unsafe_code)]
+    pub const unsafe fn new() -> Self {
+        Sendable(PhantomData)
+    }
+}
+
+#[inline]
+fn is_large() -> bool {
+    ALLOWED.get() > BORROWED
+}
 
 /// Where the stack ends now.
 #[inline]
@@ -25,14 +53,32 @@ pub(crate) fn position() -> usize {
 /// Whether a call that began at `base` must go no deeper.
 #[inline]
 pub(crate) fn is_used_up(base: usize) -> bool {
-    let used = position().abs_diff(base);
-    used > BORROWED && used > ALLOWED.get()
+    used_since(base) > ALLOWED.get()
 }
 
 /// The same for a call that has small frames and cannot move to another stack.
 #[inline]
 pub(crate) fn is_nearly_full(base: usize) -> bool {
-    position().abs_diff(base) > BORROWED + BORROWED / 2
+    used_since(base) > BORROWED + BORROWED / 2
+}
+
+#[inline]
+fn used_since(base: usize) -> usize {
+    position().abs_diff(OUTERMOST.get().unwrap_or(base))
+}
+
+/// Runs the code of a user's type, which may read or write a generated type in turn. Such calls
+/// share the allowance of the one that began at `base`.
+pub(crate) fn through_user_type<T>(base: usize, job: impl FnOnce() -> T) -> T {
+    struct Restore(Option<usize>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            OUTERMOST.set(self.0);
+        }
+    }
+    let outer = Restore(OUTERMOST.get());
+    OUTERMOST.set(outer.0.or(Some(base)));
+    job()
 }
 
 /// Runs a job here, on the caller's word that this thread has a large stack.
@@ -49,22 +95,23 @@ pub(crate) fn on_large(job: &mut (dyn FnMut() + Send)) {
     on_thread(FOR_JUDGING, job);
 }
 
-/// [`on_large`] for a job that makes or looks at a generated value. `None` if it did not run.
+/// [`on_large`] for a job that makes or looks at a `V`. `None` if it did not run.
 ///
-/// `is_plain` is the generator's word that the value holds no type of the user's. Asking rustc for
-/// `Send` and `Sync` instead would pass its recursion limit on large schemas.
+/// # Safety
+/// Apart from values of `V`, all that the job holds and returns must be `Send` and `Sync`.
 #[cold]
 #[inline]
-pub(crate) fn with_value<T>(is_plain: bool, job: impl Fn() -> T) -> Option<T> {
+#[allow(unsafe_code)]
+pub(crate) unsafe fn with_value<V, T>(
+    sendable: Option<Sendable<V>>,
+    job: impl Fn() -> T,
+) -> Option<T> {
     struct Plain<'j>(&'j mut dyn FnMut());
-    // SAFETY: the job holds only references to a document and to generated types without a type
-    // of the user's. Those consist of numbers, strings, collections and `Value`, which are all
-    // `Send` and `Sync`. The calling thread waits until the job has ended.
-    #[allow(unsafe_code)]
+    // SAFETY: a `Sendable` stands for `V`, and the caller for the rest.
     unsafe impl Send for Plain<'_> {}
 
     let mut result = None;
-    if is_plain {
+    if sendable.is_some() {
         let mut keep = || result = Some(job());
         let plain = &mut Plain(&mut keep);
         let run = |plain: &mut Plain<'_>| (plain.0)();
@@ -78,14 +125,16 @@ fn on_thread(bytes: usize, job: &mut (dyn FnMut() + Send)) {
     if ALLOWED.get() >= bytes {
         return;
     }
+    let line = Arc::new(caller::Line::default());
     std::thread::scope(|scope| {
         let builder = std::thread::Builder::new().stack_size(bytes + 2 * BORROWED);
         let thread = builder.spawn_scoped(scope, || {
             ALLOWED.set(bytes);
-            job();
+            line.work(job);
         });
-        // Only a function of the user's can panic.
-        if let Ok(Err(panic)) = thread.map(std::thread::ScopedJoinHandle::join) {
+        let Ok(thread) = thread else { return };
+        line.serve();
+        if let Err(panic) = thread.join() {
             std::panic::resume_unwind(panic);
         }
     });
