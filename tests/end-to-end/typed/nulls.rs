@@ -1,0 +1,40 @@
+//! With `null_as_absent`, a `null` is dropped only where the value stays valid without it.
+
+use crate::{read, read_whole};
+use schema_macros::include_schema;
+
+include_schema!({
+    "type": "object",
+    "properties": {
+        "needed": {
+            "type": "object",
+            "properties": { "phone": { "$ref": "#/$defs/text" }, "mail": { "$ref": "#/$defs/text" } },
+            "dependentRequired": { "mail": ["phone"] }
+        },
+        "counted": { "type": "object", "properties": { "a": { "$ref": "#/$defs/text" } }, "minProperties": 1 },
+        "tested": {
+            "type": "object",
+            "properties": { "b": { "$ref": "#/$defs/text" } },
+            "not": { "properties": { "b": { "type": "string" } } }
+        },
+        "inner": { "type": "object", "properties": { "c": { "$ref": "#/$defs/text" }, "d": { "$ref": "#/$defs/text" } } },
+        "flag": { "type": "boolean" }
+    },
+    "dependentSchemas": { "flag": { "not": { "properties": { "inner": { "not": { "required": ["c"] } } } } } },
+    "$defs": { "text": { "type": ["string", "null"] } }
+}, edition = 2, name = Root, null_as_absent, allow = "warnings");
+
+#[test]
+fn a_null_that_a_rule_needs_is_kept() {
+    read_whole::<Root>(r#"{"needed": {"mail": "a", "phone": null}}"#);
+    read_whole::<Root>(r#"{"counted": {"a": null}}"#);
+    read_whole::<Root>(r#"{"tested": {"b": null}}"#);
+    read_whole::<Root>(r#"{"flag": true, "inner": {"c": null}}"#);
+}
+
+#[test]
+fn any_other_is_dropped() {
+    let root = read::<Root>(r#"{"needed": {"mail": null, "phone": "1"}, "inner": {"d": null}}"#);
+    let dropped: [Option<Text>; 2] = [root.needed.unwrap().mail, root.inner.unwrap().d];
+    assert_eq!(dropped, [None, None]);
+}
