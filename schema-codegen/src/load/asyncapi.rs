@@ -64,7 +64,9 @@ fn dialect_of_format(format: &str, usual: Dialect) -> Result<Dialect, Foreign> {
                 }
                 number => format!("http://json-schema.org/draft-{number}/schema"),
             };
-            return Ok(Dialect::well_known(&uri, usual).unwrap_or(Dialect::of(Draft::Draft7)));
+            // AsyncAPI's own schemas are a superset of their draft, and components serve both.
+            let named = Dialect::well_known(&uri, usual).filter(|it| it.draft != usual.draft);
+            return Ok(named.unwrap_or(usual));
         }
         "application/vnd.oai.openapi" => {
             let is_3_0 = version.is_empty() || version.starts_with("3.0");

@@ -11,6 +11,7 @@ impl Registry<'_> {
     /// looking further. That comes last because a file that is loaded later may hold the `$id`.
     pub fn start_looking_further(&mut self) -> bool {
         self.looks_further = self.missed.iter().any(|target| !self.by_uri.contains_key(target));
+        self.comparisons.set(0);
         self.looks_further
     }
 

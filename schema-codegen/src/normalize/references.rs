@@ -129,7 +129,9 @@ pub(super) fn place_of_target(at: &Location, document: &Document) -> Place {
     }
     let (mut name, mut names_follow, mut json) = (None, false, Some(&document.root));
     for segment in pointer::segments(&at.pointer) {
-        if json.is_some_and(asyncapi::is_multi_format)
+        // The `schema` of a multi-format schema has the name of the object around it.
+        if !names_follow
+            && json.is_some_and(asyncapi::is_multi_format)
             && document.dialect.flavour == Flavour::AsyncApi
         {
             json = json.and_then(|json| json.step(&segment));

@@ -97,5 +97,7 @@ pub fn base64(text: &str) -> bool {
     let significant = || text.bytes().filter(|byte| !b"\r\n".contains(byte));
     let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/".contains(byte);
     let padding = || significant().skip_while(is_digit);
-    significant().count() % 4 == 0 && padding().count() <= 2 && padding().all(|byte| byte == b'=')
+    significant().count().is_multiple_of(4)
+        && padding().count() <= 2
+        && padding().all(|byte| byte == b'=')
 }

@@ -161,7 +161,9 @@ fn other_languages_get_a_note_and_no_type() {
 
 #[test]
 fn a_discriminator_counts() {
-    let text = "{asyncapi: 2.0.0, components: {schemas: {
+    let text = "{asyncapi: 2.0.0, components: {messages: {adopted: {
+        schemaFormat: 'application/schema+json;version=draft-07', payload: {$ref: '#/components/schemas/Pet'}}},
+        schemas: {
         Pet: {type: object, required: [k], properties: {k: {type: string}}, discriminator: k},
         Cat: {allOf: [$ref: '#/components/schemas/Pet', required: [lives]]}}}}";
     Trial::of(text, "").judges("Pet", "{k: Cat, lives: 9}", "{k: Cat}");

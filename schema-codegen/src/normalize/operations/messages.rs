@@ -192,7 +192,7 @@ impl Lister<'_, '_> {
         let owner = words(owner);
         let candidates = match own {
             Some(own) if owner.is_empty() => {
-                vec![format!("{own}"), format!("{own} Payload"), format!("{own} Message")]
+                vec![own.clone(), format!("{own} Payload"), format!("{own} Message")]
             }
             Some(own) => {
                 vec![own.clone(), format!("{owner} {own}"), format!("{owner} {own} Payload")]

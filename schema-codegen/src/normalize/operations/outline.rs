@@ -4,16 +4,21 @@
 //! The schema is read as any other is, so `$ref`, `allOf` and the dialect mean what they always do.
 //! But it goes into a graph of its own, since a parameter that is sent as one text gets no type.
 
-use crate::graph::{Literal, Node, NodeId};
+use crate::graph::{Graph, Literal, Node, NodeId};
+use crate::limits;
 use crate::load::{Location, Registry};
 use crate::normalize::scope::{Dynamics, ScopeId};
-use crate::normalize::{Pass, reader};
+use crate::normalize::{Pass, Raw, reader};
 use crate::options::Options;
+use crate::source::FileId;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Kinds};
+use std::collections::HashMap;
 
 /// How deep references and unions are followed. Cycles are reported when the schema is compiled.
 const DEPTH: usize = 64;
+/// What a look at one node counts for.
+const STEP_BYTES: usize = 16;
 
 pub(super) struct Outline {
     /// The JSON types that it is meant for, without null. Empty if it names none.
@@ -25,7 +30,7 @@ pub(super) struct Outline {
     pub properties: Vec<Property>,
     /// `additionalProperties`, if that says anything.
     pub others: Option<Property>,
-    /// About how many bytes were read.
+    /// The work that it took, in bytes of `limits::COPIED_BYTES`.
     pub cost: usize,
 }
 
@@ -40,27 +45,31 @@ pub(super) struct Property {
     pub says_null: bool,
 }
 
-impl Outline {
-    pub fn of(schema: &Location, registry: &mut Registry, options: &Options) -> Outline {
-        let dynamics = Dynamics::default();
-        let mut pass = Pass::new(registry, options, &dynamics);
-        let top = pass.node_at(schema.clone(), ScopeId::EMPTY, None);
-        let mut sketch = Sketch { pass, places: Vec::new(), read: FxHashSet::default(), steps: 0 };
-        let kinds = sketch.meant_kinds(top);
-        let (certain, branches) = sketch.parts(top);
-        let mut outline = Outline {
-            kinds: kinds.without(Kind::Null),
-            says_null: sketch.says_null(top),
-            is_union: !branches.is_empty(),
-            properties: Vec::new(),
-            others: None,
-            cost: 0,
-        };
-        if kinds.has(Kind::Object) {
-            outline.properties = sketch.properties(&certain, &branches);
-            outline.others = sketch.others(&certain);
+/// The schemas of the parameters so far. Many parameters may refer to one large definition.
+#[derive(Default)]
+pub(super) struct Outlines {
+    graph: Graph,
+    raw: Vec<Option<Raw>>,
+    ids: HashMap<(FileId, String, ScopeId), NodeId>,
+    /// By node. `None` for one that was written nowhere.
+    places: Vec<Option<Location>>,
+    read: FxHashSet<NodeId>,
+}
+
+impl Outlines {
+    pub fn of(&mut self, schema: &Location, registry: &mut Registry, options: &Options) -> Outline {
+        if self.graph.nodes.len() > limits::NODES / 2 {
+            *self = Outlines::default();
         }
-        outline.cost = sketch.pass.copied + sketch.steps;
+        let Outlines { graph, raw, ids, places, read } = std::mem::take(self);
+        let (dynamics, known) = (Dynamics::default(), graph.nodes.len());
+        let pass = Pass { graph, raw, ids, ..Pass::new(registry, options, &dynamics) };
+        let mut sketch = Sketch { pass, places, read, steps: 0 };
+        let mut outline = sketch.outline(schema);
+        sketch.note_places();
+        let Sketch { pass: Pass { graph, raw, ids, .. }, places, read, steps } = sketch;
+        outline.cost = STEP_BYTES * (steps + graph.nodes.len() - known);
+        *self = Outlines { graph, raw, ids, places, read };
         outline
     }
 }
@@ -68,18 +77,35 @@ impl Outline {
 /// A graph whose nodes are read only when they are asked about.
 struct Sketch<'a, 'o> {
     pass: Pass<'a, 'o>,
-    /// By node. `None` for one that was written nowhere.
     places: Vec<Option<Location>>,
     read: FxHashSet<NodeId>,
     steps: usize,
 }
 
 impl Sketch<'_, '_> {
-    fn place(&mut self, id: NodeId) -> Option<Location> {
+    fn outline(&mut self, schema: &Location) -> Outline {
+        let top = self.pass.node_at(schema.clone(), ScopeId::EMPTY, None);
+        let (kinds, (certain, branches)) = (self.meant_kinds(top), self.parts(top));
+        let is_object = kinds.has(Kind::Object);
+        Outline {
+            kinds: kinds.without(Kind::Null),
+            says_null: self.says_null(top),
+            is_union: !branches.is_empty(),
+            properties: if is_object { self.properties(&certain, &branches) } else { Vec::new() },
+            others: is_object.then(|| self.others(&certain)).flatten(),
+            cost: 0,
+        }
+    }
+
+    fn note_places(&mut self) {
         self.places.resize(self.pass.graph.nodes.len(), None);
         for (queued, at, _) in self.pass.queue.drain(..) {
             self.places[queued.0 as usize] = Some(at);
         }
+    }
+
+    fn place(&mut self, id: NodeId) -> Option<Location> {
+        self.note_places();
         self.places[id.0 as usize].clone()
     }
 
@@ -94,19 +120,22 @@ impl Sketch<'_, '_> {
             }
             let node = &self.pass.graph[id];
             found.extend(node.conjuncts().chain(node.alternatives()).filter(|it| seen.insert(*it)));
-            self.steps += size_of::<NodeId>();
+            self.steps += 1;
             next += 1;
         }
         found
     }
 
     fn is_exhausted(&self) -> bool {
-        self.pass.copied + self.steps > crate::limits::COPIED_BYTES
+        STEP_BYTES * self.steps > limits::COPIED_BYTES
     }
 
     /// As for a type, `items` without `type` means an array, and `properties` an object.
     fn meant_kinds(&mut self, id: NodeId) -> Kinds {
         let nodes = self.read(id);
+        if self.is_exhausted() {
+            return Kinds::NONE;
+        }
         let named = nodes.iter().map(|id| named_kinds(&self.pass.graph[*id]));
         let named = named.fold(Kinds::NONE, |all, kinds| all | kinds);
         named & self.allowed_kinds(id, DEPTH, &mut FxHashMap::default())

@@ -122,7 +122,7 @@ impl Lister<'_, '_> {
         if self.is_exhausted() {
             return Vec::new();
         }
-        let value = Outline::of(&schema, self.registry, self.options);
+        let value = self.outlines.of(&schema, self.registry, self.options);
         self.bytes += value.cost;
         let is_deep = json.text("style") == Some("deepObject");
         match self.separator(json) {
