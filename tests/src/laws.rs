@@ -161,7 +161,12 @@ mod tests {
     }
 
     fn refusal(kind: ProblemKind, message: &str) -> Reply {
-        Reply::Refused(vec![Problem { pointer: String::new(), message: message.into(), kind }])
+        Reply::Refused(vec![Problem {
+            pointer: String::new(),
+            message: message.into(),
+            rule: String::new(),
+            kind,
+        }])
     }
 
     fn read(text: &str, inside: Inside) -> Reply {

@@ -11,6 +11,7 @@ pub mod fetch;
 pub mod fingerprints;
 pub mod generate;
 mod inner;
+mod interpreted;
 pub mod json;
 pub mod laws;
 pub mod report;

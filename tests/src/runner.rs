@@ -3,6 +3,7 @@
 use crate::case::{Case, Entries, Holds, Input, Test, option};
 use crate::compile::{self, Compiled, Compiler};
 use crate::generate::{self, Code};
+use crate::interpreted::Interpreted;
 use crate::laws::{self, Expectation, Fault, Judgement};
 use crate::shard::{Connection, Handle, Observation};
 use crate::typed_share::{Meter, Share};
@@ -181,7 +182,8 @@ fn run_tests(case: &Case, handle: &Handle, plan: &Plan) -> Result<(Vec<TestOutco
     let mut connection = Connection::new(handle);
     let mut meter = Meter::new(&case.input.schema);
     let mut outcomes = Vec::new();
-    for test in &case.tests {
+    let interpreted = Interpreted::of(case, plan);
+    for (index, test) in case.tests.iter().enumerate() {
         let observation = connection.observe(test.subject, &test.document)?;
         if plan.typed_share && test.valid {
             meter.add(&test.document, &observation)?;
@@ -196,6 +198,10 @@ fn run_tests(case: &Case, handle: &Handle, plan: &Plan) -> Result<(Vec<TestOutco
             outcome.failed_as_known = !std::mem::take(faults).is_empty();
             let stale = "passes, but is listed as an exception".to_owned();
             faults.extend((!outcome.failed_as_known).then(|| fault(stale)));
+        }
+        if let Some(fault) = interpreted.fault(index, &observation) {
+            outcome.judgement.faults.push(fault);
+            outcome.only_verdict_differs = false;
         }
         outcome.observation = Some(observation).filter(|_| case.entries == Entries::AllAndInner);
         outcomes.push(outcome);

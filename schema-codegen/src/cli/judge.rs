@@ -9,6 +9,7 @@ use crate::interpret::{Interpreter, Unchecked};
 use crate::source::Span;
 use crate::why::{Line, Place, Places, Tracer};
 use clap::ArgMatches;
+use schema_runtime::__private::Kind;
 use schema_runtime::{Error, ErrorKind, Errors};
 use std::fmt::Write;
 use std::ops::Range;
@@ -68,10 +69,27 @@ pub(super) fn with_judge(
             interpreter: &interpreter,
             places: &places,
         };
+        if selector.is_none() && holds_only_definitions(&loaded) {
+            let message = "the root schema has no rules of its own, only definitions";
+            let warning = Diagnostic::warning(NOT_CHECKED, message).help("pick one with `--type`");
+            remark(&Finding::new(
+                warning.at(loaded.graph[loaded.node].origin.span, ""),
+                &loaded.sources,
+            ));
+        }
         command(&judge, &paths)
     });
     let status = report(&outcome.findings);
     Ok(outcome.product.unwrap_or(status))
+}
+
+fn holds_only_definitions(schema: &Loaded) -> bool {
+    let (graph, root) = (&schema.graph, &schema.graph[schema.node]);
+    graph.roots.iter().any(|root| !root.definitions.is_empty())
+        && root.in_place().chain(root.nested()).next().is_none()
+        && root.object.required.is_empty()
+        && root.listed().is_none()
+        && root.types.is_none_or(|types| types.kinds.has(Kind::Object))
 }
 
 impl Judge<'_> {

@@ -109,6 +109,13 @@ impl<'g> Walk<'_, '_, 'g> {
         let absent: Vec<&str> =
             distinct(declared.filter(|key| !keys.contains(key)).map(String::as_str));
         let is_listed = nodes.iter().any(|node| node.listed().is_some());
+        if keys.is_empty() && !absent.is_empty() {
+            let message = format!(
+                "the object is empty, and no \"required\" asks for {}",
+                list(absent.iter().map(|key| quoted(key)), "or")
+            );
+            self.say(message, Place::of_keyword(owner, &["properties"]));
+        }
         let mut unseen = Vec::new();
         for (key, schemas) in keys.iter().zip(schemas) {
             self.loose_key_patterns(&nodes, key);

@@ -19,11 +19,14 @@ use crate::graph::{Graph, NodeId};
 use crate::interpret::{Interpreter, Probe};
 use coverage::Case;
 use rustc_hash::{FxHashMap, FxHashSet};
-use schema_runtime::__private::Report;
+use schema_runtime::__private::{Kind, Report};
 
 /// How often one sentence is said about one rule, and how often anything is.
 const MOST_REPEATS: usize = 3;
 const MOST_OF_ONE_RULE: usize = 20;
+
+/// Lints on annotations, which have no part in any verdict.
+const BESIDE_THE_POINT: [&str; 2] = ["invalid-default", "invalid-example"];
 
 /// One sentence about one value.
 pub(crate) struct Line {
@@ -52,7 +55,7 @@ impl<'a, 'g> Tracer<'a, 'g> {
         lints: &'a [Diagnostic],
     ) -> Self {
         let mut by_node: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for lint in lints {
+        for lint in lints.iter().filter(|lint| !BESIDE_THE_POINT.contains(&lint.code)) {
             places
                 .owner(lint)
                 .into_iter()
@@ -143,16 +146,23 @@ impl Walk<'_, '_, '_> {
         if self.explains {
             self.failed_ifs(&mut scene);
             self.idle_keywords(&scene, report);
-            self.lints(&scene);
+            self.lints(&scene, report);
         }
         self.children(&scene, report);
     }
 
     /// A misspelt or misplaced keyword is in no node, so only a lint can tell of it.
-    fn lints(&mut self, scene: &Scene) {
+    fn lints(&mut self, scene: &Scene, report: &Report<'_>) {
         let (graph, tracer) = (self.graph, self.tracer);
-        let near =
-            scene.applying.iter().flat_map(|id| [*id].into_iter().chain(graph[*id].in_place()));
+        let around = scene.applying.iter().flat_map(|id| graph[*id].in_place().chain([*id]));
+        let tested = scene.tests.iter().flat_map(|(test, _)| graph[*test].nested());
+        let here: Vec<NodeId> = around.chain(tested).collect();
+        // The fault may be that a property is absent, so that its schema never applies.
+        let properties = here.iter().flat_map(|id| &graph[*id].object.properties);
+        let unused = properties.filter(|(key, _)| report.is(Kind::Object) && !report.has_key(key));
+        let unused: Vec<NodeId> =
+            unused.flat_map(|(_, id)| graph[*id].conjuncts().chain([*id])).collect();
+        let near = here.into_iter().chain(unused);
         for id in near {
             let Some(lints) = tracer.lints.get(&id).filter(|_| self.linted.insert(id)) else {
                 continue;

@@ -1,11 +1,11 @@
 //! Which branches of a union match, and why the others do not.
 
 use super::coverage::Case;
-use super::words::{agree, list, so};
+use super::words::{agree, brief, list, quoted, so};
 use super::{Place, Scene, Walk};
 use crate::analyze::group_by;
 use crate::graph::{Node, NodeId};
-use schema_runtime::__private::Report;
+use schema_runtime::__private::{Kind, Report};
 
 /// How many sentences one union gets for the branches that fail.
 const MOST_FAILURES: usize = 6;
@@ -53,12 +53,32 @@ impl Walk<'_, '_, '_> {
                     union.clone(),
                 ),
             }
+            for index in &matching {
+                self.absent_tags(branches[*index], &names[*index], report);
+            }
             let failing: Vec<_> =
                 failing.into_iter().map(|index| (branches[index], names[index].clone())).collect();
             self.failing_branches(&failing, union, report);
             scene.idle.extend(failing);
         }
         taken
+    }
+
+    /// A branch that wants one value for a key is also taken by an object without that key.
+    fn absent_tags(&mut self, branch: NodeId, name: &str, report: &Report<'_>) {
+        let graph = self.graph;
+        let parts = graph.with_conjuncts([branch]);
+        for (key, schema) in parts.iter().flat_map(|part| &graph[*part].object.properties) {
+            if let Some([value]) = graph[*schema].listed()
+                && report.is(Kind::Object)
+                && !report.has_key(key)
+            {
+                let (key, value) = (quoted(key), brief(value));
+                let message =
+                    format!("{key} is absent, so {name} does not check that it is {value}");
+                self.say(message, Place::of(&graph[*schema]));
+            }
+        }
     }
 
     /// Branches that fail for one reason, as most do in a union with a tag, share a sentence.

@@ -1,6 +1,6 @@
 //! The wording of values and reasons.
 
-pub(super) use crate::lint::words::{list, names, quoted};
+pub(super) use crate::lint::words::{brief, list, names, quoted};
 
 use schema_runtime::__private::{Kind, Kinds};
 

@@ -189,10 +189,12 @@ fn validation(result: Result<(), Errors>) -> Reply {
     result.map_or_else(|errors| Reply::Refused(problems(&errors)), |()| Reply::Accepted)
 }
 
-fn problems(errors: &Errors) -> Vec<Problem> {
+/// Errors as the runner gets them.
+pub fn problems(errors: &Errors) -> Vec<Problem> {
     let problem = |error: &schema_runtime::Error| Problem {
         pointer: error.instance_path().to_string(),
         message: error.message(),
+        rule: format!("{:?} by {}", error.schema_path(), error.keyword_location()),
         kind: match error.kind() {
             ErrorKind::InferredType { .. } => ProblemKind::InferredType,
             ErrorKind::NumberOutOfRange { .. } => ProblemKind::NumberOutOfRange,
@@ -204,5 +206,10 @@ fn problems(errors: &Errors) -> Vec<Problem> {
 }
 
 fn serde_problem(error: &serde_json::Error) -> Vec<Problem> {
-    vec![Problem { pointer: String::new(), message: error.to_string(), kind: ProblemKind::Serde }]
+    vec![Problem {
+        pointer: String::new(),
+        message: error.to_string(),
+        rule: String::new(),
+        kind: ProblemKind::Serde,
+    }]
 }

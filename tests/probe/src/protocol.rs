@@ -120,12 +120,14 @@ pub struct Inside {
 }
 
 /// One error.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
     /// The instance path.
     pub pointer: String,
     /// The message.
     pub message: String,
+    /// Where the keyword is written, and the way to it.
+    pub rule: String,
     /// As much of the kind as the laws need.
     pub kind: ProblemKind,
 }
