@@ -12,6 +12,7 @@ use clap::ArgMatches;
 use schema_runtime::__private::Kind;
 use schema_runtime::{Error, ErrorKind, Errors};
 use std::fmt::Write;
+use std::mem::ManuallyDrop;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -59,7 +60,10 @@ pub(super) fn with_judge(
     let job = Job { inputs, directory: PathBuf::new(), options };
     let selector = matches.get_one::<String>("type").map(String::as_str);
     let outcome = job.load(selector, |loaded| {
-        let (interpreter, places) = (Interpreter::new(&loaded.graph), Places::new(&loaded.graph));
+        // The process is about to end, and freeing all this would only delay that.
+        let loaded = ManuallyDrop::new(loaded);
+        let interpreter = ManuallyDrop::new(Interpreter::new(&loaded.graph));
+        let places = Places::new(&loaded.graph);
         let tracer = Tracer::new(&loaded.graph, &interpreter, &places, &loaded.lints);
         let colour = wants_colour(&std::io::stdout());
         let judge = Judge {

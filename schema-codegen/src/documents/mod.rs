@@ -123,7 +123,7 @@ impl Document<'_> {
 
 /// Pipes are read too, since `<(command)` in a shell gives one.
 fn read_limited(reader: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(1 << 15);
     reader.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > MOST_BYTES {
         return Err(io::Error::other(format!("it exceeds the limit of {} GB", MOST_BYTES >> 30)));

@@ -120,3 +120,28 @@ fn the_other_commands_and_flags() {
     );
     assert!(finding["message"].is_string() && finding.get("help").is_some());
 }
+
+#[test]
+fn trying_documents() {
+    let validate = "validate schemas/vendor/money.json documents/coins.jsonl --edition 2";
+    let printed = run(program(validate).args(["--json", "--why", "--type", "money"]), 1);
+    let entries: Vec<Value> = serde_json::from_str(&printed).unwrap();
+    let fields = |entry: &Value| json!([entry["file"], entry["line"], entry["valid"]]);
+    assert_eq!(fields(&entries[0]), json!(["documents/coins.jsonl", 1, true]));
+    assert_eq!(fields(&entries[1]), json!(["documents/coins.jsonl", 2, false]));
+    let (error, reason) = (&entries[1]["errors"][0], &entries[0]["why"][0]);
+    let fields = ["instanceLocation", "keywordLocation", "line", "column"].map(|key| &error[key]);
+    assert_eq!(json!(fields), json!(["/cents", "/properties/cents/type", 2, 11]));
+    assert!(error["error"].is_string() && reason["message"].is_string());
+    let fields = ["instanceLocation", "values", "file", "line", "column", "pointer"];
+    assert!(fields.iter().all(|key| reason.get(key).is_some()));
+
+    let cases = std::fs::File::open("documents/cases.toml").unwrap();
+    run(program("test schemas/vendor/money.json - --syntax toml --type money").stdin(cases), 0);
+    run(
+        &mut program(
+            "test schemas/vendor/money.json documents/cases.toml --type /properties/cents",
+        ),
+        1,
+    );
+}
