@@ -122,6 +122,25 @@ fn the_type_of_a_member_picks_its_branch() {
 
 include_schema!("cases/advice/error-gives-irrelevant-cause/schema.json", edition = 2);
 
+include_schema!({
+    "required": ["kind"],
+    "oneOf": [
+        { "properties": { "kind": { "const": "a" }, "meta": { "properties": { "id": { "type": "string" } } }, "size": { "maximum": 1 } } },
+        { "properties": { "kind": { "const": "b" }, "meta": { "properties": { "id": { "type": "string" } } }, "size": { "maximum": 2 } } }
+    ]
+}, name = "Copies", types = false);
+
+#[test]
+fn only_what_differs_between_cases_gets_their_cause() {
+    says::<Copies>(
+        r#"{"kind": "a", "meta": {"id": 1}, "size": 2}"#,
+        &[
+            "/meta/id: expected a string, found 1",
+            r#"/size: expected at most 1, found 2, because "kind" is "a""#,
+        ],
+    );
+}
+
 #[test]
 fn a_cause_that_makes_no_difference_is_left_out() {
     let says = |members: &str, expected| {

@@ -18,6 +18,9 @@ use std::rc::Rc;
 const MAX_SEARCHED: usize = 100;
 const MAX_DEPTH: usize = 3;
 
+pub(super) const REACH_BOTH: &str =
+    "move the cases up to the schema that holds both, and reach each through `properties`";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
     Required,
@@ -44,6 +47,12 @@ enum Lead<'g> {
     /// In an object around this one. Less likely to be meant where this one declares nothing.
     Outside {
         is_likely: bool,
+    },
+    /// In this property of an object around this one. Without that lead, the name would be no
+    /// finding if it `is_known` to the author.
+    Beside {
+        sibling: &'g str,
+        is_known: bool,
     },
     /// The name is a path or a list that starts with this property.
     Joined(&'g str),
@@ -154,8 +163,21 @@ impl<'g> Linter<'g> {
         } else if outer.declares(name) {
             Some(Lead::Outside { is_likely: true })
         } else {
-            (!is_known && !own.0.iter().any(|family| family.is_map)).then_some(Lead::None)
+            let is_known = is_known || own.0.iter().any(|family| family.is_map);
+            match (usage == Use::Tested).then(|| self.sibling_with(&outer, name)).flatten() {
+                Some(sibling) => Some(Lead::Beside { sibling, is_known }),
+                None => (!is_known).then_some(Lead::None),
+            }
         }
+    }
+
+    /// The one property of the objects around that has one of this name.
+    fn sibling_with(&mut self, outer: &Relatives<'g>, name: &str) -> Option<&'g str> {
+        let properties = outer.0.iter().flat_map(|family| &family.declared).take(MAX_SEARCHED);
+        let mut siblings = properties.filter(|(_, schemas)| {
+            self.families_of(schemas).is_some_and(|inner| inner.declares(name))
+        });
+        siblings.next().map(|(key, _)| *key).filter(|_| siblings.next().is_none())
     }
 
     /// The nearest property that has one of this name.
@@ -220,6 +242,13 @@ impl<'g> Linter<'g> {
                     is_refined || scene.choice().is_some_and(|step| step.edge == Edge::Not);
                 let help = "move the rule up to the schema that declares the property";
                 misplaced("one around it".into(), help.into()).note_if(is_forbidden || !is_likely)
+            }
+            Lead::Beside { sibling, is_known: true } => {
+                misplaced(quoted(sibling), REACH_BOTH.to_owned()).newer()
+            }
+            Lead::Beside { sibling, is_known: false } => {
+                undeclared(format!("if it is the one in {}, {REACH_BOTH}", quoted(sibling)))
+                    .note_if(rules.required.iter().any(|other| other == name))
             }
             Lead::Joined(head) => undeclared(format!(
                 "a name is one key, not a path or a list: write {} and the rest apart",

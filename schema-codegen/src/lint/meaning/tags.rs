@@ -2,6 +2,7 @@
 
 use super::Linter;
 use super::family::Relatives;
+use super::names::REACH_BOTH;
 use crate::analyze::{ValueSet, distinct, group_by};
 use crate::graph::{Literal, NodeId};
 use crate::lint::words::{self, quoted};
@@ -48,10 +49,8 @@ impl<'g> Linter<'g> {
         }
         let message =
             format!("{} is tested on this object, but it is a property of {}", quoted(name), home?);
-        let help =
-            "move the cases up to the schema that holds both, and reach each through `properties`";
         self.report(
-            Finding::new(Code::WrongLevel, self.spot(*tags.first()?), message, help).newer(),
+            Finding::new(Code::WrongLevel, self.spot(*tags.first()?), message, REACH_BOTH).newer(),
         );
         Some(())
     }

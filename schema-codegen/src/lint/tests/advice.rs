@@ -37,7 +37,7 @@ impl Case {
 #[test]
 fn each_case_gets_exactly_its_findings_and_its_fix_none() {
     let cases = folders("advice");
-    assert_eq!(cases.len(), 29);
+    assert_eq!(cases.len(), 30);
     for (name, _) in cases {
         let Case { folder, json, options } = Case::named(&name);
         let whole = |found: &Diagnostic| {

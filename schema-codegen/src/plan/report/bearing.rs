@@ -19,10 +19,9 @@ impl Planner<'_, '_> {
         let candidates = || first.keys.iter().copied();
         let is_required = |key: &Key| cases.iter().all(|case| case.required.contains(key));
         let required: Vec<Key> = candidates().filter(is_required).take(MOST_KEYS).collect();
-        let is_common = |key: &Key| {
-            let own = self.member_terms(first, *key);
-            rest.iter().all(|case| case.rest.is_empty() && self.member_terms(case, *key) == own)
-        };
+        let are_plain = cases.iter().all(|case| case.rest.is_empty());
+        let is_common =
+            |key: &Key| are_plain && rest.iter().all(|case| self.agree([first, case], *key));
         let common: Vec<Key> = candidates().filter(is_common).take(MOST_KEYS).collect();
         let mut differing = distinct(cases.iter().flat_map(|case| case.keys.iter().copied()));
         differing.retain(|key| !common.contains(key));
@@ -83,6 +82,13 @@ impl Planner<'_, '_> {
             members: self.keys(&affected),
             always_required: Vec::new(),
         })
+    }
+
+    /// Whether two cases allow the same values for a member, even if each has its own copy of the schema.
+    fn agree(&mut self, cases: [&Members; 2], key: Key) -> bool {
+        let [left, right] = cases.map(|case| self.logic.member_schema(case, key).0);
+        self.logic.terms_of(left) == self.logic.terms_of(right)
+            || self.logic.schema_implies(left, right) && self.logic.schema_implies(right, left)
     }
 
     fn member_terms(&mut self, members: &Members, key: Key) -> Terms {
