@@ -28,12 +28,14 @@ mod options;
 mod pattern;
 mod plan;
 mod rewrite;
+mod sample;
 mod source;
 #[cfg(feature = "cli")]
 mod why;
 
 pub use builder::{Builder, Error, Generated};
 pub use diagnostic::{Finding, Level};
+pub use sample::{Sample, Samples, Sampling, Unreached};
 
 /// Used by the macro and the program of the same version. Not public API.
 #[doc(hidden)]

@@ -9,7 +9,7 @@ use schema_runtime::__private::Divisor;
 type Verdict = Option<bool>;
 
 /// Verdicts by term and by the address of the value, which keep shared subterms from repeating.
-type Known = FxHashMap<(TermId, *const Literal), Verdict>;
+pub(crate) type Known = FxHashMap<(TermId, *const Literal), Verdict>;
 
 impl Logic<'_> {
     pub fn accepts(&mut self, schema: SchemaId, value: &Literal) -> Verdict {
@@ -39,7 +39,13 @@ impl Logic<'_> {
         some(cover.patterns.iter().map(|pattern| self.graph[*pattern].is_match(name)))
     }
 
-    fn judge_schema(&mut self, schema: SchemaId, value: &Literal, known: &mut Known) -> Verdict {
+    /// Every value that `known` has seen must still be where it was.
+    pub fn judge_schema(
+        &mut self,
+        schema: SchemaId,
+        value: &Literal,
+        known: &mut Known,
+    ) -> Verdict {
         let term = self.term(schema, value.kind());
         self.judge(term, value, known)
     }

@@ -4,7 +4,7 @@ use super::{Atom, Cover, Key, Logic, SchemaId, TermId, distinct};
 use crate::graph::{Literal, PatternId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Members {
     /// The keys that are declared, required or forbidden: declared ones first, in the schema's order.
     pub keys: Vec<Key>,

@@ -31,6 +31,7 @@ mod tests;
 mod translate;
 mod unevaluated;
 
+pub(crate) use evaluate::Known as Verdicts;
 pub(crate) use members::Members;
 pub(crate) use tag::{Tag, TagGroup, TagState, TagTest, ValueSet};
 pub(crate) use term::{Atom, Bound, Cover, Key, Schema, SchemaId, Term, TermId, Terms};
@@ -82,6 +83,10 @@ impl<'g> Logic<'g> {
 
     pub fn spend(&self, steps: usize) {
         self.steps.set(self.steps.get().saturating_add(steps));
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps.get()
     }
 
     /// Past the limit, simplifying stops. Terms stay exact, and the back end gives up.

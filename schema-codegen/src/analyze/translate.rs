@@ -157,7 +157,7 @@ impl Logic<'_> {
     }
 
     /// What `properties` and `patternProperties` of the node itself evaluate.
-    pub(super) fn named_members(&mut self, node: &Node) -> Cover {
+    pub fn named_members(&mut self, node: &Node) -> Cover {
         let mut cover = Cover::default();
         cover.add(&Cover {
             keys: node.object.properties.iter().map(|(name, _)| self.key(name)).collect(),

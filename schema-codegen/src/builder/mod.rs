@@ -3,6 +3,7 @@
 mod cargo;
 pub(crate) mod output;
 mod result;
+mod sample;
 
 pub use result::{Error, Generated};
 

@@ -16,6 +16,7 @@ Examples:
   cat user.json | schema-codegen explain - --name User
   schema-codegen validate user.json alice.yaml users.jsonl --why
   schema-codegen test openapi.yaml cases.json --type Pet
+  schema-codegen sample user.json --count 10 --seed 7
 
 A SELECTOR is the name of a definition or a root, or a JSON pointer.
 Exit status: 0 success; 1 errors, stale output, warnings from `check`, an invalid document or a
@@ -58,7 +59,28 @@ pub(super) fn command() -> Command {
                         .help("Files with `tests`, each with `data` and `valid`")
                 },
             ),
+            sample(),
         ])
+}
+
+fn sample() -> Command {
+    let number = |name| Arg::new(name).long(name).value_name("N");
+    subcommand("sample", "Print documents that a schema accepts, as JSON Lines").args([
+        Arg::new("type")
+            .long("type")
+            .value_name("SELECTOR")
+            .help("Sample this schema, not the root"),
+        Arg::new("invalid")
+            .long("invalid")
+            .action(ArgAction::SetTrue)
+            .help("Print near misses that each break one rule, and say which on standard error"),
+        number("count")
+            .value_parser(value_parser!(usize))
+            .help("How many [default: enough to use every variant and optional member]"),
+        number("seed")
+            .value_parser(value_parser!(u64))
+            .help("The same seed gives the same documents [default: 0]"),
+    ])
 }
 
 /// A command that tries documents on one schema.

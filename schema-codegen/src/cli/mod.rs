@@ -5,6 +5,7 @@ mod check;
 mod judge;
 mod next_edition;
 mod replay;
+mod sample;
 mod test;
 mod validate;
 
@@ -31,6 +32,7 @@ pub fn main() -> ExitCode {
         Some(("check", matches)) => check(matches),
         Some(("validate", matches)) => validate::run(matches),
         Some(("test", matches)) => test::run(matches),
+        Some(("sample", matches)) => sample::run(matches),
         Some((_, matches)) => explain(matches),
         None => Ok(WRONG_USAGE),
     };

@@ -10,6 +10,7 @@ use crate::options::Options;
 use crate::source::Sources;
 
 /// A schema without errors.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) struct Loaded {
     pub graph: Graph,
     pub sources: Sources,
@@ -20,31 +21,43 @@ pub(crate) struct Loaded {
     pub lints: Vec<Diagnostic>,
 }
 
+type Selected = Result<Vec<NodeId>, Diagnostic>;
+
 impl Job {
     /// Like [`Job::run`], without types. Lints run only with `notes` or `deny`.
+    #[cfg(feature = "cli")]
     pub fn load<T: Send>(
         &self,
         selector: Option<&str>,
         finish: impl FnOnce(Loaded) -> Result<T, Diagnostic> + Send,
     ) -> Outcome<T> {
+        self.load_each(&[selector], |loaded, _| finish(loaded))
+    }
+
+    /// The same for one or more selectors. `finish` also gets the node of each.
+    pub fn load_each<T: Send>(
+        &self,
+        selectors: &[Option<&str>],
+        finish: impl FnOnce(Loaded, Vec<NodeId>) -> Result<T, Diagnostic> + Send,
+    ) -> Outcome<T> {
         on_large_stack(|| {
-            let (mut front, node) = self.front_with(selector);
+            let (mut front, nodes) = self.front_with(selectors);
             lint::advise(&mut front);
             if self.options.notes || !self.options.deny.is_empty() {
                 front.diagnostics.extend(lint::lint(&front, self.options.edition, true));
             }
             let Front { sources, documents, graph, absent, mut diagnostics, .. } = front;
             levels::apply(&mut diagnostics, &self.options);
-            let node = node.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
-            let node = node.and_then(|node| node.map_err(|error| diagnostics.push(error)).ok());
+            let nodes = nodes.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+            let nodes = nodes.and_then(|it| it.map_err(|error| diagnostics.push(error)).ok());
             arrange(&mut diagnostics);
             let is_advice = |it: &Diagnostic| !it.is_error() && lint::CODES.contains(&it.code);
             let (lints, diagnostics): (_, Vec<_>) = diagnostics.into_iter().partition(is_advice);
             let mut findings: Vec<_> =
                 diagnostics.into_iter().map(|d| Finding::new(d, &sources)).collect();
             let files = sources.iter().filter_map(|source| source.path.clone()).collect();
-            let product = graph.zip(node).and_then(|(graph, node)| {
-                finish(Loaded { graph, sources, node, documents, lints })
+            let product = graph.zip(nodes).and_then(|(graph, nodes)| {
+                finish(Loaded { graph, sources, node: *nodes.first()?, documents, lints }, nodes)
                     .map_err(|e| findings.push(e.into()))
                     .ok()
             });
@@ -52,19 +65,23 @@ impl Job {
         })
     }
 
-    fn front_with(&self, selector: Option<&str>) -> (Front, Option<Result<NodeId, Diagnostic>>) {
+    fn front_with(&self, selectors: &[Option<&str>]) -> (Front, Option<Selected>) {
         let read = |options: &Options| {
             let front = front(&self.inputs, &self.directory, options);
-            let node = front.graph.as_ref().map(|graph| match selector {
-                Some(selector) => select_one(graph, selector, &front.documents),
-                None => root(graph),
+            let nodes = front.graph.as_ref().map(|graph| {
+                let node = |selector: &Option<&str>| match selector {
+                    Some(selector) => select_one(graph, selector, &front.documents),
+                    None => root(graph),
+                };
+                selectors.iter().map(node).collect::<Selected>()
             });
-            (front, node)
+            (front, nodes)
         };
         let whole = read(&self.options);
         // A schema that gets no type, as in an operation of edition 1, is read only on request.
-        let (Some(selector), Some(Err(_))) = (selector, &whole.1) else { return whole };
-        let only = [&self.options.only[..], &[selector.to_owned()]].concat();
+        let named: Option<Vec<String>> = selectors.iter().map(|it| it.map(str::to_owned)).collect();
+        let (Some(named), Some(Err(_))) = (named, &whole.1) else { return whole };
+        let only = [&self.options.only[..], &named].concat();
         Some(read(&Options { only, ..self.options.clone() }))
             .filter(|(_, node)| matches!(node, Some(Ok(_))))
             .unwrap_or(whole)

@@ -4,7 +4,6 @@ mod format;
 mod front;
 mod layout;
 mod levels;
-#[cfg(feature = "cli")]
 mod loaded;
 mod modules;
 mod size;

@@ -113,6 +113,7 @@ pub(crate) mod code {
     pub const BROKEN_KEYWORD: &str = "broken-keyword";
     pub const NONSTANDARD_YAML: &str = "nonstandard-yaml";
     pub const NO_TYPES: &str = "no-types";
+    pub const NO_SAMPLE: &str = "no-sample";
     pub const INVALID_PATCH: &str = "invalid-patch";
     pub const PATCH_MISMATCH: &str = "patch-mismatch";
 

@@ -174,6 +174,8 @@ pub(crate) struct Notes {
     pub examples: Vec<Literal>,
     /// The `format` as written, asserted or not.
     pub format: Option<String>,
+    pub content_encoding: Option<String>,
+    pub content_media_type: Option<String>,
     pub deprecated: bool,
     /// Whether it allows `null` only as another way to leave the property out.
     pub null_means_absent: bool,

@@ -4,6 +4,7 @@ use super::Run;
 use crate::graph::{DataRule, Format, UserKeyword};
 use schema_runtime::__private as rt;
 use schema_runtime::Errors;
+use std::fmt;
 
 /// How many checks are each tried as the only one that fails.
 const MOST_TRIED: usize = 16;
@@ -15,6 +16,19 @@ pub(crate) enum Unchecked {
     Keyword(UserKeyword),
     /// In a value without its document.
     Data(DataRule),
+}
+
+impl fmt::Display for Unchecked {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unchecked::Format(Format::User { name, .. }) => write!(f, "the format `{name}`"),
+            Unchecked::Format(Format::Standard(format)) => {
+                write!(f, "the format `{}`", format.name())
+            }
+            Unchecked::Keyword(keyword) => write!(f, "the keyword `{}`", keyword.name),
+            Unchecked::Data(rule) => write!(f, "the keyword `{}`", rule.written_name()),
+        }
+    }
 }
 
 /// What the functions are taken to say.

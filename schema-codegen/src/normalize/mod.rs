@@ -23,7 +23,6 @@ mod tests;
 
 pub(crate) use faults::can_be_left_out;
 pub(crate) use front::{Front, Raw};
-#[cfg(feature = "cli")]
 pub(crate) use select::select_one;
 
 use crate::diagnostic::{Diagnostic, code};

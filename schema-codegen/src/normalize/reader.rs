@@ -144,6 +144,12 @@ impl<'p> Reader<'p, '_, '_> {
             "title" => title,
             "description" => description,
             "format" => format,
+            "contentEncoding" => {
+                return self.node.notes.content_encoding = value.as_str().map(str::to_owned);
+            }
+            "contentMediaType" => {
+                return self.node.notes.content_media_type = value.as_str().map(str::to_owned);
+            }
             "deprecated" => return *deprecated = value.as_bool() == Some(true),
             "default" => return *default = Some(value.to_literal()),
             "example" if self.dialect.openapi => return examples.push(value.to_literal()),

@@ -110,7 +110,6 @@ fn find(graph: &Graph, selector: &str, documents: &[Document]) -> BTreeSet<NodeI
 }
 
 /// The schema that `--type` picks.
-#[cfg(feature = "cli")]
 pub(crate) fn select_one(
     graph: &Graph,
     selector: &str,
@@ -148,8 +147,15 @@ fn by_name(graph: &Graph, selector: &str) -> BTreeSet<NodeId> {
     let is_renamed_so = |id: NodeId| graph[id].custom.rename.as_deref() == Some(selector);
     let is_in_rust = |name: &str, id| name.to_upper_camel_case() == selector || is_renamed_so(id);
     let is_real = |id: NodeId| !graph[id].origin.is_named_after_operation;
-    those(&|name, id| name == selector && is_definition(id))
-        .or_else(|| those(&|name, _| name == selector))
+    let exact = those(&|name, id| name == selector && is_definition(id))
+        .or_else(|| those(&|name, _| name == selector));
+    // No name in Rust has a `/`, and converting every name for each of many pointers is slow.
+    if selector.contains('/') {
+        let is_ending =
+            |name: &str, _| name.ends_with(selector) && ends_in_segments(name, selector);
+        return exact.or_else(|| those(&is_ending)).unwrap_or_default();
+    }
+    exact
         .or_else(|| those(&|name, id| is_in_rust(name, id) && is_real(id)))
         .or_else(|| those(&is_in_rust))
         .or_else(|| those(&|name, _| ends_in_segments(name, selector)))

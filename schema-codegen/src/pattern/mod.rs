@@ -8,6 +8,7 @@ mod compile;
 mod dfa;
 mod direct;
 mod emit;
+mod example;
 mod facts;
 mod foreign;
 mod set;
@@ -21,6 +22,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use schema_runtime::__private::pattern::syntax::{self, Dialect, Target, Tree};
 
+pub(crate) use example::Spelling;
 pub(crate) use foreign::respell;
 
 use compile::{Compiled, Engine};

@@ -5,6 +5,7 @@ mod descriptions;
 mod impls;
 mod options;
 mod runtime;
+mod samples;
 mod shapes;
 mod shapes_2;
 mod values;

@@ -123,17 +123,21 @@ fn place(pointers: &mut Vec<String>, pointer: &str) -> usize {
 }
 
 fn with_roots(mut case: Case, pointers: &[String]) -> Result<Case> {
-    let file = in_uri(&case.input.schema.to_string_lossy().replace('\\', "/"));
-    let file = file.trim_start_matches('/');
     for (index, pointer) in pointers.iter().enumerate() {
         let name = format!("Probe{index}");
         let path = scratch().join("schemas").join(&case.name).join(format!("{name}.json"));
-        let root = json!({"$ref": format!("file:///{file}#{}", in_uri(pointer))});
+        let root = json!({"$ref": reference(&case.input.schema, pointer)});
         files::write_if_changed(&path, &root.to_string())?;
         case.input.more_roots.push(path);
         case.types.push(name);
     }
     Ok(case)
+}
+
+/// The URI of a part of a file.
+pub fn reference(file: &Path, pointer: &str) -> String {
+    let file = in_uri(&file.to_string_lossy().replace('\\', "/"));
+    format!("file:///{}#{}", file.trim_start_matches('/'), in_uri(pointer))
 }
 
 fn in_uri(text: &str) -> String {

@@ -5,6 +5,8 @@ mod figures;
 pub mod names;
 mod official;
 
+pub use apis::reference;
+
 use crate::Result;
 use crate::case::{Case, Input, Test};
 use crate::fingerprints::Edition;

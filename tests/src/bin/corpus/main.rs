@@ -1,6 +1,7 @@
 //! Checks the laws and the fingerprints on the corpora.
 
 mod options;
+mod samples;
 
 use options::{Action, HELP, Options, Pinning};
 use schema_tests::Result;
@@ -77,6 +78,15 @@ fn check_laws(suite: Suite, options: &Options, summary: &mut Summary) -> Result<
         summary
             .not_run(suite.name(), &format!("compiling all but 1 in {} schemas", options.sample));
     }
+    if options.with_samples {
+        // A schema that is only generated has no use for documents.
+        cases = cases.into_iter().step_by(std::mem::replace(&mut plan.sample, 1).max(1)).collect();
+        cases.retain_mut(|case| {
+            samples::use_in(case, &plan)
+                .map_err(|why| summary.not_run(&case.name, &why.to_string()))
+                .is_ok()
+        });
+    }
     let outcomes = match options.budget.filter(|_| suite == Suite::Apis) {
         Some(seconds) => run_within(seconds, &cases, &plan)?,
         None => runner::run(&cases, &plan)?,
@@ -85,14 +95,15 @@ fn check_laws(suite: Suite, options: &Options, summary: &mut Summary) -> Result<
         summary.not_run(&case.name, "beyond the time budget");
     }
     // Goals are shares of a whole suite, so they say nothing about a part of it.
-    let is_whole = cases.len() == all && plan.sample == 1;
+    let is_whole = cases.len() == all && plan.sample == 1 && !options.with_samples;
     let verdicts_are_optional = suite == Suite::Optional && is_whole;
     let style = Style { verbose: options.verbose, verdicts_are_optional };
     let mut tally = Tally::default();
     for (case, outcome) in cases.iter().zip(&outcomes) {
         tally.add(report::case(case, outcome, style));
     }
-    let goals = suite.figures(&cases, &outcomes);
+    let goals =
+        if options.with_samples { Tally::default() } else { suite.figures(&cases, &outcomes) };
     let is_short = is_whole && goals.failed > 0;
     tally.failed += usize::from(is_short);
     let note = if is_short { ", among them the suite's goal" } else { "" };

@@ -16,6 +16,7 @@ optional, benchmark, classic, shapes, standards, schemastore, apis. All by defau
   --sample N             generate all of schemastore, but compile and run only every N-th
   --half lenient|strict  only that half of apis
   --budget SECONDS       start no description of apis that is likely to end later than this
+  --with-samples         run what `sample` makes, valid and invalid, in place of the suite's documents
   --check-only           type-check the code, and run no documents
   --generate-only        compile nothing
   --edition 1|2          the generator's edition, whatever a case says
@@ -62,6 +63,7 @@ pub struct Options {
     other_half: Option<&'static str>,
     pub sample: usize,
     pub budget: Option<f64>,
+    pub with_samples: bool,
     pub verbose: bool,
     pub plan: Plan,
 }
@@ -76,6 +78,7 @@ impl Options {
             other_half: arguments.opt_value_from_fn("--half", other_half)?,
             sample: arguments.opt_value_from_str("--sample")?.unwrap_or(1).max(1),
             budget: arguments.opt_value_from_str("--budget")?,
+            with_samples: arguments.contains("--with-samples"),
             verbose: arguments.contains("--verbose"),
             plan: Plan::parse(&mut arguments)?,
         };
