@@ -80,7 +80,7 @@ impl Options {
             seed: arguments.opt_value_from_str("--seed")?.unwrap_or(0),
             count: arguments.opt_value_from_str("--count")?.unwrap_or(100),
             documents: arguments.opt_value_from_str("--documents")?.unwrap_or(40),
-            compare: arguments.opt_value_from_str("--compare")?.unwrap_or(0),
+            compare: arguments.opt_value_from_str("--compare")?.unwrap_or(8),
             name: arguments.opt_value_from_str("--name")?.unwrap_or_default(),
             show: arguments.opt_value_from_str("--show")?.unwrap_or(2),
             shrink_schema: arguments.contains("--shrink-schema"),
