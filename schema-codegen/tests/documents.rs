@@ -117,6 +117,22 @@ fn a_bad_file_is_one_error_and_the_rest_are_judged() {
 }
 
 #[test]
+fn what_is_hard_to_see_in_a_file_is_named() {
+    let files = [
+        ("s.json", SERVER),
+        ("a.toml", "port =\u{a0}1"),
+        ("b.yaml", "```\nport: 1\n```"),
+        ("c.jsonl", "\n"),
+        ("defs.json", r#"{"$defs": {"a": false}}"#),
+    ];
+    let folder = folder("causes", &files);
+    let done = run(&folder, "validate s.json a.toml b.yaml");
+    assert!(done.out.contains("no-break space") && done.out.contains("fence"), "{}", done.out);
+    let done = run(&folder, "validate defs.json c.jsonl");
+    assert!(done.err.contains("holds no document") && done.err.contains("--type"), "{}", done.err);
+}
+
+#[test]
 fn no_control_character_reaches_the_terminal() {
     let key = "\\u001b[2J\u{9b}\u{7f}\u{202e}";
     let test = format!(
@@ -200,6 +216,16 @@ fn why_tells_what_let_a_document_pass() {
         ),
         (json!({"prefixItems": [{"type": "null"}]}), json!([null, 1]), "no rule looks at item 1"),
         (json!({"prefixItems": [{"type": "null"}]}), json!([]), "no item to check at position 0"),
+        (
+            json!({"properties": {"a": {"type": "null"}}}),
+            json!({}),
+            r#"no "required" asks for "a""#,
+        ),
+        (
+            json!({"anyOf": [{"properties": {"t": {"const": 1}}}, false]}),
+            json!({"u": 1}),
+            r#""t" is absent, so branch 0"#,
+        ),
         (json!({"pattern": "[0-9]+"}), json!("a1"), "matches only a part"),
         (json!({"format": "date"}), json!("today"), "--formats assert"),
         (json!({"properties": {"a": {"maxLenght": 1}}}), json!({"a": "bc"}), "maxLength"),

@@ -8,7 +8,7 @@ use crate::interpret::Unchecked;
 use crate::source::{Span, is_unprintable};
 use crate::why::Line;
 use clap::ArgMatches;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::fmt::Write;
 
 /// Output is held back until there is this much, or a file ends.
@@ -34,7 +34,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<u8, Diagnostic> {
                         let verdict = judge.judge(&file, &document, 0..document.json.len());
                         let why = (explains && verdict.faults.is_empty())
                             .then(|| judge.why(&document.json));
-                        output.add(&file, document.start(0), &verdict, why.as_deref());
+                        output.add(&file, document.start(), &verdict, why.as_deref());
                         output.flush_past(BUFFER_BYTES)?;
                     }
                 }
@@ -130,8 +130,10 @@ impl Output<'_, '_> {
 
 /// The unit of the specification's output format that generated code gives, with its place.
 fn error(Fault { finding, error }: &Fault) -> String {
-    let mut unit = error.as_ref().and_then(|error| serde_json::to_value(error).ok()).unwrap_or_else(|| {
-        serde_json::json!({"valid": false, "keywordLocation": "", "instanceLocation": "", "error": finding.message()})
+    let unit = error.as_ref().and_then(|error| serde_json::to_value(error).ok());
+    let mut unit = unit.unwrap_or_else(|| {
+        let message = finding.message();
+        json!({"valid": false, "keywordLocation": "", "instanceLocation": "", "error": message})
     });
     unit["line"] = finding.line().into();
     unit["column"] = finding.column().into();

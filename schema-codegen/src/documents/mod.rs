@@ -21,6 +21,9 @@ use written::Places;
 /// Offsets in a file must fit a `Span`, also after decoding has made the text longer.
 const MOST_BYTES: usize = 1 << 30;
 
+const SKIPPED_COMMENTS: &str =
+    "comments are skipped here, but `from_json` of a generated type refuses them";
+
 /// The text of one file.
 pub(crate) struct File {
     /// Holds only this file, so that its memory goes when the next is read.
@@ -70,6 +73,16 @@ impl File {
         &self,
         remarks: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Document<'_>>, Diagnostic> {
+        let documents =
+            self.parse(remarks).map_err(|it| load::with_likely_cause(it, &self.sources))?;
+        if documents.is_empty() {
+            let warning = Diagnostic::warning(code::SYNTAX, "the file holds no document");
+            remarks.push(warning.at(Span::new(self.id, 0, 0), ""));
+        }
+        Ok(documents)
+    }
+
+    fn parse(&self, remarks: &mut Vec<Diagnostic>) -> Result<Vec<Document<'_>>, Diagnostic> {
         let text = &self.sources[self.id].text;
         let slice = |range: Range<usize>| Document {
             json: Cow::Borrowed(&text[range.clone()]),
@@ -83,10 +96,8 @@ impl File {
             syntax @ (Syntax::Json | Syntax::JsonWithComments) => {
                 let blanked = comments::blank(text, syntax == Syntax::JsonWithComments);
                 let first = blanked.first_comment.filter(|_| syntax == Syntax::Json);
-                remarks.extend(first.map(|at| {
-                    let message = "comments are skipped here, but `from_json` of a generated type refuses them";
-                    Diagnostic::new(Level::Note, code::SYNTAX, message).at(Span::new(self.id, at, at + 2), "")
-                }));
+                let note = Diagnostic::new(Level::Note, code::SYNTAX, SKIPPED_COMMENTS);
+                remarks.extend(first.map(|at| note.at(Span::new(self.id, at, at + 2), "")));
                 vec![Document { json: blanked.text, ..slice(0..0) }]
             }
             Syntax::JsonLines => syntax::values(text)
@@ -114,10 +125,9 @@ impl Document<'_> {
         self.places.span_at(&self.json, offset)
     }
 
-    /// Where the value that starts at this offset of `json`, or after white space there, is written.
-    pub fn start(&self, offset: usize) -> Span {
-        let rest = self.json.get(offset..).unwrap_or_default();
-        self.span_at(offset + rest.len() - rest.trim_start().len())
+    /// Where the document starts.
+    pub fn start(&self) -> Span {
+        self.span_at(self.json.len() - self.json.trim_start().len())
     }
 }
 

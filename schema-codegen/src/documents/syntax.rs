@@ -35,7 +35,6 @@ impl Syntax {
 
     /// Malformed JSON must not pass as YAML, in which nearly every text is a string.
     fn of_text(text: &str) -> Syntax {
-        let is_json = |line: &&str| serde_json::from_str::<IgnoredAny>(line).is_ok();
         match values(text).map(|values| values.len()) {
             Some(0 | 1) => return Syntax::Json,
             Some(_) => return Syntax::JsonLines,
@@ -43,13 +42,14 @@ impl Syntax {
         }
         let mut lines =
             text.lines().map(str::trim).filter(|it| !(it.is_empty() || it.starts_with('#')));
-        let (first, second) = (lines.next().unwrap_or_default(), lines.next());
-        let is_whole = |line: &&str| line.starts_with(['{', '[']) && is_json(line);
-        if is_whole(&first) && second.is_some()
-            || first.starts_with('{')
-                && second.iter().chain(lines.next_back().iter()).all(is_whole)
-                && second.is_some()
-        {
+        let (first, second, last) =
+            (lines.next().unwrap_or_default(), lines.next(), lines.next_back());
+        let is_whole = |line: &str| {
+            line.starts_with(['{', '[']) && serde_json::from_str::<IgnoredAny>(line).is_ok()
+        };
+        let only_first_is_broken =
+            first.starts_with('{') && second.into_iter().chain(last).all(is_whole);
+        if second.is_some() && (is_whole(first) || only_first_is_broken) {
             Syntax::JsonLines
         } else if is_toml(first) {
             Syntax::Toml

@@ -10,7 +10,7 @@ use schema_runtime::Error;
 pub(crate) struct Probe<'i, 'g>(Run<'i, 'g>);
 
 impl<'g> Interpreter<'g> {
-    /// Starts `look` at the root of a document that `node` is to judge. Does nothing if it is malformed.
+    /// Starts `look` at the root of a document that `node` is to judge, unless it is malformed.
     pub fn probe(
         &self,
         node: NodeId,
@@ -41,7 +41,7 @@ impl Probe<'_, '_> {
         self.ask(node, report, |report| report.passes(first))
     }
 
-    /// What decides [`Probe::passes`], such as `"mode" is absent`. There may be nothing simple to say.
+    /// What decides [`Probe::passes`], such as `"mode" is absent`. Empty if it is nothing simple.
     pub fn facts(&self, node: NodeId, report: &mut Report<'_>) -> Vec<String> {
         self.ask(node, report, |report| report.deciding_facts(first))
     }

@@ -48,3 +48,25 @@ fn ends_on_unions_that_overlap_at_every_level() {
     let document = format!("{}1{}", r#"{"next": "#.repeat(40), r#", "a": 1, "b": 1}"#.repeat(40));
     assert!(judged(&schema, &Options::default(), &[&document])[0].0.contains("expected an object"));
 }
+
+#[test]
+fn stays_exact_past_the_limit_of_the_analysis() {
+    let schema = r#"{"properties": {"a": {"minimum": 1}}}"#;
+    let graph = Front::of(schema, &Options::default()).graph.unwrap();
+    let (interpreter, root) = (Interpreter::new(&graph), graph.roots[0].node.unwrap());
+    interpreter.logic.borrow().spend(usize::MAX);
+    assert!(
+        interpreter.is_valid(root, r#"{"a": 1}"#) && !interpreter.is_valid(root, r#"{"a": 0}"#)
+    );
+}
+
+#[test]
+fn a_part_is_not_refused_for_what_lies_around_it() {
+    let mut options = Options::default();
+    options.set(Key::DataReferences, "true").unwrap();
+    let schema = r#"{"not": {"const": {"$data": "1/other"}}, "type": "string"}"#;
+    let graph = Front::of(schema, &options).graph.unwrap();
+    let (interpreter, root) = (Interpreter::new(&graph), graph.roots[0].node.unwrap());
+    assert!(interpreter.judge_part(root, r#""a""#).errors.is_none());
+    assert!(interpreter.judge_part(root, "1").errors.is_some());
+}

@@ -147,7 +147,7 @@ impl Run<'_, '_> {
 
     pub(super) fn matches(&self, pattern: PatternId, text: &str, r: &mut impl Reader) -> bool {
         let pattern = &self.graph[pattern];
-        // Once a limit is hit, the document is refused, and no further pattern may spend time on it.
+        // Once a limit is hit the document is refused, so no further pattern may spend time on it.
         if pattern.has_step_limit() && !r.limited(|_| Some(true), text) {
             return false;
         }

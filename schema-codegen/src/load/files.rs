@@ -76,32 +76,8 @@ impl Files {
             let error = Diagnostic::error(code::ENCODING, cause).help("save the file as UTF-8");
             return Err(error.at(Span::new(file, at, at), ""));
         }
-        let root = self.parse(file).map_err(|error| self.with_likely_cause(error))?;
+        let root = self.parse(file).map_err(|error| with_likely_cause(error, &self.sources))?;
         size::check_expanded(&root).map(|()| root)
-    }
-
-    /// What pasting from a web page or a chat leaves behind is hard to see in a parser's message.
-    fn with_likely_cause(&self, error: Diagnostic) -> Diagnostic {
-        let Some(span) = error.span.filter(|_| error.help.is_none() && error.code == code::SYNTAX)
-        else {
-            return error;
-        };
-        let line = self.sources.position(span).line;
-        // A YAML parser often notices a fault only on the next line.
-        let near = self.sources[span.file].text.lines().take(line).skip(line.saturating_sub(2));
-        let cause = near.filter_map(|line| match line {
-            _ if line.trim_start().starts_with("```") => {
-                Some("remove the Markdown fence around the schema")
-            }
-            _ if line.contains(":\u{a0}") || line.trim_start_matches(' ').starts_with('\u{a0}') => {
-                Some("there is a no-break space, U+00A0, near here; make it a plain one")
-            }
-            _ if line.starts_with('\t') && error.message.contains("YAML") => {
-                Some("YAML is indented with spaces, and not with tabs")
-            }
-            _ => None,
-        });
-        Diagnostic { help: cause.last().map(str::to_owned), ..error }
     }
 
     /// The extension picks the syntax. Without a known one, the start of the text does.
@@ -129,6 +105,33 @@ impl Files {
         let path = source.path.clone().unwrap_or_else(|| self.directory.join(&source.name));
         uri::of_path(&uri::clean(&path))
     }
+}
+
+/// What pasting from a web page or a chat leaves behind is hard to see in a parser's message.
+pub(crate) fn with_likely_cause(error: Diagnostic, sources: &Sources) -> Diagnostic {
+    let Some(span) = error.span.filter(|_| error.help.is_none() && error.code == code::SYNTAX)
+    else {
+        return error;
+    };
+    let line = sources.position(span).line;
+    // A YAML parser often notices a fault only on the next line.
+    let near = sources[span.file].text.lines().take(line).skip(line.saturating_sub(2));
+    let cause = near.filter_map(|line| match line {
+        _ if line.trim_start().starts_with("```") => {
+            Some("remove the Markdown fence around the text")
+        }
+        _ if line.contains(":\u{a0}")
+            || line.contains("=\u{a0}")
+            || line.trim_start_matches(' ').starts_with('\u{a0}') =>
+        {
+            Some("there is a no-break space, U+00A0, near here; make it a plain one")
+        }
+        _ if line.starts_with('\t') && error.message.contains("YAML") => {
+            Some("YAML is indented with spaces, and not with tabs")
+        }
+        _ => None,
+    });
+    Diagnostic { help: cause.last().map(str::to_owned), ..error }
 }
 
 #[cfg(not(feature = "yaml"))]

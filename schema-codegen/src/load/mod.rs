@@ -28,7 +28,9 @@ pub(crate) use json::{Data, Json, Member};
 pub(crate) use retrieve::Absent;
 #[cfg(feature = "cli")]
 pub(crate) use {
-    decode::decode, files::read_limited, parse::parse as parse_json,
+    decode::decode,
+    files::{read_limited, with_likely_cause},
+    parse::parse as parse_json,
     yaml::documents as yaml_documents,
 };
 

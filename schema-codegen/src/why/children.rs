@@ -6,6 +6,7 @@ use crate::analyze::{distinct, group_by};
 use crate::diagnostic::nearest_slip;
 use crate::graph::{Node, NodeId};
 use crate::load::pointer;
+use rustc_hash::FxHashSet;
 use schema_runtime::__private::{Kind, Report};
 
 /// How many nodes are searched for a key that no applying one declares.
@@ -17,8 +18,7 @@ impl<'g> Walk<'_, '_, 'g> {
         let (steps, schemas): (Vec<String>, Vec<Vec<NodeId>>) = match report.current_kind() {
             Kind::Object => {
                 let keys = report.current_keys();
-                let schemas: Vec<_> =
-                    keys.iter().map(|key| self.schemas_of_member(scene, key)).collect();
+                let schemas = self.schemas_of_members(scene, &keys);
                 if self.explains {
                     self.unseen_keys(scene, &keys, &schemas);
                 }
@@ -62,7 +62,7 @@ impl<'g> Walk<'_, '_, 'g> {
 
     /// The nodes whose keywords count for an `unevaluated*` of this one.
     fn evaluating(&self, scene: &Scene, id: NodeId) -> Vec<NodeId> {
-        let (mut found, mut next) = (vec![id], 0);
+        let (mut found, mut seen, mut next) = (vec![id], FxHashSet::default(), 0);
         while let Some(id) = found.get(next).copied() {
             let held =
                 scene.tests.iter().filter(|(_, owner)| *owner == Some(id)).map(|(test, _)| *test);
@@ -71,29 +71,26 @@ impl<'g> Walk<'_, '_, 'g> {
                 .get(&id)
                 .cloned()
                 .unwrap_or_else(|| self.graph[id].conjuncts().collect());
-            let new: Vec<NodeId> =
-                inner.into_iter().chain(held).filter(|it| !found.contains(it)).collect();
-            found.extend(new);
+            found.extend(inner.into_iter().chain(held).filter(|it| seen.insert(*it)));
             next += 1;
         }
         found
     }
 
-    fn schemas_of_member(&self, scene: &Scene, key: &str) -> Vec<NodeId> {
-        let mut schemas = Vec::new();
+    fn schemas_of_members(&self, scene: &Scene, keys: &[String]) -> Vec<Vec<NodeId>> {
+        let mut schemas = vec![Vec::new(); keys.len()];
         for id in &scene.applying {
             let node = &self.graph[*id];
-            let evaluates = |other: &NodeId| {
-                let inner = &self.graph[*other];
-                other != id && inner.object.unevaluated.is_some()
-                    || !self.own_schemas(inner, key).is_empty()
-            };
-            schemas.extend(self.own_schemas(node, key));
-            schemas.extend(
-                node.object
-                    .unevaluated
-                    .filter(|_| !self.evaluating(scene, *id).iter().any(evaluates)),
-            );
+            let rest = node.object.unevaluated.map(|rest| (rest, self.evaluating(scene, *id)));
+            for (key, schemas) in keys.iter().zip(&mut schemas) {
+                let evaluates = |other: &NodeId| {
+                    let inner = &self.graph[*other];
+                    other != id && inner.object.unevaluated.is_some()
+                        || !self.own_schemas(inner, key).is_empty()
+                };
+                let rest = rest.as_ref().filter(|(_, nodes)| !nodes.iter().any(evaluates));
+                schemas.extend(self.own_schemas(node, key).into_iter().chain(rest.map(|it| it.0)));
+            }
         }
         schemas
     }

@@ -15,11 +15,13 @@ pub(crate) use coverage::Coverage;
 pub(crate) use places::{Place, Places};
 
 use crate::diagnostic::Diagnostic;
-use crate::graph::{Graph, NodeId};
+use crate::graph::{Graph, NodeId, PatternId};
 use crate::interpret::{Interpreter, Probe};
+use crate::pattern::Pattern;
 use coverage::Case;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Report};
+use std::cell::RefCell;
 
 /// How often one sentence is said about one rule, and how often anything is.
 const MOST_REPEATS: usize = 3;
@@ -45,6 +47,8 @@ pub(crate) struct Tracer<'a, 'g> {
     places: &'a Places<'g>,
     /// By the node that they are written in.
     lints: FxHashMap<NodeId, Vec<&'a Diagnostic>>,
+    /// Each pattern between `^` and `$`, unless it is written so.
+    anchored: RefCell<FxHashMap<PatternId, Option<Pattern>>>,
 }
 
 impl<'a, 'g> Tracer<'a, 'g> {
@@ -61,7 +65,7 @@ impl<'a, 'g> Tracer<'a, 'g> {
                 .into_iter()
                 .for_each(|node| by_node.entry(node).or_default().push(lint));
         }
-        Tracer { graph, interpreter, places, lints: by_node }
+        Tracer { graph, interpreter, places, lints: by_node, anchored: RefCell::default() }
     }
 
     pub fn explain(&self, root: NodeId, json: &str) -> Vec<Line> {

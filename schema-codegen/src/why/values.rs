@@ -64,9 +64,10 @@ impl Walk<'_, '_, '_> {
     pub(super) fn matches_only_a_part(&self, pattern: PatternId, text: &str) -> bool {
         let source = self.graph[pattern].source();
         let is_anchored = source.starts_with('^') && source.ends_with('$') && !source.contains('|');
-        !is_anchored
-            && Pattern::parse(&format!("^(?:{source})$"))
-                .is_ok_and(|whole| whole.is_match(text) == Some(false))
+        let mut anchored = self.tracer.anchored.borrow_mut();
+        let anchor = || (!is_anchored).then(|| Pattern::parse(&format!("^(?:{source})$")).ok())?;
+        let whole = anchored.entry(pattern).or_insert_with(anchor);
+        whole.as_ref().is_some_and(|whole| whole.is_match(text) == Some(false))
     }
 }
 
