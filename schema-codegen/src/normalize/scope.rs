@@ -41,11 +41,6 @@ impl Scopes {
         self.bindings.len()
     }
 
-    /// The resources whose anchors count in a scope.
-    pub fn binders(&self, scope: ScopeId) -> impl Iterator<Item = ResourceId> {
-        self.bindings[scope.0].values().copied()
-    }
-
     pub fn binding(&self, scope: ScopeId, anchor: &str) -> Option<ResourceId> {
         self.bindings[scope.0].get(anchor).copied()
     }

@@ -149,13 +149,13 @@ fn a_definition_with_an_id_is_outside_the_dynamic_scope_of_its_file() {
 }
 
 #[test]
-fn a_rebound_copy_does_not_take_the_name_of_its_definition() {
-    let text = "{$id: 'urn:a/root', properties: {a: {$ref: names}}, $defs: {
-        names: {$id: names, properties: {all: {$ref: list}}, $defs: {item: {$dynamicAnchor: item, type: string}}},
+fn the_copy_that_a_root_rebinds_does_not_take_the_name_of_its_definition() {
+    let text = "{title: Names, $id: 'urn:a/root', properties: {a: {$ref: list}}, $defs: {
+        item: {$dynamicAnchor: item, type: string},
         list: {$id: list, items: {$dynamicRef: '#item'}, $defs: {item: {$dynamicAnchor: item}}}}}";
     let graph = Trial::of(text, "").0.graph.unwrap();
     let names: Vec<_> = all_at(&graph, "/$defs/list").iter().map(|it| it.name()).collect();
-    assert_eq!(names, [Some("list"), Some("names list")]);
+    assert_eq!(names, [Some("list"), Some("Names list")]);
 }
 
 #[test]

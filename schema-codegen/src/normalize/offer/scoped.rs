@@ -1,54 +1,40 @@
 //! Definitions that lead to a `$dynamicRef`, and so have a node for each dynamic scope.
 //!
-//! The type that bears a definition's name validates as that definition does by itself. A copy
-//! that another schema has rebound is named after that schema too, as `StrictTree` is.
+//! A definition's type validates as that definition does by itself. If the root of its file rebinds
+//! it, the copy that the root uses is named after both, as `StrictTree` is.
 
 use super::{Kind, Offer, Offers};
 use crate::edition::TITLE_WORDS;
 use crate::graph::{Graph, NodeId, Place};
 use crate::normalize::Pass;
-use crate::normalize::references::place_of_target;
 use crate::normalize::scope::ScopeId;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 impl Pass<'_, '_> {
-    /// The node that the file's root uses for an offer, if that means the same as `own`. One type
-    /// then serves both.
+    /// The node that the file's root uses for a definition, if that means the same as `own`. One
+    /// type then serves both.
     pub(super) fn same_from_root(&mut self, offer: &Offer, own: NodeId) -> Option<NodeId> {
+        self.rebound_by_root(offer).filter(|other| are_bound_alike(&self.graph, own, *other))
+    }
+
+    fn rebound_by_root(&mut self, offer: &Offer) -> Option<NodeId> {
         let root = self.enter(ScopeId::EMPTY, self.registry.documents[offer.document].resource);
-        let other = self.existing(&offer.at, root).filter(|other| *other != own)?;
-        are_bound_alike(&self.graph, own, other).then_some(other)
+        let copy = (root != ScopeId::EMPTY).then(|| self.existing(&offer.at, root))??;
+        Some(copy).filter(|copy| self.existing(&offer.at, ScopeId::EMPTY) != Some(*copy))
     }
 
     pub(super) fn name_rebound_copies(&mut self, offers: &Offers) {
-        if self.scopes.len() == 1 {
-            return;
-        }
-        let defined = offers.all.iter().filter(|it| matches!(it.kind, Kind::Definition(_)));
-        let names: FxHashMap<_, _> = defined.map(|it| (it.at.address(), &it.name)).collect();
-        let kept: FxHashSet<&NodeId> =
-            self.graph.roots.iter().flat_map(|root| &root.definitions).collect();
-        let (first, mut renamed) = (self.registry.documents[0].resource, Vec::new());
-        for ((file, pointer, scope), id) in self.ids.iter().filter(|(_, id)| !kept.contains(id)) {
-            let Some(name) = names.get(&(*file, pointer.clone())) else { continue };
-            let mut binders = self.scopes.binders(*scope).map(|it| &self.registry[it].root);
-            let Some(binder) = binders.find(|it| it.address() != (*file, pointer.clone())) else {
+        let defined = self.graph.roots.iter().flat_map(|root| &root.definitions);
+        let defined: FxHashSet<NodeId> = defined.copied().collect();
+        for offer in offers.all.iter().filter(|it| matches!(it.kind, Kind::Definition(_))) {
+            let Some(copy) = self.rebound_by_root(offer).filter(|it| !defined.contains(it)) else {
                 continue;
             };
-            let (Place::Definition(key) | Place::File(key)) =
-                place_of_target(binder, self.registry.document(binder.resource))
-            else {
-                continue;
-            };
-            let is_short = |title: &&str| title.split_whitespace().count() <= TITLE_WORDS;
-            let title =
-                binder.json.text("title").filter(|it| binder.pointer.is_empty() && is_short(it));
-            let given = self.options.name.as_deref().filter(|_| binder.resource == first);
-            let prefix = given.or(title).unwrap_or(&key);
-            renamed.push((*id, format!("{prefix} {name}")));
-        }
-        for (id, name) in renamed {
-            self.node_mut(id).origin.place = Place::Definition(name);
+            let file = &self.registry.documents[offer.document];
+            let given = self.options.name.as_deref().filter(|_| offer.document == 0);
+            let title = file.root.text("title").filter(|it| it.split(' ').count() <= TITLE_WORDS);
+            let name = format!("{} {}", given.or(title).unwrap_or(file.stem()), offer.name);
+            self.node_mut(copy).origin.place = Place::Definition(name);
         }
     }
 }
