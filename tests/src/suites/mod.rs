@@ -136,7 +136,9 @@ impl Suite {
                 case.tests.iter().any(|test| !matches!(test.document, Json::Object(_)))
             }),
             Self::Classic => in_folders(root, classic)?.into_iter().flatten().collect(),
-            Self::Shapes => in_each_edition(own()?.into_iter().map(with_formats_by_draft)),
+            Self::Shapes => {
+                in_each_edition(own()?.into_iter().map(with_formats_by_draft).map(as_released))
+            }
             Self::Standards => in_each_edition(own()?),
             Self::SchemaStore => schemastore(root)?,
             Self::Apis => apis::cases(root)?,
@@ -198,6 +200,23 @@ fn with_exact(cases: Vec<Case>, wanted: fn(&Case) -> bool) -> Vec<Case> {
         std::iter::once(case).chain(exact)
     };
     cases.into_iter().flat_map(both).collect()
+}
+
+/// The cases of `shapes` whose verdicts or root type a released edition does not give.
+const ONLY_COMPILED: [&str; 5] = [
+    "shapes/branch-that-only-says-nullable",
+    "shapes/dynamic-generic-openapi-without-id",
+    "shapes/lenient-closed-union-in-all-of",
+    "shapes/root-ref-second-alias",
+    "shapes/shared-reply-named-after-one-status",
+];
+
+fn as_released(case: Case) -> Case {
+    if ONLY_COMPILED.contains(&case.name.as_str()) {
+        Case { types: Vec::new(), tests: Vec::new(), ..case }
+    } else {
+        case
+    }
 }
 
 /// Each case in each released edition, whichever one its flags name.
