@@ -84,6 +84,8 @@ pub(super) struct Survey {
     /// Those whose JSON type at least one branch allows, and at least two.
     allowed_once: u32,
     allowed_twice: u32,
+    /// The two highest counts of members that look like tags and agree.
+    best_hints: [i8; 2],
 }
 
 impl Survey {
@@ -95,6 +97,8 @@ impl Survey {
             self.mistyped |= fit.mistyped_keys;
             self.allowed_twice |= self.allowed_once & !fit.mistyped_keys;
             self.allowed_once |= !fit.mistyped_keys;
+            let [best, second] = self.best_hints;
+            self.best_hints = [best.max(fit.hints), second.max(best.min(fit.hints))];
         }
     }
 
@@ -108,9 +112,10 @@ impl Survey {
         self.slips() != 0 || self.contradicts(closest)
     }
 
-    /// A member whose JSON type is right in another branch works like a tag.
+    /// A member whose JSON type is right in another branch works like a tag, unless a real tag, or
+    /// a pattern or list of values that no other branch meets, speaks for this one.
     fn contradicts(&self, fit: &Fit) -> bool {
-        fit.mistyped_keys & self.fitting != 0 && !fit.tag_agrees
+        fit.mistyped_keys & self.fitting != 0 && !fit.tag_agrees && fit.hints <= self.best_hints[1]
     }
 
     /// The position of a member whose JSON type only this branch allows.

@@ -108,6 +108,18 @@ fn a_format_names_the_slip() {
 
 include_schema!("cases/advice/error-blames-the-other-branch/schema.json", edition = 2);
 
+include_schema!("cases/idioms/oneof-unanchored-pattern-tag/schema.json", types = false);
+
+#[test]
+fn a_pattern_says_more_than_the_type_of_a_member() {
+    says::<CarCheck>(
+        r#"{"label": "horn", "reading": "loud"}"#,
+        &[
+            r#"/reading: expected a boolean, found "loud" (for branch 2, the closest of 3 alternatives)"#,
+        ],
+    );
+}
+
 #[test]
 fn the_type_of_a_member_picks_its_branch() {
     says::<Site>(
