@@ -22,7 +22,7 @@ pub(in crate::lint) fn reference_help(keyword: &str, value: &Json, root: &Json) 
     let steps: Vec<&str> = pointer.split('/').skip(1).collect();
     let is_definition = matches!(steps.first(), Some(&("$defs" | "definitions" | "components")));
     let is_declaration =
-        steps.len() % 2 == 0 && steps.iter().step_by(2).all(|it| *it == "properties");
+        steps.len().is_multiple_of(2) && steps.iter().step_by(2).all(|it| *it == "properties");
     let pointer = match root.at(pointer) {
         _ if is_declaration => {
             steps.iter().skip(1).step_by(2).map(|key| format!("/{key}")).collect()
