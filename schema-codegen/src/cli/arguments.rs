@@ -102,7 +102,7 @@ fn judging(name: &'static str, about: &'static str) -> Command {
                 "How the documents are written [default: by extension, or else by their text]",
             ),
         )
-        .args(Key::all().map(flag))
+        .defer(with_options)
 }
 
 fn subcommand(name: &'static str, about: &'static str) -> Command {
@@ -114,7 +114,12 @@ fn subcommand(name: &'static str, about: &'static str) -> Command {
         .arg(files.help(
             "Schemas, OpenAPI or Swagger documents, or CRDs, in JSON or YAML; - for standard input",
         ))
-        .args(Key::all().map(flag))
+        .defer(with_options)
+}
+
+/// Only the command that is run gets them, which is a good part of the time for a small schema.
+fn with_options(command: Command) -> Command {
+    command.args(Key::all().map(flag))
 }
 
 fn flag(key: Key) -> Arg {

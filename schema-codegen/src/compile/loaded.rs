@@ -41,6 +41,7 @@ impl Job {
         finish: impl FnOnce(Loaded, Vec<NodeId>) -> Result<T, Diagnostic> + Send,
     ) -> Outcome<T> {
         on_large_stack(|| {
+            widen_heap();
             let (mut front, nodes) = self.front_with(selectors);
             lint::advise(&mut front);
             if self.options.notes || !self.options.deny.is_empty() {
@@ -85,6 +86,14 @@ impl Job {
         Some(read(&Options { only, ..self.options.clone() }))
             .filter(|(_, node)| matches!(node, Some(Ok(_))))
             .unwrap_or(whole)
+    }
+}
+
+/// glibc grows the heap of a thread a page at a time, with a system call for each. Freeing a large
+/// block makes it take the next from the heap, which thus grows in one step. No page is touched.
+fn widen_heap() {
+    for megabytes in [16, 8] {
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(megabytes << 20)));
     }
 }
 

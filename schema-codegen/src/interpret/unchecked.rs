@@ -3,7 +3,7 @@
 use super::Run;
 use crate::graph::{DataRule, Format, UserKeyword};
 use schema_runtime::__private as rt;
-use schema_runtime::Errors;
+use schema_runtime::{ErrorKind, Errors};
 use std::fmt;
 
 /// How many checks are each tried as the only one that fails.
@@ -41,8 +41,8 @@ pub(super) enum Assumption {
 }
 
 impl Run<'_, '_> {
-    /// Under `not`, `oneOf` or `if`, a check that is taken to hold can refuse a document. That is no
-    /// fault of the document, so other outcomes are tried too.
+    /// Under `not`, `oneOf` or `if`, a check that is taken to hold can refuse a document. That is
+    /// no fault of the document, so other outcomes are tried too.
     pub(super) fn fewest_errors(&self, json: &str) -> Option<Errors> {
         let mut fewest = self.errors(json)?;
         let count = self.unchecked.borrow().len();
@@ -58,8 +58,15 @@ impl Run<'_, '_> {
     }
 
     fn rests_on_assumption(&self, errors: &Errors) -> bool {
-        use schema_runtime::ErrorKind::{Custom, Format};
-        errors.iter().any(|error| matches!(error.kind(), Custom { .. } | Format { .. }))
+        let is_assumed = |format: &str| {
+            let is_it =
+                |check: &Unchecked| matches!(check, Unchecked::Format(it) if name(it) == format);
+            self.unchecked.borrow().iter().any(is_it)
+        };
+        errors.iter().any(|error| match error.kind() {
+            ErrorKind::Format { format, .. } => is_assumed(format),
+            kind => matches!(kind, ErrorKind::Custom { .. }),
+        })
     }
 
     /// Notes a check, and gives the verdict that it is taken to have.

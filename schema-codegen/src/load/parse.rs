@@ -9,7 +9,15 @@ use schema_runtime::__private::Num;
 use std::sync::Arc;
 
 pub(crate) fn parse(file: FileId, text: &str) -> Result<Json, Diagnostic> {
-    let mut parser = Parser { file, text, bytes: text.as_bytes(), at: 0, values: 0 };
+    let mut parser = Parser {
+        file,
+        text,
+        bytes: text.as_bytes(),
+        at: 0,
+        values: 0,
+        members: Vec::new(),
+        items: Vec::new(),
+    };
     if parser.peek()?.is_none() {
         return Err(parser.error(0, "the file is empty").help("the schema `{}` accepts anything"));
     }
@@ -25,6 +33,16 @@ pub(super) fn number(text: &str) -> Option<Num> {
     Num::of(&serde_json::from_str(text).ok()?)
 }
 
+/// How many bytes of a string need no closer look, of which the first is one. Descriptions are
+/// most of a schema, so whole blocks are tested at once.
+fn plain_length(bytes: &[u8]) -> usize {
+    let is_plain = |byte: &u8| (*byte >= b' ') & (*byte != b'"') & (*byte != b'\\');
+    let blocks = bytes.as_chunks::<16>().0.iter();
+    let whole =
+        16 * blocks.take_while(|it| it.iter().fold(true, |all, it| all & is_plain(it))).count();
+    whole + bytes[whole..].iter().take_while(|byte| is_plain(byte)).count()
+}
+
 struct Parser<'a> {
     file: FileId,
     text: &'a str,
@@ -32,6 +50,9 @@ struct Parser<'a> {
     /// Always on a character boundary between calls.
     at: usize,
     values: usize,
+    /// Of all open objects and arrays, so that each is allocated once, at its final size.
+    members: Vec<Member>,
+    items: Vec<Json>,
 }
 
 impl Parser<'_> {
@@ -56,7 +77,7 @@ impl Parser<'_> {
 
     fn object(&mut self, depth: usize) -> Result<Data, Diagnostic> {
         self.at += 1;
-        let mut members = Vec::new();
+        let first = self.members.len();
         while !self.take(b'}')? {
             let start = self.at;
             if self.peek()? != Some(b'"') {
@@ -67,24 +88,26 @@ impl Parser<'_> {
             if !self.take(b':')? {
                 return Err(self.expected("`:`"));
             }
-            members.push(Member { key, key_span, value: self.value(depth)?, shadowed: false });
+            let value = self.value(depth)?;
+            self.members.push(Member { key, key_span, value, shadowed: false });
             if !self.take(b',')? && self.peek()? != Some(b'}') {
                 return Err(self.expected("`,` or `}`"));
             }
         }
-        Ok(Data::Object(Arc::new(Object::new(members))))
+        Ok(Data::Object(Arc::new(Object::new(self.members.drain(first..).collect()))))
     }
 
     fn array(&mut self, depth: usize) -> Result<Data, Diagnostic> {
         self.at += 1;
-        let mut items = Vec::new();
+        let first = self.items.len();
         while !self.take(b']')? {
-            items.push(self.value(depth)?);
+            let item = self.value(depth)?;
+            self.items.push(item);
             if !self.take(b',')? && self.peek()? != Some(b']') {
                 return Err(self.expected("`,` or `]`"));
             }
         }
-        Ok(Data::Array(items.into()))
+        Ok(Data::Array(self.items.drain(first..).collect()))
     }
 
     fn string(&mut self) -> Result<Arc<str>, Diagnostic> {
@@ -92,7 +115,7 @@ impl Parser<'_> {
         let (mut end, mut has_escapes) = (start + 1, false);
         while end < bytes.len() && bytes[end] != b'"' && bytes[end] >= b' ' {
             has_escapes |= bytes[end] == b'\\';
-            end += if bytes[end] == b'\\' { 2 } else { 1 };
+            end += if bytes[end] == b'\\' { 2 } else { plain_length(&bytes[end..]) };
         }
         match bytes.get(end) {
             Some(b'"') => self.at = end + 1,

@@ -46,6 +46,8 @@ struct Normalized {
 /// Each pass learns which files there are and which dynamic anchors matter. Nearly every schema
 /// needs just one; the limit is for files that keep revealing more.
 const MAX_PASSES: usize = 32;
+/// Nodes are large, so moving them as their list grows costs more than room that stays untouched.
+const USUAL_NODES: usize = 2048;
 
 /// Reads the registry's roots, and all that they lead to.
 pub(crate) fn normalize(mut registry: Registry, options: &Options) -> Front {
@@ -131,8 +133,8 @@ impl<'a, 'o> Pass<'a, 'o> {
             registry,
             options,
             dynamics,
-            graph: Graph::default(),
-            raw: Vec::new(),
+            graph: Graph { nodes: Vec::with_capacity(USUAL_NODES), ..Graph::default() },
+            raw: Vec::with_capacity(USUAL_NODES),
             ids: HashMap::new(),
             queue: VecDeque::new(),
             scopes: Scopes::new(),

@@ -12,7 +12,17 @@ pub(crate) struct LazyPlan {
     by_body: FxHashMap<Body, FunctionId>,
     progress: FxHashMap<(Terms, KnownTags), Progress>,
     sizes: FxHashMap<TermId, usize>,
-    deferred: FxHashMap<FunctionId, (Terms, KnownTags)>,
+    deferred: Deferred,
+}
+
+/// The functions that have an id and no body yet.
+#[derive(Default)]
+pub(super) struct Deferred {
+    terms: FxHashMap<FunctionId, (Terms, KnownTags)>,
+    /// These are not even translated, since a document has few of the members that a schema declares.
+    schemas: FxHashMap<FunctionId, SchemaId>,
+    /// Each schema's function, also once it has a body.
+    ids: FxHashMap<SchemaId, FunctionId>,
 }
 
 impl LazyPlan {
@@ -22,8 +32,11 @@ impl LazyPlan {
 
     /// The body of a function, and whether it may validate a part of its value more than once.
     pub fn function(&mut self, logic: &mut Logic<'_>, id: FunctionId) -> (Body, bool) {
-        if let Some(key) = self.deferred.remove(&id) {
+        if let Some(key) = self.deferred.terms.remove(&id) {
             self.resume(logic, |planner| planner.plan_function(key));
+        } else if let Some(schema) = self.deferred.schemas.remove(&id) {
+            let check = self.resume(logic, |planner| planner.check_now(schema));
+            self.drafts[id.0].body = Body::Every(vec![check]);
         }
         let draft = &self.drafts[id.0];
         (draft.body.clone(), draft.calls.revisits)
@@ -46,7 +59,19 @@ impl Planner<'_, '_> {
     pub(super) fn defer(&mut self, key: (Terms, KnownTags)) -> Check {
         let id = reserve(&mut self.drafts);
         self.progress.insert(key.clone(), Progress::Started(Some(id)));
-        self.deferred.get_or_insert_default().insert(id, key);
+        self.deferred.get_or_insert_default().terms.insert(id, key);
         Check::Call(id)
+    }
+
+    /// `None` unless the plan is lazy, or if the schema is trivial.
+    pub(super) fn defer_schema(&mut self, schema: SchemaId) -> Option<Check> {
+        let is_trivial = matches!(schema, SchemaId::ANY | SchemaId::NEVER);
+        let deferred = self.deferred.as_mut().filter(|_| !is_trivial)?;
+        let id = *deferred.ids.entry(schema).or_insert_with(|| {
+            let id = reserve(&mut self.drafts);
+            deferred.schemas.insert(id, schema);
+            id
+        });
+        Some(Check::Call(id))
     }
 }

@@ -43,7 +43,7 @@ pub(crate) struct Planner<'l, 'g> {
     /// Of the function being planned.
     current: Calls,
     /// In a [`LazyPlan`], the functions that have an id and no body yet.
-    deferred: Option<FxHashMap<FunctionId, (Terms, KnownTags)>>,
+    deferred: Option<lazy::Deferred>,
 }
 
 enum Progress {
@@ -80,6 +80,11 @@ impl<'l, 'g> Planner<'l, 'g> {
     }
 
     pub fn check(&mut self, schema: SchemaId) -> Check {
+        self.defer_schema(schema).unwrap_or_else(|| self.check_now(schema))
+    }
+
+    /// Also in a lazy plan, a schema that accepts everything gives [`Check::ANY`].
+    fn check_now(&mut self, schema: SchemaId) -> Check {
         if let (Schema::All(parts), false) = (&*self.logic.schema(schema), self.may_merge())
             && !parts.is_empty()
         {

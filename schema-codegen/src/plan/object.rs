@@ -41,7 +41,7 @@ impl Planner<'_, '_> {
         let patterns: Vec<(PatternId, Check)> = members
             .matching
             .iter()
-            .map(|(pattern, schema)| (*pattern, self.check(*schema)))
+            .map(|(pattern, schema)| (*pattern, self.check_now(*schema)))
             .collect();
         let patterns = distinct(patterns.into_iter().filter(|(_, check)| *check != Check::ANY));
         let mut others = Vec::new();
@@ -50,7 +50,7 @@ impl Planner<'_, '_> {
         {
             let schema = self.logic.all_schemas(schemas);
             others.extend(
-                Some((unless, self.check(schema))).filter(|(_, check)| *check != Check::ANY),
+                Some((unless, self.check_now(schema))).filter(|(_, check)| *check != Check::ANY),
             );
         }
         self.current.revisits |= patterns.len() + others.len() > 1;
