@@ -22,7 +22,10 @@ impl Interpreted {
         let tests = case.tests.iter();
         let documents: Vec<_> =
             tests.map(|test| (case.types[test.subject].as_str(), test.document.pretty())).collect();
-        let arguments = plan.input(&case.input).arguments();
+        let mut input = plan.input(&case.input);
+        // The command line lacks the hidden options, and they change no verdict.
+        input.options.retain(|(name, _)| !name.starts_with("__"));
+        let arguments = input.arguments();
         let run = || replay(&arguments, &documents);
         Self {
             replayed: std::panic::catch_unwind(run).unwrap_or_else(|_| Err("it panics".to_owned())),
@@ -34,19 +37,22 @@ impl Interpreted {
     /// function, it must only accept what generated code accepts.
     pub fn fault(&self, index: usize, observation: &Observation) -> Option<Fault> {
         let fault = |message| Some(Fault { entry: ENTRY, message });
+        let (_, reply) = observation.replies.iter().find(|(entry, _)| *entry == ENTRY)?;
+        if matches!(reply, Reply::NotCompiled) {
+            return None;
+        }
         let replayed = match &self.replayed {
             Ok(all) => &all[index],
             Err(error) => return fault(format!("the interpreter does not run: {error}")),
         };
-        let generated: &[Problem] =
-            match &observation.replies.iter().find(|(entry, _)| *entry == ENTRY)?.1 {
-                Reply::Refused(_) if !replayed.is_complete => return None,
-                Reply::Refused(_) if !self.compares_errors && replayed.errors.is_some() => {
-                    return None;
-                }
-                Reply::Refused(problems) => problems,
-                _ => &[],
-            };
+        let generated: &[Problem] = match reply {
+            Reply::Refused(_) if !replayed.is_complete => return None,
+            Reply::Refused(_) if !self.compares_errors && replayed.errors.is_some() => {
+                return None;
+            }
+            Reply::Refused(problems) => problems,
+            _ => &[],
+        };
         let ours = replayed.errors.as_ref().map(schema_probe::problems).unwrap_or_default();
         let same = ours.iter().zip(generated).take_while(|(left, right)| left == right).count();
         let [ours, generated] = [&ours[same..], &generated[same..]];
@@ -58,7 +64,7 @@ impl Interpreted {
             None => "none".to_owned(),
         };
         fault(format!(
-            "error {same} is {}, but the interpreter's is {}",
+            "the interpreter differs: error {same} is {}, but the interpreter's is {}",
             describe(generated),
             describe(ours)
         ))
