@@ -121,7 +121,13 @@ impl Emitter<'_> {
     }
 
     pub(super) fn has_deprecated(&self) -> bool {
-        self.model.order.iter().map(|id| &self.model[*id]).any(|definition| {
+        let is_deprecated_elsewhere = |node: &Node| {
+            node.notes.deprecated
+                && node.is_named()
+                && self.options.extern_module(&node.origin.document).is_some()
+        };
+        self.options.edition.marks_deprecated && self.graph.nodes.iter().any(is_deprecated_elsewhere)
+            || self.model.order.iter().map(|id| &self.model[*id]).any(|definition| {
             let mut fields = definition.shape.records().into_iter().flat_map(|record| &record.fields);
             definition.api.is_deprecated
                 || fields.any(|field| field.is_deprecated)

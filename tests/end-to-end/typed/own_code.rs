@@ -81,13 +81,16 @@ include_schema!(
     allow = "warnings",
 );
 
+/// Enough levels of `Link` to need a larger stack in a debug build.
+const DEEP: usize = 60;
+
 #[test]
 fn functions_run_on_the_callers_thread_however_deep_the_document() {
     on_small_stack(|| {
         TENANT.set("north-");
         for (key, tenant) in [("key", "north"), ("key", "south"), ("id", "north"), ("id", "south")]
         {
-            let text = nest("next", &format!(r#"{{"{key}": "{tenant}-1"}}"#), MAX_DEPTH - 2);
+            let text = nest("next", &format!(r#"{{"{key}": "{tenant}-1"}}"#), DEEP);
             let verdicts = [
                 Link::is_valid_json(&text),
                 Link::is_valid(&value(&text)),
@@ -101,7 +104,7 @@ fn functions_run_on_the_callers_thread_however_deep_the_document() {
 #[test]
 fn a_panic_in_a_function_reaches_the_caller() {
     on_small_stack(|| {
-        let text = nest("next", r#"{"key": "panic"}"#, MAX_DEPTH - 2);
+        let text = nest("next", r#"{"key": "panic"}"#, DEEP);
         assert!(std::panic::catch_unwind(|| Link::is_valid_json(&text)).is_err());
     });
 }

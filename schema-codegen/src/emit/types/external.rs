@@ -75,6 +75,13 @@ impl Emitter<'_> {
             Some(true) => Some(quote!(#[deny(deprecated)])),
             None => self.has_deprecated().then(|| quote!(#[warn(deprecated)])),
         };
-        Some(quote!(#level const _: () = rt::Mismatch::<{ #is_stricter }>::extern_path();))
+        // The type may be deprecated too, and so is named outside of that level.
+        Some(quote! {
+            const _: () = {
+                const IS_STRICTER: bool = #is_stricter;
+                #level
+                const _: () = rt::Mismatch::<IS_STRICTER>::extern_path();
+            };
+        })
     }
 }
