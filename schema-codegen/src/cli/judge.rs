@@ -168,19 +168,11 @@ impl Judge<'_> {
 
     /// The warning that a check was not made, at the first keyword that asks for it.
     pub fn not_checked(&self, check: &Unchecked) -> Finding {
-        let (what, function, keyword) = match check {
-            Unchecked::Format(Format::User { name, function }) => {
-                (format!("the format `{name}`"), function.as_str(), "format")
-            }
-            Unchecked::Format(Format::Standard(format)) => {
-                (format!("the format `{}`", format.name()), format.function(), "format")
-            }
-            Unchecked::Keyword(it) => {
-                (format!("the keyword `{}`", it.name), it.function.as_str(), it.name.as_str())
-            }
-            Unchecked::Data(rule) => {
-                (format!("the keyword `{}`", rule.written_name()), "$data", rule.written_name())
-            }
+        let (function, keyword) = match check {
+            Unchecked::Format(Format::User { function, .. }) => (function.as_str(), "format"),
+            Unchecked::Format(Format::Standard(format)) => (format.function(), "format"),
+            Unchecked::Keyword(it) => (it.function.as_str(), it.name.as_str()),
+            Unchecked::Data(rule) => ("$data", rule.written_name()),
         };
         let asks = |node: &&Node| match check {
             Unchecked::Format(format) => node.string.format.as_ref() == Some(format),
@@ -188,7 +180,7 @@ impl Judge<'_> {
             Unchecked::Data(rule) => node.data_rules.contains(rule),
         };
         let message =
-            format!("{what} was not checked: only the Rust function `{function}` can do that");
+            format!("{check} was not checked: only the Rust function `{function}` can do that");
         let mut warning = Diagnostic::warning(NOT_CHECKED, message)
             .help("generated code may still refuse a document that passes here");
         if let Some(node) = self.schema.graph.nodes.iter().find(asks) {

@@ -3,8 +3,8 @@
 use super::Sampler;
 use super::build::Extras;
 use super::result::{Sample, Unreached};
-use super::rules::Site;
-use super::trace::{name_at, replaced};
+use super::rules::{Rule, Site};
+use super::trace::{Stop, name_at, replaced};
 use super::valid::PATIENCE;
 use crate::analyze::SchemaId;
 use crate::graph::{Literal, NodeId};
@@ -49,14 +49,8 @@ impl Sampler<'_, '_> {
                     && group[0].kind.is_none_or(|it| it == stop.value.kind())
             });
             for rule in group {
-                let is_broken = at.is_some_and(|at| {
-                    let site = Site { node, stop: &stops[at], name: name_at(&stops, at) };
-                    let values =
-                        if self.is_done() { Vec::new() } else { self.values_against(rule, &site) };
-                    values
-                        .into_iter()
-                        .any(|value| self.offer_miss(&replaced(&stops, at, value), complaints))
-                });
+                let is_broken =
+                    at.is_some_and(|at| self.break_rule(rule, node, (&stops, at), complaints));
                 if !is_broken && !self.is_done() {
                     let location = self.steps.graph[node].location_of(rule.keyword);
                     unreached.push(Unreached {
@@ -68,6 +62,23 @@ impl Sampler<'_, '_> {
         }
         unreached.dedup();
         unreached
+    }
+
+    fn break_rule(
+        &mut self,
+        rule: &Rule,
+        node: NodeId,
+        (stops, at): (&[Stop], usize),
+        complaints: &mut FxHashSet<Complaint>,
+    ) -> bool {
+        let site = Site { node, stop: &stops[at], name: name_at(stops, at) };
+        let mut offer =
+            |sampler: &mut Self, value| sampler.offer_miss(&replaced(stops, at, value), complaints);
+        !self.is_done()
+            && (self.slips(rule, &site).into_iter().any(|value| offer(self, value))
+                || self.breaches(rule, &site).into_iter().any(|schema| {
+                    self.value_at(&site, schema).is_some_and(|value| offer(self, value))
+                }))
     }
 
     fn valid_document(&mut self, schema: SchemaId, extras: Extras) -> Option<Literal> {
@@ -84,6 +95,9 @@ impl Sampler<'_, '_> {
     fn offer_miss(&mut self, document: &Literal, complaints: &mut FxHashSet<Complaint>) -> bool {
         let stops = self.trace(document);
         let json = self.text(&stops);
+        if self.texts.contains(&json) {
+            return true;
+        }
         let errors = self.errors(&json);
         let Some([error]) = errors.as_ref().map(|it| it.iter().as_slice()) else { return false };
         if matches!(error.kind(), ErrorKind::TooDeep { .. } | ErrorKind::PatternLimit { .. }) {
@@ -91,7 +105,7 @@ impl Sampler<'_, '_> {
         }
         let complaint =
             (error.schema_path().clone(), error.instance_path().to_string(), error.message());
-        if complaints.insert(complaint) && !self.texts.contains(&json) {
+        if complaints.insert(complaint) {
             self.keep(Sample { json, error: Some(error.clone()) });
         }
         true

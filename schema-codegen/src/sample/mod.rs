@@ -36,10 +36,10 @@ use steps::{StepId, Steps};
 /// The effort for any schema, in the steps that `analyze` counts.
 const BASE_EFFORT: usize = 12_000_000;
 /// The further effort for each variant and member, and for each document that is asked for.
-const EFFORT_PER_GOAL: usize = 4_000;
-const EFFORT_PER_DOCUMENT: usize = 50_000;
+const EFFORT_PER_GOAL: usize = 25_000;
+const EFFORT_PER_DOCUMENT: usize = 100_000;
 /// The most that the size of a schema can add.
-const MAX_EFFORT_FOR_GOALS: usize = 150_000_000;
+const MAX_EFFORT_FOR_GOALS: usize = 90_000_000;
 
 /// Samples any nodes of one graph.
 pub(crate) struct Source<'g> {
@@ -149,7 +149,7 @@ impl Sampler<'_, '_> {
     }
 
     fn errors(&mut self, json: &str) -> Option<Errors> {
-        self.solver.logic.spend(64 + json.len() / 2);
+        self.solver.logic.spend(64 + 2 * json.len());
         let judgement = self.interpreter.judge(self.root, json);
         self.unchecked.extend(judgement.unchecked.iter().map(ToString::to_string));
         judgement.errors

@@ -104,24 +104,28 @@ impl Sampler<'_, '_> {
         rules
     }
 
-    /// The nearest to the value at the site come first.
-    pub(super) fn values_against(&mut self, rule: &Rule, site: &Site) -> Vec<Literal> {
+    /// The slips that people make. They are nearer to the value than what the solver finds.
+    pub(super) fn slips(&self, rule: &Rule, site: &Site) -> Vec<Literal> {
         let value = site.stop.value;
-        let applying = &site.stop.applying;
         match &rule.breach {
             Breach::Type => of_other_types(value, &self.steps.graph[site.node]),
             Breach::Unevaluated => with_stranger(value),
+            Breach::Fact(fact) => self.edited(value, *fact),
+            Breach::Instead(_) => Vec::new(),
+        }
+    }
+
+    /// Schemas for a value that breaks the rule, and keeps the others at the site.
+    pub(super) fn breaches(&mut self, rule: &Rule, site: &Site) -> Vec<SchemaId> {
+        let Stop { value, entries, applying, .. } = site.stop;
+        match &rule.breach {
+            Breach::Type | Breach::Unevaluated => Vec::new(),
             Breach::Instead(ways) => {
-                let starts = site.stop.entries.iter().copied().chain([site.node]);
+                let starts = entries.iter().copied().chain([site.node]);
                 let others = self.facts_of(&self.steps.graph.with_conjuncts(starts), TermId::TRUE);
-                let ways = ways.iter().map(|way| self.solver.logic.all_schemas([others, *way]));
-                Vec::from_iter(ways)
-                    .into_iter()
-                    .filter_map(|way| self.value_at(site, way))
-                    .collect()
+                ways.iter().map(|way| self.solver.logic.all_schemas([others, *way])).collect()
             }
             Breach::Fact(fact) => {
-                let mut values = self.edited(value, *fact);
                 let broken = self.solver.logic.not(*fact);
                 let mut parts = vec![
                     self.facts_of(&applying.nodes, *fact),
@@ -132,9 +136,7 @@ impl Sampler<'_, '_> {
                         parts.push(self.solver.taking(step, SchemaId::ANY, false));
                     }
                 }
-                let schema = self.solver.logic.all_schemas(parts);
-                values.extend(self.value_at(site, schema));
-                values
+                vec![self.solver.logic.all_schemas(parts)]
             }
         }
     }
@@ -146,7 +148,7 @@ impl Sampler<'_, '_> {
         for node in nodes {
             let terms = logic.own_terms(*node).0.map(|term| {
                 let facts = logic.conjuncts(term);
-                logic.spend(4 * facts.len());
+                logic.spend(8 * facts.len());
                 logic.all(facts.into_iter().filter(|fact| *fact != spared))
             });
             schemas.push(logic.schema_of(Terms(terms)));
@@ -154,13 +156,12 @@ impl Sampler<'_, '_> {
         logic.all_schemas(schemas)
     }
 
-    fn value_at(&mut self, site: &Site, schema: SchemaId) -> Option<Literal> {
+    pub(super) fn value_at(&mut self, site: &Site, schema: SchemaId) -> Option<Literal> {
         self.extras = Extras::Nothing;
         let (entries, examples) = (site.stop.entries.clone(), vec![site.stop.value]);
         self.value(schema, Place { entries, name: site.name, examples, depth: 0 })
     }
 
-    /// The slips that people make.
     fn edited(&self, value: &Literal, fact: TermId) -> Vec<Literal> {
         let logic = &self.solver.logic;
         match (logic.as_atom(fact), value) {

@@ -70,7 +70,7 @@ impl Sampler<'_, '_> {
     /// What a document must satisfy to take the steps, and to satisfy `last` where they end.
     pub(super) fn along(&mut self, route: &[StepId], last: SchemaId) -> Option<SchemaId> {
         self.route = route.to_vec();
-        self.solver.logic.spend(16 * route.len());
+        self.solver.logic.spend(64 * route.len());
         let root = self.solver.logic.node(self.root);
         [true, false].into_iter().find_map(|is_explicit| {
             let taking = |then, id: &StepId| self.solver.taking(self.steps[*id], then, is_explicit);

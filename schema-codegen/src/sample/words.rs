@@ -40,6 +40,7 @@ const FORMATS: &[(&str, Texts)] = &[
     ("hostname idn-hostname host-name", HOSTS),
     ("ipv4 ip-address ip", IPV4),
     ("ipv6", &["2001:db8::1", "2001:db8::8:800", "2001:db8:1::2"]),
+    ("mac", &["00:00:5e:00:53:01", "00:00:5e:00:53:2a"]),
     ("cidr", &["192.0.2.0/24", "198.51.100.0/24"]),
     ("uri iri url uri-reference iri-reference uriref", URLS),
     ("uri-template", &["https://example.com/users/{id}", "https://example.com/search{?q}"]),

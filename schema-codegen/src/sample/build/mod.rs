@@ -45,7 +45,7 @@ impl<'g> Sampler<'_, 'g> {
         'g: 'p,
     {
         let plain = self.solver.solve(schema)?;
-        self.solver.logic.spend(16);
+        self.solver.logic.spend(32);
         self.room = self.room.saturating_sub(1);
         if self.solver.is_spent() || place.depth >= MAX_DEPTH {
             return Some(plain.value.clone());

@@ -3,6 +3,7 @@
 use super::Solver;
 use super::assumptions::Assumptions;
 use crate::analyze::{Atom, Key, SchemaId, Term, TermId};
+use crate::graph::Literal;
 use rustc_hash::FxHashMap;
 
 /// The two ends are proofs. Between them it is a guess, which orders the ways to try.
@@ -11,7 +12,7 @@ pub(super) struct Cost(u32);
 
 impl Cost {
     pub const FREE: Cost = Cost(0);
-    const SMALL: Cost = Cost(1);
+    pub const SMALL: Cost = Cost(1);
     /// A member has to be added.
     const MEMBER: Cost = Cost(3);
     /// A member has to be added only so that it can be wrong, which nobody would write.
@@ -133,12 +134,26 @@ impl<'a, 'g> Costs<'a, 'g> {
 
     /// Whether a value of `known` satisfies `schema`, where their terms make that plain.
     fn compare(&mut self, known: SchemaId, schema: SchemaId) -> Option<bool> {
-        let logic = &mut self.solver.logic;
-        let both = logic.all_schemas([known, schema]);
-        logic.spend(4);
-        match logic.terms_of(both) {
+        // A tag is compared with each of its cases, which must not take a term for every pair.
+        if let Some(value) = self.constant(known) {
+            return self.solver.logic.accepts(schema, &value);
+        }
+        if let Some(value) = self.constant(schema) {
+            return self.solver.logic.accepts(known, &value).filter(|accepts| !accepts);
+        }
+        let both = self.solver.logic.all_schemas([known, schema]);
+        match self.solver.terms_of(both) {
             terms if terms.kinds().is_empty() => Some(false),
-            terms => (terms == logic.terms_of(known)).then_some(true),
+            terms => (terms == self.solver.terms_of(known)).then_some(true),
+        }
+    }
+
+    fn constant(&mut self, schema: SchemaId) -> Option<Literal> {
+        let terms = self.solver.terms_of(schema);
+        let kind = terms.kinds().iter().next().filter(|_| terms.kinds().len() == 1)?;
+        match self.solver.logic.as_values(terms[kind])? {
+            [only] => Some(only.clone()),
+            _ => None,
         }
     }
 }

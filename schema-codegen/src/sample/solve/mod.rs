@@ -17,9 +17,9 @@ pub(super) use object::ObjectShape;
 
 use super::random::Random;
 use super::words::Hints;
-use crate::analyze::{Atom, Logic, SchemaId, TermId, Terms, Verdicts};
+use crate::analyze::{Atom, Logic, Schema, SchemaId, TermId, Terms, Verdicts};
 use crate::graph::{Graph, Integer, Literal, PatternId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
 use std::rc::Rc;
 
@@ -65,6 +65,8 @@ pub(super) struct Solver<'g> {
     answers: FxHashMap<SchemaId, Answer>,
     /// The schemas with [`Answer::Nothing`], in the order that they got it.
     failures: Vec<SchemaId>,
+    /// The conjunctions whose terms have been paid for.
+    combined: FxHashSet<SchemaId>,
     /// The strings that stand beside a pattern, as its examples or its default.
     known_matches: FxHashMap<PatternId, Vec<&'g str>>,
 }
@@ -86,6 +88,7 @@ impl<'g> Solver<'g> {
             depth: 0,
             answers: FxHashMap::default(),
             failures: Vec::new(),
+            combined: FxHashSet::default(),
             known_matches,
         }
     }
@@ -124,7 +127,7 @@ impl<'g> Solver<'g> {
         }
         self.answers.insert(schema, Answer::Open { was_asked_again: false });
         let earlier_failures = self.failures.len();
-        let terms = self.logic.terms_of(schema);
+        let terms = self.terms_of(schema);
         self.depth += 1;
         let found = kinds_in_order(terms).find_map(|kind| self.search(terms[kind], kind));
         let was_cut_short = self.must_stop();
@@ -146,6 +149,23 @@ impl<'g> Solver<'g> {
         }
         self.answers.insert(schema, Answer::Found(Rc::clone(&solution)));
         Some(solution)
+    }
+
+    /// A conjunction tries each listed value on its other parts, which `analyze` does not count.
+    fn terms_of(&mut self, schema: SchemaId) -> Terms {
+        self.logic.spend(2);
+        if let Schema::All(parts) = &*self.logic.schema(schema)
+            && self.combined.insert(schema)
+        {
+            for part in parts {
+                for term in self.logic.terms_of(*part).0 {
+                    let first = self.logic.peek(term).children().first().unwrap_or(&term);
+                    let values = self.logic.as_values(*first).map_or(0, <[_]>::len);
+                    self.logic.spend(values * parts.len());
+                }
+            }
+        }
+        self.logic.terms_of(schema)
     }
 
     /// The conjunction, if it has a solution.

@@ -124,8 +124,14 @@ impl Search<'_, '_> {
                 [none].into_iter().chain(pairs).map(|facts| costs.way(facts)).collect()
             }
             (Term::If([test, then, otherwise]), _) => {
-                let ways = [[(*test, false), (*otherwise, holds)], [(*test, true), (*then, holds)]];
-                ways.into_iter().map(|facts| costs.way(facts.to_vec())).collect()
+                // Going by the test alone fixes a tag at the first `if`, which decides the others.
+                let way = |(outcome, arm): (bool, &TermId)| match costs
+                    .way(vec![(*test, outcome), (*arm, holds)])
+                {
+                    settled @ (Cost::FREE | Cost::IMPOSSIBLE, _) => settled,
+                    (_, way) => (costs.of(*test, outcome).and(Cost::SMALL), way),
+                };
+                [(false, otherwise), (true, then)].map(way).into()
             }
             (other, _) if costs.of_any(other.children(), holds) == Cost::FREE => {
                 return vec![Way::Assume(Vec::new())];

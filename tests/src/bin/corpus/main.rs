@@ -81,6 +81,7 @@ fn check_laws(suite: Suite, options: &Options, summary: &mut Summary) -> Result<
     if options.with_samples {
         // A schema that is only generated has no use for documents.
         cases = cases.into_iter().step_by(std::mem::replace(&mut plan.sample, 1).max(1)).collect();
+        cases.retain(|case| !case.types.is_empty());
         cases.retain_mut(|case| {
             samples::use_in(case, &plan)
                 .map_err(|why| summary.not_run(&case.name, &why.to_string()))

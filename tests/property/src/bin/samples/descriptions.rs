@@ -4,14 +4,14 @@
 //! Each definition is asked for a few documents. The variants are those of one more root, which has
 //! every definition as an optional member.
 
-use crate::oracle::{Oracle, holder, read};
+use crate::oracle::{Oracle, each_object, holder, read};
 use crate::{Figures, Options};
 use schema_codegen::Sampling;
 use schema_test_support::files;
 use schema_tests::case::Input;
 use schema_tests::suites::Schema;
 use schema_tests::{Result, scratch};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 /// The valid documents, and the invalid ones, that each definition is asked for.
 const DOCUMENTS: usize = 3;
@@ -101,30 +101,35 @@ fn as_json_schema(mut description: Value) -> Option<Value> {
         "http://json-schema.org/draft-04/schema#"
     };
     root.insert("$schema".to_owned(), draft.into());
-    drop_openapi_keywords(&mut description);
+    each_object(&mut description, &respell_openapi_keywords);
+    if is_modern {
+        each_object(&mut description, &respell_exclusive_bounds);
+    }
     Some(description)
 }
 
-fn drop_openapi_keywords(value: &mut Value) {
-    match value {
-        Value::Object(members) => {
-            if members
-                .get("discriminator")
-                .is_some_and(|it| it.is_string() || it["propertyName"].is_string())
-            {
-                members.remove("discriminator");
-            }
-            if members.get("nullable") == Some(&Value::Bool(true)) {
-                members.remove("nullable");
-                members
-                    .get_mut("type")
-                    .into_iter()
-                    .filter(|it| it.is_string())
-                    .for_each(|it| *it = json!([it, "null"]));
-            }
-            members.values_mut().for_each(drop_openapi_keywords);
+fn respell_openapi_keywords(members: &mut Map<String, Value>) {
+    if members
+        .get("discriminator")
+        .is_some_and(|it| it.is_string() || it["propertyName"].is_string())
+    {
+        members.remove("discriminator");
+    }
+    if members.get("nullable") == Some(&Value::Bool(true)) {
+        members.remove("nullable");
+        if let Some(name @ Value::String(_)) = members.get_mut("type") {
+            *name = json!([name, "null"]);
         }
-        Value::Array(items) => items.iter_mut().for_each(drop_openapi_keywords),
-        _ => {}
+    }
+}
+
+/// Some descriptions of OpenAPI 3.1 still have the booleans of 3.0.
+fn respell_exclusive_bounds(members: &mut Map<String, Value>) {
+    for (flag, bound) in [("exclusiveMinimum", "minimum"), ("exclusiveMaximum", "maximum")] {
+        if let Some(Value::Bool(is_exclusive)) = members.get(flag).cloned() {
+            members.remove(flag);
+            let limit = if is_exclusive { members.remove(bound) } else { None };
+            members.extend(limit.map(|limit| (flag.to_owned(), limit)));
+        }
     }
 }

@@ -45,7 +45,27 @@ impl Retrieve for Files {
 
 pub fn read(path: &Path) -> Result<Value> {
     let text = files::read(path)?;
-    Ok(serde_json::from_str(&text).or_else(|_| yaml_serde::from_str(&text))?)
+    let mut schema = serde_json::from_str(&text).or_else(|_| yaml_serde::from_str(&text))?;
+    each_object(&mut schema, &|members| {
+        // Generators write `#/definitions/List<(A|B)>`, which is no URI.
+        if let Some(Value::String(target)) = members.get_mut("$ref") {
+            for character in "<>|[]\" ".chars() {
+                *target = target.replace(character, &format!("%{:02X}", u32::from(character)));
+            }
+        }
+    });
+    Ok(schema)
+}
+
+pub fn each_object(value: &mut Value, change: &impl Fn(&mut Map<String, Value>)) {
+    match value {
+        Value::Object(members) => {
+            change(members);
+            members.values_mut().for_each(|member| each_object(member, change));
+        }
+        Value::Array(items) => items.iter_mut().for_each(|item| each_object(item, change)),
+        _ => {}
+    }
 }
 
 /// A schema with a property for each of these parts of a file, under the part's pointer.
