@@ -17,7 +17,8 @@ pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(600);
 const REPEATED_BYTES: usize = 10_000_000;
 
 /// The options of a case that its other modules get too.
-const SHARED_OPTIONS: [&str; 2] = ["edition", "__guard_everything"];
+const SHARED_OPTIONS: [&str; 4] =
+    ["edition", "lenient", "forward_compatible", "__guard_everything"];
 
 /// One schema's generated code.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,6 +26,8 @@ pub struct Code {
     pub path: PathBuf,
     /// Items for the root of the crate that includes it.
     pub beside: Option<PathBuf>,
+    /// The names of the modules among those items.
+    pub modules: Vec<String>,
     /// The probe's `Inner` impls, for the module that includes the code.
     pub walk: Option<PathBuf>,
     /// One for each of the case's types, or `None` where it is left out.
@@ -107,6 +110,7 @@ fn measure(input: &Input, path: &Path) -> Result<Code> {
     Ok(Code {
         path: path.to_owned(),
         beside,
+        modules: input.modules.keys().cloned().collect(),
         walk: None,
         subjects,
         bytes,

@@ -62,7 +62,10 @@ impl Plan {
 
     /// A case's input, with this plan's options.
     pub fn input(&self, own: &Input) -> Input {
-        Input { options: [&own.options[..], &self.options].concat(), ..own.clone() }
+        // The command line takes only one edition.
+        let has_edition = self.options.iter().any(|(name, _)| name == "edition");
+        let kept = own.options.iter().filter(|(name, _)| !has_edition || name != "edition");
+        Input { options: kept.chain(&self.options).cloned().collect(), ..own.clone() }
     }
 }
 
@@ -163,9 +166,15 @@ fn compile_distinct<'a>(
 }
 
 /// Shards end early at certain names, so that one schema's growth does not shift all later shards.
+/// Two cases that have a module of one name cannot share a crate.
 fn into_shards<'a>(codes: impl Iterator<Item = &'a Code>) -> Vec<Vec<&'a Code>> {
     let (mut shards, mut shard, mut bytes) = (Vec::new(), Vec::new(), 0);
     for code in codes {
+        let is_rival = |other: &&Code| other.modules.iter().any(|it| code.modules.contains(it));
+        if shard.iter().any(is_rival) {
+            shards.push(std::mem::take(&mut shard));
+            bytes = 0;
+        }
         shard.push(code);
         bytes += code.bytes;
         let may_end = bytes >= SHARD_BYTES / 2 && fingerprint(&code.path).is_multiple_of(16);
