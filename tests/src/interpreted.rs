@@ -70,3 +70,33 @@ impl Interpreted {
         ))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use schema_test_support::files;
+
+    #[test]
+    fn another_verdict_message_or_rule_is_a_fault() {
+        let folder = files::cases("idioms").join("oneof-unanchored-pattern-tag");
+        let case = Case::from_folder("idioms", &folder).unwrap();
+        let plan = Plan::parse(&mut pico_args::Arguments::from_vec(Vec::new())).unwrap();
+        let interpreted = Interpreted::of(&case, &plan);
+        let index = case.tests.iter().position(|test| !test.valid).unwrap();
+        let errors = interpreted.replayed.as_ref().unwrap()[index].errors.as_ref().unwrap();
+        let agrees = |reply| {
+            let observation =
+                Observation { replies: vec![(ENTRY, reply)], ..Observation::default() };
+            interpreted.fault(index, &observation).is_none()
+        };
+        let changed = |change: fn(&mut Problem)| {
+            let mut problems = schema_probe::problems(errors);
+            problems.iter_mut().for_each(change);
+            Reply::Refused(problems)
+        };
+        assert!(agrees(changed(|_| {})) && !agrees(Reply::Accepted));
+        assert!(
+            !agrees(changed(|it| it.message.push('!'))) && !agrees(changed(|it| it.rule.clear()))
+        );
+    }
+}
