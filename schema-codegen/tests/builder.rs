@@ -183,3 +183,16 @@ fn a_build_script_watches_for_missing_files_and_shows_few_warnings() {
     assert_eq!(printed.matches("`title` is ignored").count(), 3);
     assert!(printed.contains("2 more of this code, 5 in all [invalid-annotation]"), "{printed}");
 }
+
+#[test]
+fn denying_a_released_code_does_not_reach_what_it_has_found_since() {
+    let generates = |schema: &str, code: &str| {
+        Builder::inline("a.json", schema).edition(2).deny(code).generate_quietly().is_ok()
+    };
+    let keyword_as_pattern =
+        r#"{"type": "object", "patternProperties": {"additionalProperties": false}}"#;
+    assert!(generates(keyword_as_pattern, "keyword-inside-properties"));
+    let keyword_as_property =
+        r#"{"type": "object", "properties": {"additionalProperties": false}}"#;
+    assert!(!generates(keyword_as_property, "keyword-inside-properties"));
+}

@@ -1,24 +1,22 @@
-mod prices {
-    schema_macros::include_schema!("../end-to-end/typed/schemas/prices.json", edition = 2);
+mod sizes {
+    schema_macros::include_schema!("sizes.json", edition = 2);
 }
 
-pub mod wider {
-    schema_macros::include_schema!(
-        { "type": "object", "properties": { "price": { "$ref": "../end-to-end/typed/schemas/prices.json#/$defs/price" } } },
-        edition = 2,
-        name = Bill,
-        forward_compatible,
-        extern_path = { "prices.json": crate::prices },
-    );
+macro_rules! uses {
+    ($module:ident, $pointer:literal $(, $option:ident = $value:literal)?) => {
+        pub mod $module {
+            schema_macros::include_schema!(
+                { "type": "object", "properties": { "a": { "$ref": $pointer } } },
+                edition = 2,
+                name = Order,
+                forward_compatible,
+                extern_path = { "sizes.json": crate::sizes },
+                $($option = $value)?
+            );
+        }
+    };
 }
 
-pub mod allowed {
-    schema_macros::include_schema!(
-        { "type": "object", "properties": { "price": { "$ref": "../end-to-end/typed/schemas/prices.json#/$defs/price" } } },
-        edition = 2,
-        name = Bill,
-        forward_compatible,
-        extern_path = { "prices.json": crate::prices },
-        allow = "extern-mismatch",
-    );
-}
+uses!(takes_other_sizes, "sizes.json#/$defs/size");
+uses!(allowed, "sizes.json#/$defs/size", allow = "extern-mismatch");
+uses!(has_nothing_to_open, "sizes.json#/$defs/parcel");

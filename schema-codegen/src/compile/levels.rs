@@ -13,7 +13,7 @@ pub(super) fn weigh(diagnostics: &mut Vec<Diagnostic>, options: &Options) {
     diagnostics.retain_mut(|diagnostic| {
         let group = (diagnostic.level == Level::Warning).then_some(WARNINGS);
         for name in [diagnostic.code].into_iter().chain(group) {
-            if diagnostic.is_error() || lists(&options.deny, name) {
+            if diagnostic.is_error() || lists(&options.deny, name) && !diagnostic.stays_a_note {
                 diagnostic.level = Level::Error;
                 return true;
             } else if lists(&options.allow, name) {

@@ -48,6 +48,8 @@ pub(crate) struct Diagnostic {
     pub pointer: String,
     /// Whether an alternative of a union can never be read. Such a finding is never left unshown.
     pub loses_alternative: bool,
+    /// Whether `deny` leaves it a note, because its code was released without it.
+    pub stays_a_note: bool,
 }
 
 impl Diagnostic {
@@ -61,6 +63,7 @@ impl Diagnostic {
             span: None,
             pointer: String::new(),
             loses_alternative: false,
+            stays_a_note: false,
         }
     }
 

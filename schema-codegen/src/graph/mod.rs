@@ -48,6 +48,8 @@ pub(crate) struct Module {
     pub options: Options,
     /// Our nodes of that file, each with the same one there.
     pub nodes: Vec<(NodeId, NodeId)>,
+    /// The `option_bits` of the options that can make a difference to those nodes.
+    pub telling_options: u16,
 }
 
 #[derive(Debug, Default)]

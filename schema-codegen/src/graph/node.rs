@@ -45,6 +45,16 @@ impl Node {
         }
     }
 
+    /// Whether both ask the same of a value, given that their subschemas do.
+    pub fn has_same_rules(&self, other: &Node) -> bool {
+        fn rules(it: &Node) -> impl PartialEq {
+            let own = (it.never, it.types, &it.constant, &it.enumeration, &it.number, &it.string);
+            let inner = (&it.array, &it.object, &it.references, &it.all_of, &it.any_of, &it.one_of);
+            (own, inner, it.not, it.condition, &it.user_keywords, &it.data_rules)
+        }
+        rules(self) == rules(other)
+    }
+
     pub fn property(&self, key: &str) -> Option<NodeId> {
         self.object.properties.iter().find(|(own, _)| own == key).map(|(_, id)| *id)
     }
@@ -278,7 +288,7 @@ pub(crate) enum Format {
     },
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ArrayRules {
     pub prefix: Vec<NodeId>,
     /// For the items after `prefix`.
@@ -290,7 +300,7 @@ pub(crate) struct ArrayRules {
     pub unevaluated: Option<NodeId>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Contains {
     pub schema: NodeId,
     pub min: u64,
@@ -299,7 +309,7 @@ pub(crate) struct Contains {
     pub evaluates: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ObjectRules {
     /// In source order, each key once.
     pub properties: Vec<(String, NodeId)>,
@@ -315,7 +325,7 @@ pub(crate) struct ObjectRules {
 }
 
 /// `if`, `then` and `else`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Condition {
     pub test: NodeId,
     pub then: Option<NodeId>,

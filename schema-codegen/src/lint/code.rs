@@ -70,6 +70,15 @@ impl Code {
         CODES[self as usize]
     }
 
+    /// Whether it came after edition 2, so that no build of that time can have denied it.
+    pub fn is_newer(self) -> bool {
+        use Code::{IneffectiveRule, MissingType, OptionalPositions, PartialKeyGroup, UnlinkedTag};
+        matches!(
+            self,
+            MissingType | IneffectiveRule | OptionalPositions | UnlinkedTag | PartialKeyGroup
+        )
+    }
+
     /// Whether all its findings are notes.
     pub fn is_note(self) -> bool {
         matches!(

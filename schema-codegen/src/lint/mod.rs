@@ -59,6 +59,7 @@ pub(crate) fn lint(front: &Front, edition: Edition, wants_notes: bool) -> Vec<Di
     let mut diagnostics: Vec<Diagnostic> = (findings.into_iter())
         .map(|finding| Finding {
             is_note: finding.is_note || finding.is_newer && !edition.newer_lints_warn,
+            is_newer: finding.is_newer && !edition.newer_lints_warn,
             ..finding
         })
         .filter(|finding| wants_notes || !finding.is_note)
@@ -109,7 +110,12 @@ fn place(root: &Json, finding: Finding) -> Diagnostic {
     }
     let level = if finding.is_note { Level::Note } else { Level::Warning };
     let placed = Diagnostic::new(level, finding.code.name(), finding.message).at(span, found);
-    Diagnostic { loses_alternative: finding.loses_alternative, ..placed.help(finding.help) }
+    let stays_a_note = finding.is_newer && !finding.code.is_newer();
+    Diagnostic {
+        loses_alternative: finding.loses_alternative,
+        stays_a_note,
+        ..placed.help(finding.help)
+    }
 }
 
 const UNDER_ITEMS: &str =

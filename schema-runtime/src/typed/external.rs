@@ -23,10 +23,12 @@ pub mod option_bits {
     pub const OWN_CHECKS: u16 = 1 << 12;
 }
 
-/// Whether a generated type may refuse what a module with our options accepts.
-pub const fn is_stricter(theirs: Option<u16>, ours: u16) -> bool {
+/// Whether a generated type may refuse what a module with our options accepts. Only the
+/// `telling` options make a difference to its schema.
+pub const fn is_stricter(theirs: Option<u16>, ours: u16, telling: u16) -> bool {
     let Some(theirs) = theirs else { return false };
-    (ours & !theirs & option_bits::WIDENING) | (theirs & !ours & !option_bits::WIDENING) != 0
+    let (wider_here, narrower_there) = (ours & !theirs, theirs & !ours);
+    (wider_here & option_bits::WIDENING | narrower_there & !option_bits::WIDENING) & telling != 0
 }
 
 /// Its function is deprecated for `true`, which is the one way to warn about another module.

@@ -34,11 +34,14 @@ impl Emitter<'_> {
     pub(in crate::emit) fn extern_codecs(&self) -> Option<TokenStream> {
         // Our `patch` is of our own file, so one of theirs always sets the two apart.
         let ours = Literal::u16_unsuffixed(bits_of(self.options) & !option_bits::PATCH);
-        let codecs = self.model.externs.iter().map(|(spelled, Extern { path, plain, .. })| {
+        let codecs = self.model.externs.iter().map(|(spelled, Extern { path, node, plain, .. })| {
             let (codec, ty, path) = (self.extern_codec(spelled), rust_path(spelled), rust_path(path));
             let Some(plain) = plain else {
                 let theirs = quote!(rt::About::<#path>::OPTIONS);
-                let is_stricter = quote!(rt::is_stricter(#theirs, #ours));
+                let mut modules = self.graph.modules.iter();
+                let module = modules.find(|it| it.nodes.iter().any(|(ours, _)| ours == node));
+                let telling = Literal::u16_unsuffixed(module.map_or(option_bits::PATCH, |it| it.telling_options));
+                let is_stricter = quote!(rt::is_stricter(#theirs, #ours, #telling));
                 let warning = self.warning_if(&is_stricter);
                 return quote! {
                     self::rt::extern_codec!(#codec, #ty, rt::Plain, #theirs.is_some() && !#is_stricter);
