@@ -182,7 +182,9 @@ impl Sampler<'_, '_> {
             }
             (Some(Atom::Others(..)), _) => with_stranger(value),
             (Some(Atom::Values(_)), Literal::String(text)) => {
-                vec![Literal::String(format!("{text}x"))]
+                // The second keeps its length, for where a limit stands beside the list.
+                let shorter = text.char_indices().last().map_or("", |(last, _)| &text[..last]);
+                [text, shorter].map(|start| Literal::String(format!("{start}x"))).into()
             }
             _ => Vec::new(),
         }

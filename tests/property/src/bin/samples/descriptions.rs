@@ -12,6 +12,7 @@ use schema_tests::case::Input;
 use schema_tests::suites::Schema;
 use schema_tests::{Result, scratch};
 use serde_json::{Map, Value, json};
+use std::collections::HashSet;
 
 /// The valid documents, and the invalid ones, that each definition is asked for.
 const DOCUMENTS: usize = 3;
@@ -102,6 +103,7 @@ fn as_json_schema(mut description: Value) -> Option<Value> {
     };
     root.insert("$schema".to_owned(), draft.into());
     each_object(&mut description, &respell_openapi_keywords);
+    each_object(&mut description, &require_once);
     if is_modern {
         each_object(&mut description, &respell_exclusive_bounds);
     }
@@ -131,5 +133,13 @@ fn respell_exclusive_bounds(members: &mut Map<String, Value>) {
             let limit = if is_exclusive { members.remove(bound) } else { None };
             members.extend(limit.map(|limit| (flag.to_owned(), limit)));
         }
+    }
+}
+
+/// The metaschema forbids a repeated key, and the oracle then misses it in a document that has it.
+fn require_once(members: &mut Map<String, Value>) {
+    if let Some(Value::Array(keys)) = members.get_mut("required") {
+        let mut seen = HashSet::new();
+        keys.retain(|key| seen.insert(key.to_string()));
     }
 }
