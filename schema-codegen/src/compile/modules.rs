@@ -2,9 +2,10 @@
 
 use crate::graph::{Graph, Module, Node, NodeId, Place};
 use crate::load::{Dialect, Input};
-use crate::options::Options;
+use crate::options::{Formats, Options};
 use crate::source::Sources;
 use rustc_hash::{FxHashMap, FxHashSet};
+use schema_runtime::__private::Kind;
 use schema_runtime::__private::option_bits::*;
 use std::path::Path;
 
@@ -43,7 +44,7 @@ fn telling_options(
 ) -> u16 {
     let is_used = whole.reached_from(nodes.iter().map(|(_, theirs)| *theirs));
     let used = || whole.nodes.iter().enumerate().filter(|(index, _)| is_used[*index]);
-    let any = |test: fn(&Node) -> bool| used().any(|(_, node)| test(node));
+    let any = |test: &dyn Fn(&Node) -> bool| used().any(|(_, node)| test(node));
     let differs = |other: Options| {
         read(&other).is_none_or(|other| {
             used().any(|(index, node)| {
@@ -51,7 +52,11 @@ fn telling_options(
             })
         })
     };
-    let has_idle_format = any(|node| node.notes.format.is_some() && node.string.format.is_none());
+    let has_idle_format = any(&|node| {
+        let may_be_string = node.types.is_none_or(|types| types.kinds.has(Kind::String));
+        may_be_string && node.notes.format.is_some() && node.string.format.is_none()
+    });
+    let ignores_formats = options.formats == Some(Formats::Ignore);
     let bits = [
         (options.lenient && differs(Options { lenient: false, ..options.clone() }), LENIENT),
         (
@@ -59,10 +64,11 @@ fn telling_options(
                 && differs(Options { forward_compatible: false, ..options.clone() }),
             FORWARD_COMPATIBLE,
         ),
-        (any(has_inferred_type), EXACT_TYPES),
-        (any(is_one_way), REQUEST | RESPONSE),
+        (any(&has_inferred_type), EXACT_TYPES),
+        (any(&is_one_way), REQUEST | RESPONSE),
+        (ignores_formats && differs(Options { formats: None, ..options.clone() }), IGNORED_FORMATS),
         (has_idle_format, ASSERTED_FORMATS),
-        (has_idle_format || any(has_unknown_keyword), OWN_CHECKS),
+        (has_idle_format || any(&has_unknown_keyword), OWN_CHECKS),
         (true, PATCH),
     ];
     bits.into_iter().filter(|(tells, _)| *tells).fold(0, |all, (_, bit)| all | bit)
@@ -89,6 +95,7 @@ fn has_unknown_keyword(node: &Node) -> bool {
     ];
     node.origin.keywords.iter().any(|(name, _)| {
         !(name.starts_with('$')
+            || node.user_keywords.iter().any(|known| known.name == *name)
             || ANNOTATIONS.contains(&&**name)
             || Dialect::fallback(None).asserts(name))
     })

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::graph::{Graph, NodeId, Place, Root};
 use crate::options::{Key, Options, is_file};
 use rustc_hash::{FxHashMap, FxHashSet};
-use schema_runtime::__private::{Kind, Kinds};
+use schema_runtime::__private::{Kind, Kinds, option_bits};
 
 pub(super) fn check_extern_paths(graph: &Graph, options: &Options) -> Result<(), Diagnostic> {
     let documents = || {
@@ -99,7 +99,10 @@ impl Lowerer<'_, '_> {
         if !self.model.externs.contains_key(&path) {
             let plain = plain.map(|ty| self.slot_of(ty, schema));
             let judged = self.judged(schema, kinds);
-            let known = Extern { path: path.clone(), node: id, judged, plain };
+            let mut modules = self.graph.modules.iter();
+            let module = modules.find(|it| it.nodes.iter().any(|(ours, _)| *ours == id));
+            let telling_options = module.map_or(option_bits::OPAQUE, |it| it.telling_options);
+            let known = Extern { path: path.clone(), node: id, judged, telling_options, plain };
             self.model.externs.insert(path.clone(), known);
         }
         Some(Ty::Foreign(path))

@@ -3,7 +3,7 @@
 //! Its `null` is then not written back. Where a rule needs that `null`, as `dependentRequired` can,
 //! the field stays an `Option<Option<T>>`, or a value that was read would be invalid.
 
-use super::{Lowerer, Misfit, Payload, Record, Role, Shape, Ty, TypeId};
+use super::{Lowerer, Misfit, Payload, Record, Role, Shape, Slot, Ty, TypeId};
 use crate::analyze::{Atom, SchemaId, Term, TermId, Terms};
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;
@@ -80,18 +80,32 @@ impl Lowerer<'_, '_> {
     fn search_rules_of(&mut self, id: TypeId, search: &mut Search) {
         let records = self.model[id].shape.records();
         let rules: Vec<Vec<TermId>> = records.iter().map(|record| record.rules.clone()).collect();
-        let fields = records.iter().flat_map(|record| &record.fields);
-        let fields = fields.filter(|field| !matches!(field.role, Role::Part));
-        let mut slots = Vec::from_iter(fields.map(|field| field.slot.clone()));
-        if let Shape::Newtype(slot) = &self.model[id].shape {
-            slots.push(slot.clone());
-        }
         for (position, rules) in rules.into_iter().enumerate() {
             for rule in rules {
                 self.search_term(Subject::Record((id, position)), rule, Verdict::Holds, search);
             }
         }
-        slots.iter().for_each(|it| self.search_schema(&it.ty, it.schema, Verdict::Holds, search));
+        let shape = &self.model[id].shape;
+        let wrapped = if let Shape::Enum(_) = shape { wrapped_types(shape) } else { Vec::new() };
+        let is_wrapped = |slot: &Slot| wrapped.iter().any(|ty| std::ptr::eq(*ty, &slot.ty));
+        let slots = shape.slots().into_iter().map(|slot| (slot.clone(), is_wrapped(slot)));
+        for (slot, is_wrapped) in Vec::from_iter(slots) {
+            let is_part = slot.ty.generated().is_some_and(|id| self.model[id].schema.is_none());
+            let schema = if is_wrapped { self.without_choices(slot.schema) } else { slot.schema };
+            if !is_part {
+                self.search_schema(&slot.ty, schema, Verdict::Holds, search);
+            }
+        }
+    }
+
+    /// The schema of a variant's slot may be the whole union, whose other branches are not about it.
+    fn without_choices(&mut self, schema: SchemaId) -> SchemaId {
+        let facts = self.logic.terms_of(schema).0.map(|term| {
+            let mut conjuncts = self.logic.conjuncts(term);
+            conjuncts.retain(|part| !self.logic.is_rule(*part));
+            self.logic.all(conjuncts)
+        });
+        self.logic.schema_of(Terms(facts))
     }
 
     fn search_schema(&mut self, ty: &Ty, schema: SchemaId, verdict: Verdict, search: &mut Search) {
@@ -101,8 +115,17 @@ impl Lowerer<'_, '_> {
                 self.search_schema(inner, schema, verdict, search);
             }
             Ty::List(inner) => {
-                let items = self.logic.positions(terms[Kind::Array]).items;
-                self.search_schema(inner, items, verdict, search);
+                let positions = self.logic.positions(terms[Kind::Array]);
+                let counted =
+                    positions.rest.iter().filter_map(|rule| match self.logic.as_atom(*rule) {
+                        Some(Atom::Contains { schema, .. }) => Some(*schema),
+                        _ => None,
+                    });
+                for items in
+                    Vec::from_iter(counted.chain(positions.prefix).chain([positions.items]))
+                {
+                    self.search_schema(inner, items, verdict, search);
+                }
             }
             Ty::Map(_, inner) => {
                 let values = self.unnamed_schema(&self.logic.members(terms[Kind::Object]));
@@ -155,12 +178,16 @@ impl Lowerer<'_, '_> {
     }
 
     fn search_atom(&mut self, place: Place, atom: &Atom, verdict: Verdict, search: &mut Search) {
-        let fields = &self.record_at(place).fields;
+        let Record { fields, constants, .. } = self.record_at(place);
+        let required = fields.iter().filter(|field| matches!(field.role, Role::Required(_)));
+        let sure_members = (required.count() + constants.len()) as u64;
         let position = |key| fields.iter().position(|it| it.key() == Some(self.logic.name(key)));
         match (atom, verdict) {
             (Atom::Has(key), Verdict::Holds) => {
                 search.kept.extend(position(*key).map(|it| (place, it)))
             }
+            (Atom::MinSize(min), Verdict::Holds) if *min <= sure_members => {}
+            (Atom::MaxSize(max), Verdict::Fails) if *max < sure_members => {}
             (Atom::MinSize(_), Verdict::Holds) | (Atom::MaxSize(_), Verdict::Fails) => {
                 search.kept.extend((0..fields.len()).map(|index| (place, index)));
             }

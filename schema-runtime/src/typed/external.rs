@@ -7,28 +7,37 @@ use super::{Codec, Data};
 use crate::reader::Reader;
 use crate::schema::Compiled;
 use serde::Serializer;
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
-/// The bits of [`Compiled::OPTIONS`]: the options with which a module accepts more, and less.
+/// The bits of [`Compiled::OPTIONS`].
 pub mod option_bits {
     pub const LENIENT: u16 = 1;
     pub const FORWARD_COMPATIBLE: u16 = 1 << 1;
     pub const EXACT_TYPES: u16 = 1 << 2;
-    pub(super) const WIDENING: u16 = 0xff;
+    pub const IGNORED_FORMATS: u16 = 1 << 3;
+    pub const REQUEST: u16 = 1 << 4;
+    pub const RESPONSE: u16 = 1 << 5;
+    pub const ASSERTED_FORMATS: u16 = 1 << 6;
+    pub const PATCH: u16 = 1 << 7;
+    pub const OWN_CHECKS: u16 = 1 << 8;
 
-    pub const REQUEST: u16 = 1 << 8;
-    pub const RESPONSE: u16 = 1 << 9;
-    pub const ASSERTED_FORMATS: u16 = 1 << 10;
-    pub const PATCH: u16 = 1 << 11;
-    pub const OWN_CHECKS: u16 = 1 << 12;
+    /// With these a module accepts more.
+    pub(super) const WIDENING: u16 =
+        LENIENT | FORWARD_COMPATIBLE | EXACT_TYPES | IGNORED_FORMATS | REQUEST | RESPONSE;
+    /// With these it accepts less.
+    pub(super) const NARROWING: u16 = REQUEST | RESPONSE | ASSERTED_FORMATS | PATCH | OWN_CHECKS;
+    /// Only the module that has one of these knows what it changes.
+    pub const OPAQUE: u16 = PATCH | OWN_CHECKS;
 }
 
 /// Whether a generated type may refuse what a module with our options accepts. Only the
 /// `telling` options make a difference to its schema.
 pub const fn is_stricter(theirs: Option<u16>, ours: u16, telling: u16) -> bool {
     let Some(theirs) = theirs else { return false };
-    let (wider_here, narrower_there) = (ours & !theirs, theirs & !ours);
-    (wider_here & option_bits::WIDENING | narrower_there & !option_bits::WIDENING) & telling != 0
+    let wider_here = ours & !theirs & option_bits::WIDENING;
+    let narrower_there = theirs & (!ours | option_bits::OPAQUE) & option_bits::NARROWING;
+    (wider_here | narrower_there) & telling != 0
 }
 
 /// Its function is deprecated for `true`, which is the one way to warn about another module.
@@ -41,19 +50,39 @@ impl Mismatch<false> {
 impl Mismatch<true> {
     #[deprecated(note = "this module of `extern_path` was generated with stricter options, so \
         its types refuse documents that are valid here; give both the same `lenient`, \
-        `forward_compatible`, `exact_types`, `direction`, `formats`, `format` and `keyword`, and \
-        no `patch`, or allow `extern-mismatch`")]
+        `forward_compatible`, `exact_types`, `direction` and `formats`, or allow `extern-mismatch`")]
     pub const fn extern_path() {}
 }
 
-/// A generated type whose own module uses `extern_path`. It must not ask for `Sized`, since the
+/// A generated type whose own module is in a cycle with another. It must not ask for `Sized`, since the
 /// size of a type may depend on it.
 pub trait HasExterns {}
 
 /// What is known of a type of another module.
 pub struct About<T: ?Sized>(PhantomData<T>);
 
-impl<T: Compiled> About<T> {
+/// A generated type, or a standard container of one.
+pub trait Generated {
+    const OPTIONS: u16;
+}
+
+impl<T: Compiled> Generated for T {
+    const OPTIONS: u16 = <T as Compiled>::OPTIONS;
+}
+
+impl<T: Generated> Generated for Vec<T> {
+    const OPTIONS: u16 = T::OPTIONS;
+}
+
+impl<T: Generated> Generated for Option<T> {
+    const OPTIONS: u16 = T::OPTIONS;
+}
+
+impl<K, T: Generated> Generated for BTreeMap<K, T> {
+    const OPTIONS: u16 = T::OPTIONS;
+}
+
+impl<T: Generated> About<T> {
     pub const OPTIONS: Option<u16> = Some(T::OPTIONS);
 }
 

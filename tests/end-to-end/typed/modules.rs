@@ -100,3 +100,37 @@ mod one_way {
         assert!(person.by.is_some());
     }
 }
+
+mod users {
+    schema_macros::include_schema!("end-to-end/typed/schemas/users.json", edition = 2);
+}
+
+macro_rules! stricter_module_refuses {
+    ($module:ident, $option:ident = $value:literal, $user:literal) => {
+        mod $module {
+            use schema_runtime::{ErrorKind, Schema};
+
+            schema_macros::include_schema!({
+                "type": "object",
+                "properties": {
+                    "one": { "$ref": "end-to-end/typed/schemas/users.json#/definitions/user" },
+                    "all": { "$ref": "end-to-end/typed/schemas/users.json#/definitions/users" }
+                }
+            }, edition = 2, name = Team, $option = $value, allow = "extern-mismatch",
+               extern_path = { "users.json": crate::modules::users });
+
+            #[test]
+            fn a_stricter_module_is_given_no_value_that_it_refuses() {
+                for text in [format!(r#"{{"one": {}}}"#, $user), format!(r#"{{"all": [{}]}}"#, $user)] {
+                    assert!(Team::is_valid_json(&text));
+                    let errors = Team::from_json(&text).unwrap_err();
+                    let kind = errors.iter().next().unwrap().kind();
+                    assert!(matches!(kind, ErrorKind::Conversion { .. }), "{errors}");
+                }
+            }
+        }
+    };
+}
+
+stricter_module_refuses!(without_formats, formats = "ignore", r#"{"id": "a", "mail": "b"}"#);
+stricter_module_refuses!(of_requests, direction = "request", "{}");

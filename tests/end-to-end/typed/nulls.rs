@@ -38,3 +38,37 @@ fn any_other_is_dropped() {
     let dropped: [Option<Text>; 2] = [root.needed.unwrap().mail, root.inner.unwrap().d];
     assert_eq!(dropped, [None, None]);
 }
+
+include_schema!({
+    "type": "object",
+    "properties": {
+        "found": { "type": "array", "items": { "$ref": "#/$defs/a" }, "contains": { "required": ["a"] } },
+        "first": { "type": "array", "prefixItems": [{ "$ref": "#/$defs/b", "minProperties": 1 }], "items": false },
+        "either": { "oneOf": [{ "$ref": "#/$defs/c", "minProperties": 1 }, { "type": "string" }] },
+        "sure": {
+            "type": "object",
+            "properties": { "id": { "type": "string" }, "note": { "type": ["string", "null"] } },
+            "required": ["id"],
+            "minProperties": 1
+        }
+    },
+    "$defs": {
+        "a": { "type": "object", "properties": { "a": { "type": ["string", "null"] } } },
+        "b": { "type": "object", "properties": { "b": { "type": ["string", "null"] } } },
+        "c": { "type": "object", "properties": { "c": { "type": ["string", "null"] } } }
+    }
+}, edition = 2, name = Places, null_as_absent, allow = "warnings");
+
+#[test]
+fn the_rule_may_stand_at_an_item_a_position_or_a_branch() {
+    read_whole::<Places>(
+        r#"{"found": [{"a": null}], "first": [{"b": null}], "either": {"c": null}}"#,
+    );
+}
+
+#[test]
+fn a_size_that_the_required_members_reach_needs_no_null() {
+    let note: Option<String> =
+        read::<Places>(r#"{"sure": {"id": "a", "note": null}}"#).sure.unwrap().note;
+    assert_eq!(note, None);
+}

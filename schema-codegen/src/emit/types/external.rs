@@ -18,6 +18,7 @@ pub(super) fn bits_of(options: &Options) -> u16 {
         (options.direction == Some(Direction::Request), option_bits::REQUEST),
         (options.direction == Some(Direction::Response), option_bits::RESPONSE),
         (options.formats == Some(Formats::Assert), option_bits::ASSERTED_FORMATS),
+        (options.formats == Some(Formats::Ignore), option_bits::IGNORED_FORMATS),
         (!options.patch.is_empty(), option_bits::PATCH),
         (!(options.format.is_empty() && options.keyword.is_empty()), option_bits::OWN_CHECKS),
     ];
@@ -32,51 +33,55 @@ impl Emitter<'_> {
     }
 
     pub(in crate::emit) fn extern_codecs(&self) -> Option<TokenStream> {
-        // Our `patch` is of our own file, so one of theirs always sets the two apart.
-        let ours = Literal::u16_unsuffixed(bits_of(self.options) & !option_bits::PATCH);
-        let codecs = self.model.externs.iter().map(|(spelled, Extern { path, node, plain, .. })| {
-            let (codec, ty, path) = (self.extern_codec(spelled), rust_path(spelled), rust_path(path));
-            let Some(plain) = plain else {
-                let theirs = quote!(rt::About::<#path>::OPTIONS);
-                let mut modules = self.graph.modules.iter();
-                let module = modules.find(|it| it.nodes.iter().any(|(ours, _)| ours == node));
-                let telling = Literal::u16_unsuffixed(module.map_or(option_bits::PATCH, |it| it.telling_options));
-                let is_stricter = quote!(rt::is_stricter(#theirs, #ours, #telling));
-                let warning = self.warning_if(&is_stricter);
-                return quote! {
-                    self::rt::extern_codec!(#codec, #ty, rt::Plain, #theirs.is_some() && !#is_stricter);
-                    #warning
-                };
-            };
-            let direct = self.codec(plain).unwrap_or_else(|| match plain.ty {
-                Ty::List(_) | Ty::Map(..) => quote!(rt::Plain),
-                _ => {
-                    let scalar = self.ty(&plain.ty);
-                    quote!(rt::Only<#scalar>)
-                }
-            });
-            quote!(self::rt::extern_codec!(#codec, #ty, #direct, true);)
-        });
-        let has_named = self.model.externs.values().any(|known| known.plain.is_none());
-        let import = has_named.then(|| {
-            quote!(
-                #[allow(unused_imports)]
-                use self::rt::AboutAny as _;
-            )
-        });
+        let codecs =
+            self.model.externs.iter().map(|(spelled, known)| self.codec_impl(spelled, known));
+        let import = quote!(
+            #[allow(unused_imports)]
+            use self::rt::AboutAny as _;
+        );
         (!self.model.externs.is_empty()).then(|| quote!(#import #(#codecs)*))
     }
 
+    /// A type that is written by hand, or that may be stricter than its schema here, goes through serde.
+    fn codec_impl(&self, spelled: &str, known: &Extern) -> TokenStream {
+        let (codec, ty, path) =
+            (self.extern_codec(spelled), rust_path(spelled), rust_path(&known.path));
+        let theirs = quote!(rt::About::<#path>::OPTIONS);
+        let is_stricter_by = |options: u16| {
+            let [ours, telling] = [bits_of(self.options), known.telling_options & options]
+                .map(Literal::u16_unsuffixed);
+            quote!(rt::is_stricter(#theirs, #ours, #telling))
+        };
+        let (direct, is_generated) = match &known.plain {
+            None => (quote!(rt::Plain), Some(quote!(#theirs.is_some() &&))),
+            Some(plain) => (self.codec(plain).unwrap_or_else(|| self.plain_codec(&plain.ty)), None),
+        };
+        let may_be_stricter = is_stricter_by(u16::MAX);
+        let warning = self.warning_if(&is_stricter_by(!option_bits::OPAQUE));
+        quote! {
+            self::rt::extern_codec!(#codec, #ty, #direct, #is_generated !#may_be_stricter);
+            #warning
+        }
+    }
+
+    fn plain_codec(&self, ty: &Ty) -> TokenStream {
+        if let Ty::List(_) | Ty::Map(..) = ty {
+            return quote!(rt::Plain);
+        }
+        let scalar = self.ty(ty);
+        quote!(rt::Only<#scalar>)
+    }
+
+    /// Only its own code makes an error of it, since a released build may deny all `warnings`.
     fn warning_if(&self, is_stricter: &TokenStream) -> Option<TokenStream> {
         let lists = |codes: &[String], code: &str| codes.iter().any(|listed| listed == code);
-        let level = [code::EXTERN_MISMATCH, "warnings"].into_iter().find_map(|code| {
-            let is_denied = lists(&self.options.deny, code);
-            (is_denied || lists(&self.options.allow, code)).then_some(is_denied)
-        });
-        let level = match level {
-            Some(false) => return None,
-            Some(true) => Some(quote!(#[deny(deprecated)])),
-            None => self.has_deprecated().then(|| quote!(#[warn(deprecated)])),
+        let Options { allow, deny, .. } = self.options;
+        let level = match lists(deny, code::EXTERN_MISMATCH) {
+            true => Some(quote!(#[deny(deprecated)])),
+            false if lists(allow, code::EXTERN_MISMATCH) || lists(allow, "warnings") => {
+                return None;
+            }
+            false => self.has_deprecated().then(|| quote!(#[warn(deprecated)])),
         };
         // The type may be deprecated too, and so is named outside of that level.
         Some(quote! {

@@ -161,8 +161,8 @@ impl Emitter<'_> {
         let is_plain = !self.program.leaves.holds_own_types(id) && self.options.map_type.is_none();
         let sendable = is_plain.then(|| quote!(self::rt::sendable!();));
         let bits = proc_macro2::Literal::u16_unsuffixed(external::bits_of(self.options));
-        let has_externs =
-            (!self.model.externs.is_empty()).then(|| quote!(impl rt::HasExterns for #name {}));
+        let is_in_cycle = self.model.externs.iter().any(|(spelled, known)| *spelled != known.path);
+        let has_externs = is_in_cycle.then(|| quote!(impl rt::HasExterns for #name {}));
         let constants = [
             (external::bits_of(self.options) != 0, quote!(OPTIONS: u16 = #bits)),
             (matches!(definition.shape, Shape::Unit), quote!(HOLDS_DATA: bool = false)),

@@ -51,12 +51,14 @@ pub(crate) struct Extern {
     pub node: NodeId,
     /// What its `Schema` impl enforces, if it has one.
     pub judged: SchemaId,
+    /// The `option_bits` of the options that can make a difference to its file.
+    pub telling_options: u16,
     /// For an alias of a type without a name, what that holds.
     pub plain: Option<Slot>,
 }
 
 impl Extern {
-    /// The type at `path`, in a `Box` if its module uses `extern_path` too.
+    /// The type at `path`, in a `Box` if its module is in such a cycle too.
     pub fn boxed_if_linked(path: &str) -> String {
         format!("rt::BoxedIf<{{ rt::About::<{path}>::HAS_EXTERNS }}, {path}>")
     }
