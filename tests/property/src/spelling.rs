@@ -52,7 +52,9 @@ impl Speller<'_> {
             Value::Object(members) => self.object(members),
             Value::String(text) => Json::Scalar(self.string(text)),
             Value::Number(number) if !number.is_f64() && self.is_odd() => {
-                Json::Scalar(format!("{number}{}", if self.rng.bool() { ".0" } else { "e0" }))
+                // The oracle's serde_json has `float_roundtrip`, and rounds longer ones otherwise.
+                let has_fraction = self.rng.bool() && number.to_string().len() < 15;
+                Json::Scalar(format!("{number}{}", if has_fraction { ".0" } else { "e0" }))
             }
             _ => Json::Scalar(value.to_string()),
         }
