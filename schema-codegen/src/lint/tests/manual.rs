@@ -28,6 +28,7 @@ pub(super) fn examples() -> Vec<Example> {
         code::PATCH_MISMATCH,
         code::UNDERIVABLE,
         code::UNREADABLE_VARIANT,
+        code::EXTERN_MISMATCH,
         code::NEXT_EDITION,
     ];
 
