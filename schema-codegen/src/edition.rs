@@ -28,6 +28,8 @@ pub(crate) struct Edition {
     pub concrete_base_is_variant: bool,
 
     // Unions
+    /// Objects and unions are lowered by `lower/object` and `lower/union`, and not by `lower/frozen`.
+    pub objects_are_tables: bool,
     /// A base without a `discriminator` gets an enum of the children that a tag tells apart.
     pub families_get_enums: bool,
     /// A union has a variant for each branch as it is written, and no branch is taken apart.
@@ -108,7 +110,11 @@ impl Edition {
     /// The edition after this one, with its number.
     #[cfg(feature = "cli")]
     pub fn next(self) -> Option<(u32, Edition)> {
-        (self == Edition::FIRST).then_some((2, Edition::SECOND))
+        match self {
+            Edition::FIRST => Some((2, Edition::SECOND)),
+            Edition::SECOND => Some((3, Edition::THIRD)),
+            _ => None,
+        }
     }
 
     pub const FIRST: Edition = Edition {
@@ -119,6 +125,7 @@ impl Edition {
         tag_may_be_absent: false,
         discriminator_is_inherited: false,
         concrete_base_is_variant: false,
+        objects_are_tables: false,
         families_get_enums: false,
         alternatives_stay_whole: false,
         overlapping_branches_share_a_struct: false,
@@ -155,6 +162,7 @@ impl Edition {
         tag_may_be_absent: true,
         discriminator_is_inherited: true,
         concrete_base_is_variant: true,
+        objects_are_tables: false,
         families_get_enums: true,
         alternatives_stay_whole: true,
         overlapping_branches_share_a_struct: true,
@@ -182,6 +190,9 @@ impl Edition {
         variant_bytes: 1024,
         joined_label_letters: 24,
     };
+
+    pub const THIRD: Edition =
+        Edition { newer_lints_warn: true, objects_are_tables: true, ..Edition::SECOND };
 }
 
 /// A field boxes a larger value. Without a bound, sixty levels that each hold the next one twice

@@ -45,8 +45,8 @@ impl Plan {
         };
         let mut options: Vec<_> = arguments.values_from_str("--option")?.iter().map(pair).collect();
         match arguments.opt_value_from_str::<_, String>("--edition")?.as_deref() {
-            Some(edition @ ("1" | "2")) => options.push(option("edition", edition)),
-            Some(_) => return Err("--edition is 1 or 2; for Rust's there is --rust-edition".into()),
+            Some(edition @ ("1" | "2" | "3")) => options.push(option("edition", edition)),
+            Some(_) => return Err("--edition is 1, 2 or 3; Rust's is --rust-edition".into()),
             None => {}
         }
         Ok(Self {

@@ -151,7 +151,9 @@ fn flag(key: Key) -> Arg {
         Key::FormatType => ("format-type", "FORMAT=TYPE", "Use a Rust type for a format"),
         Key::Format => ("format", "FORMAT=FN", "Check a format with your own function"),
         Key::Keyword => ("keyword", "KEYWORD=FN", "Check a keyword with your own function"),
-        Key::Edition => ("edition", "1|2", "The names and shapes of generated types [default: 1]"),
+        Key::Edition => {
+            ("edition", "1|2|3", "The names and shapes of generated types [default: 1]")
+        }
         Key::Lenient => ("lenient", "", "Read a description as its authors meant it"),
         Key::DataReferences => ("data-references", "", "Read Ajv's `$data`: rules across fields"),
         Key::ForwardCompatible => {

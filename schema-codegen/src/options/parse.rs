@@ -16,7 +16,8 @@ pub(super) const DRAFTS: [(&str, Draft); 6] = [
 const FORMATS: [(&str, Formats); 2] = [("assert", Formats::Assert), ("ignore", Formats::Ignore)];
 const UNKNOWN_FIELDS: [(&str, UnknownFields); 2] =
     [("keep", UnknownFields::Keep), ("ignore", UnknownFields::Ignore)];
-const EDITIONS: [(&str, Edition); 2] = [("1", Edition::FIRST), ("2", Edition::SECOND)];
+const EDITIONS: [(&str, Edition); 3] =
+    [("1", Edition::FIRST), ("2", Edition::SECOND), ("3", Edition::THIRD)];
 const DIRECTIONS: [(&str, Direction); 2] =
     [("request", Direction::Request), ("response", Direction::Response)];
 const BOOLEANS: [(&str, bool); 2] = [("true", true), ("false", false)];
