@@ -1,5 +1,6 @@
 //! What is wrong with a document.
 
+mod code;
 mod found;
 mod kind;
 mod message;
