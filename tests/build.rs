@@ -31,6 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 /// A page that shows `user.json` gets that file in `folder`, and its macro calls read it there.
+/// So they do with a `Cargo.toml` that has options.
 fn with_shown_file(page: String, folder: &Path) -> Result<String, Box<dyn Error>> {
     let shown = page.split_once("`user.json`").and_then(|(_, rest)| rest.split_once("```json\n"));
     let Some((schema, _)) = shown.and_then(|(_, rest)| rest.split_once("```")) else {
@@ -39,7 +40,14 @@ fn with_shown_file(page: String, folder: &Path) -> Result<String, Box<dyn Error>
     let file = folder.join("user.json");
     fs::create_dir_all(folder)?;
     fs::write(&file, schema)?;
-    Ok(page.replace(r#"include_schema!("user.json""#, &format!("include_schema!({file:?}")))
+    let mut call = format!("include_schema!({file:?}");
+    let mut blocks = page.split("```").filter_map(|block| block.strip_prefix("toml\n"));
+    if let Some(shown) = blocks.find(|block| block.contains("[package.metadata.schema-codegen]")) {
+        let manifest = folder.join("Cargo.toml");
+        fs::write(&manifest, shown)?;
+        call += &format!(", manifest_path = {manifest:?}");
+    }
+    Ok(page.replace(r#"include_schema!("user.json""#, &call))
 }
 
 /// Adds what rustdoc needs and a reader does not.

@@ -85,6 +85,11 @@ sed 's/"minLength": 1/"minLength": 9/' "$checkout/examples/macro/user.json" >use
 expect /name "an edit to a file that the schema refers to rebuilds"
 cp "$checkout/examples/macro/user.json" root.json
 expect read "an edit to the schema rebuilds"
+for program in by-macro by-script; do
+    printf '[package.metadata.schema-codegen]\npatch = "../patch.json"\n' >>"$program/Cargo.toml"
+done
+echo '{"properties": {"name": {"minLength": 9}}}' >patch.json
+expect /name "a new table of options in Cargo.toml rebuilds"
 
 cargo install --quiet --debug --path "../schema-codegen-$version" --features cli --root "$work"
 "$work/bin/schema-codegen" generate root.json -o user.rs

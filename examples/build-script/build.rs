@@ -2,7 +2,6 @@ fn main() -> Result<(), schema_codegen::Error> {
     // `common.yaml` is found through `$ref`. Editing any of the three files runs this again.
     schema_codegen::Builder::new("schemas/order.json")
         .file("schemas/refund.json")
-        .edition(2)
         .derive("money=Copy, Eq")
         .deny("warnings")
         .generate()?

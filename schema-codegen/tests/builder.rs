@@ -136,17 +136,22 @@ fn a_build_script_names_each_file_and_warning_to_cargo() {
     if std::env::var_os("AS_BUILD_SCRIPT").is_some() {
         return Builder::new("a.json").generate().unwrap().write_to_out_dir("a.rs").unwrap();
     }
-    let folder =
-        folder("script", &[("a.json", r#"{"$ref": "b.json"}"#), ("b.json", r#"{"title": 5}"#)]);
+    let files = [
+        ("a.json", r#"{"$ref": "b.json"}"#),
+        ("b.json", r#"{"title": 5}"#),
+        ("Cargo.toml", "package.metadata.schema-codegen.name = \"Chosen\""),
+    ];
+    let folder = folder("script", &files);
     let mut script = std::process::Command::new(std::env::current_exe().unwrap());
     script.args(["--nocapture", "--quiet", "a_build_script_names"]).current_dir(&folder);
+    script.env("CARGO_MANIFEST_DIR", &folder);
     let output = script.env("AS_BUILD_SCRIPT", "1").env("OUT_DIR", folder.join("out")).output();
     let printed = String::from_utf8(output.unwrap().stdout).unwrap();
     let watched = printed.lines().filter_map(|line| line.strip_prefix("cargo:rerun-if-changed="));
     let watched: Vec<_> = watched.map(|path| fs::canonicalize(path).unwrap()).collect();
-    assert_eq!(watched, ["a.json", "b.json"].map(|name| folder.join(name).canonicalize().unwrap()));
+    assert_eq!(watched, files.map(|(name, _)| folder.join(name).canonicalize().unwrap()));
     assert!(printed.contains("cargo:warning= --> b.json:1:11\n"), "{printed}");
-    assert!(folder.join("out/a.rs").is_file());
+    assert!(fs::read_to_string(folder.join("out/a.rs")).unwrap().contains("struct Chosen"));
 }
 
 #[test]

@@ -11,7 +11,7 @@ use proc_macro::TokenStream;
 /// rebuilt when that file changes, or any that it refers to.
 ///
 /// ```text
-/// include_schema!("user.json", edition = 2);
+/// include_schema!("user.json", edition = 3);
 /// include_schema!("order.yaml", "invoice.yaml", formats = "assert", derive = [Eq, Hash]);
 /// ```
 ///
@@ -29,7 +29,7 @@ use proc_macro::TokenStream;
 /// | `exact_types` | none, or a boolean: infer no `type` that the schema leaves out |
 /// | `unknown_fields` | `keep` or `ignore` |
 /// | `types` | `false` for validators only |
-/// | `edition` | `1` or `2`: the names and shapes of generated types. The default is 1; use 2 in new code |
+/// | `edition` | `1`, `2` or `3`: the names and shapes of generated types. The default is 1; use 3 in new code |
 /// | `lenient` | none, or a boolean: read a description as its authors meant it |
 /// | `direction` | `request` or `response`: where `readOnly` and `writeOnly` properties are required |
 /// | `forward_compatible` | none, or a boolean: accept the values, tags and keys that a later version may add |
@@ -37,6 +37,7 @@ use proc_macro::TokenStream;
 /// | `null_as_absent` | none, or a boolean: optional and nullable is `Option<T>` |
 /// | `map_type` | the path of a map, such as `indexmap::IndexMap` |
 /// | `runtime` | the path of `schema-runtime`, if it is renamed or re-exported |
+/// | `manifest_path` | another `Cargo.toml` to take options from |
 /// | `visibility` | such as `pub(crate)` or `private` |
 /// | `allow`, `deny` | a lint's code, or `warnings` |
 /// | `only` | a selector, an `operationId`, `tag:NAME` or `*`: generate just that |
@@ -54,6 +55,13 @@ use proc_macro::TokenStream;
 /// The options from `allow` on can be repeated, or take an array. Pairs can also go in braces, as
 /// in `rename = { "pet": Animal }`. A selector is the name of a definition or a root, or a JSON
 /// pointer.
+///
+/// Options for every call in a crate go into its `Cargo.toml`. A call's own option wins.
+///
+/// ```toml
+/// [package.metadata.schema-codegen]
+/// edition = 3
+/// ```
 #[proc_macro]
 pub fn include_schema(arguments: TokenStream) -> TokenStream {
     schema_codegen::__private::expand(arguments.into()).into()

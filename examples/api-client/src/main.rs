@@ -11,7 +11,6 @@ use std::net::TcpStream;
 mod nursery {
     schema_macros::include_schema!(
         "nursery.yaml",
-        edition = 2,
         only = "createPlant",
         lenient,
         patch = "nursery.patch.yaml",

@@ -6,7 +6,6 @@ use std::process::Command;
 mod nursery {
     schema_macros::include_schema!(
         "nursery.yaml",
-        edition = 2,
         only = "CreatePlantQuery",
         only = "CreatePlantRequest"
     );

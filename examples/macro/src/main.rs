@@ -2,7 +2,7 @@
 
 use schema_runtime::{Errors, Schema};
 
-schema_macros::include_schema!("user.json", edition = 2);
+schema_macros::include_schema!("user.json");
 
 fn describe(text: &str) -> Result<String, Errors> {
     let User { name, role, .. } = User::from_json(text)?;

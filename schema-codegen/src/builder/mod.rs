@@ -24,6 +24,9 @@ use std::path::Path;
 /// The crate then has `include!(concat!(env!("OUT_DIR"), "/user.rs"));`. Relative paths start from
 /// the working directory, which in a build script holds the crate's `Cargo.toml`.
 ///
+/// The options under `[package.metadata.schema-codegen]` in that file apply too, unless a setter
+/// says otherwise.
+///
 /// Each setter has the name of its option in the macro and on the command line. A wrong value is
 /// reported by [`generate`](Self::generate). A *selector* is the name of a definition or a root,
 /// or a JSON pointer such as `/properties/id` or `common.json#/$defs/id`.
@@ -94,8 +97,7 @@ impl Builder {
 
     /// Gives a schema without `type` a Rust type that holds every value it accepts.
     pub fn exact_types(&mut self, exact: bool) -> &mut Builder {
-        self.job.options.exact_types = exact;
-        self
+        self.set(Key::ExactTypes, &exact.to_string())
     }
 
     /// Whether keys that the schema does not name are stored: `keep`, the default, or `ignore`.
@@ -105,8 +107,7 @@ impl Builder {
 
     /// With `false`, generates only validators, on a unit struct.
     pub fn types(&mut self, types: bool) -> &mut Builder {
-        self.job.options.types = types;
-        self
+        self.set(Key::Types, &types.to_string())
     }
 
     /// Silences the lint with this code, or all `warnings`. Repeatable.
@@ -169,27 +170,24 @@ impl Builder {
         self.set_pair(Key::Keyword, keyword.as_ref(), function.as_ref())
     }
 
-    /// Picks the names and shapes of generated types: `1`, the default, or `2`.
+    /// Picks the names and shapes of generated types: `1`, the default, `2` or `3`.
     pub fn edition(&mut self, edition: u32) -> &mut Builder {
         self.set(Key::Edition, &edition.to_string())
     }
 
     /// Reads a description as its authors meant it, where they wrote something else.
     pub fn lenient(&mut self, on: bool) -> &mut Builder {
-        self.job.options.lenient = on;
-        self
+        self.set(Key::Lenient, &on.to_string())
     }
 
     /// Accepts enum values, tags and keys that a later version of the schema may add.
     pub fn forward_compatible(&mut self, on: bool) -> &mut Builder {
-        self.job.options.forward_compatible = on;
-        self
+        self.set(Key::ForwardCompatible, &on.to_string())
     }
 
     /// Reads Ajv's `{"$data": pointer}`, which takes a keyword's value from the document.
     pub fn data_references(&mut self, on: bool) -> &mut Builder {
-        self.job.options.data_references = on;
-        self
+        self.set(Key::DataReferences, &on.to_string())
     }
 
     /// `request` or `response`: decides where `readOnly` and `writeOnly` properties are required.
@@ -216,8 +214,7 @@ impl Builder {
 
     /// Makes an optional, nullable property an `Option<T>`. A `null` there is not written back.
     pub fn null_as_absent(&mut self, on: bool) -> &mut Builder {
-        self.job.options.null_as_absent = on;
-        self
+        self.set(Key::NullAsAbsent, &on.to_string())
     }
 
     /// Adds a builder to the selected struct, or with `*` to every struct. Repeatable.
@@ -235,14 +232,23 @@ impl Builder {
         self.set(Key::Runtime, path.as_ref())
     }
 
+    /// Takes the options under `[package.metadata.schema-codegen]` from this `Cargo.toml`, and not
+    /// from that of the crate that Cargo is building or running.
+    pub fn manifest_path(&mut self, path: impl AsRef<Path>) -> &mut Builder {
+        self.job.options.manifest_path = Some(path.as_ref().to_owned());
+        self
+    }
+
     /// Generates the code. Tells Cargo which files to watch, and shows up to three warnings of each
     /// code through it.
     ///
     /// # Errors
     /// If an option or a schema is wrong, or a denied lint is found.
     pub fn generate(&self) -> Result<Generated, Error> {
-        let outcome = self.run();
-        for line in cargo::instructions(&outcome.files, &outcome.absent, &outcome.findings) {
+        let job = self.job();
+        let outcome = self.run(&job, |built| built.code(&job.options));
+        let watched = Vec::from_iter(outcome.files.iter().chain(job.manifest_file()).cloned());
+        for line in cargo::instructions(&watched, &outcome.absent, &outcome.findings) {
             println!("{line}");
         }
         finish(outcome)
@@ -253,7 +259,8 @@ impl Builder {
     /// # Errors
     /// If an option or a schema is wrong, or a denied lint is found.
     pub fn generate_quietly(&self) -> Result<Generated, Error> {
-        finish(self.run())
+        let job = self.job();
+        finish(self.run(&job, |built| built.code(&job.options)))
     }
 
     /// Tells what each part of the schema becomes and why, as `schema-codegen explain` does.
@@ -262,20 +269,24 @@ impl Builder {
     ///
     /// As for [`Builder::generate`].
     pub fn explain(&self) -> Result<String, Error> {
-        let Outcome { product, findings, .. } = self.run_with(|built| Ok(built.explain()));
+        let Outcome { product, findings, .. } = self.run(&self.job(), |built| Ok(built.explain()));
         product.ok_or(Error { findings })
     }
 
-    fn run(&self) -> Outcome<String> {
-        self.run_with(|built| built.code(&self.job.options))
+    /// With the options of the crate.
+    fn job(&self) -> Job {
+        let mut job = self.job.clone();
+        job.inherit_from_crate();
+        job
     }
 
-    fn run_with(
+    fn run(
         &self,
+        job: &Job,
         finish: impl FnOnce(Built) -> Result<String, Diagnostic> + Send,
     ) -> Outcome<String> {
         if self.wrong_options.is_empty() {
-            return self.job.run(finish);
+            return job.run(finish);
         }
         let findings = self.wrong_options.iter().cloned().map(Finding::from).collect();
         Outcome::failed(findings)

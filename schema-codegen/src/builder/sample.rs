@@ -40,12 +40,13 @@ impl Builder {
             return Ok(Vec::new());
         }
         let selectors: Vec<_> = samplings.iter().map(|it| it.selector.as_deref()).collect();
-        let Outcome { product, findings, .. } = self.job.load_each(&selectors, |loaded, nodes| {
-            let source = Source::new(&loaded.graph);
-            let failed = |error| Error { findings: vec![Finding::new(error, &loaded.sources)] };
-            let sample = |(node, sampling)| source.sample(node, sampling).map_err(failed);
-            Ok(nodes.into_iter().zip(samplings).map(sample).collect())
-        });
+        let Outcome { product, findings, .. } =
+            self.job().load_each(&selectors, |loaded, nodes| {
+                let source = Source::new(&loaded.graph);
+                let failed = |error| Error { findings: vec![Finding::new(error, &loaded.sources)] };
+                let sample = |(node, sampling)| source.sample(node, sampling).map_err(failed);
+                Ok(nodes.into_iter().zip(samplings).map(sample).collect())
+            });
         product.ok_or(Error { findings })
     }
 }

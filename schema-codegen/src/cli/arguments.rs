@@ -127,6 +127,11 @@ fn flag(key: Key) -> Arg {
         Key::Name => {
             ("name", "NAME", "The first root's type [default: its title, or the file's stem]")
         }
+        Key::ManifestPath => (
+            "manifest-path",
+            "FILE",
+            "Also take the options under [package.metadata.schema-codegen] in this Cargo.toml",
+        ),
         Key::Draft => {
             ("draft", "DRAFT", "For files without $schema: 3, 4, 6, 7, 2019-09 or 2020-12")
         }

@@ -18,9 +18,9 @@ pub(super) fn findings(job: &Job) -> Vec<Finding> {
     let too_large = together.findings.iter().any(|finding| finding.code() == code::LIMIT);
     let mut findings = if too_large { Vec::new() } else { together.findings };
     for (index, input) in job.inputs.iter().enumerate() {
-        let (directory, mut options) = (job.directory.clone(), job.options.clone());
+        let mut options = job.options.clone();
         options.patch.retain(|_| index == 0);
-        let alone = Job { inputs: vec![input.clone()], directory, options }.run(|_| Ok(()));
+        let alone = Job { inputs: vec![input.clone()], options, ..job.clone() }.run(|_| Ok(()));
         // Alone, a file may lack an `$id` or a selected name that another one has.
         let needs_others = [
             code::UNRESOLVED_REF,

@@ -1,7 +1,7 @@
 //! What `validate` and `test` share: one schema, the verdict on one document, and its wording.
 
 use super::{input, report, wants_colour};
-use crate::compile::{Job, Loaded};
+use crate::compile::Loaded;
 use crate::diagnostic::{Diagnostic, Finding, code, one_line};
 use crate::documents::{Document, File};
 use crate::graph::{Format, Node};
@@ -57,7 +57,7 @@ pub(super) fn with_judge(
     let mut options = super::arguments::options(matches)?;
     options.notes = explains;
     let inputs = Vec::from_iter(schema.map(|path| input(path)).transpose()?);
-    let job = Job { inputs, directory: PathBuf::new(), options };
+    let job = super::job_of(inputs, options);
     let selector = matches.get_one::<String>("type").map(String::as_str);
     let outcome = job.load(selector, |loaded| {
         // The process is about to end, and freeing all this would only delay that.

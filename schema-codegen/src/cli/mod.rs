@@ -15,6 +15,7 @@ use crate::builder::output;
 use crate::compile::{Job, Outcome};
 use crate::diagnostic::{Diagnostic, Finding, Level, code, digest};
 use crate::load::{Input, read_limited};
+use crate::options::Options;
 use clap::ArgMatches;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -85,7 +86,13 @@ fn job(matches: &ArgMatches) -> Result<Job, Diagnostic> {
     let options = arguments::options(matches)?;
     let paths = matches.get_many::<PathBuf>("files").into_iter().flatten();
     let inputs = paths.map(|path| input(path)).collect::<Result<_, _>>()?;
-    Ok(Job { inputs, directory: PathBuf::new(), options })
+    Ok(job_of(inputs, options))
+}
+
+fn job_of(inputs: Vec<Input>, options: Options) -> Job {
+    let mut job = Job { inputs, options, ..Job::default() };
+    job.inherit();
+    job
 }
 
 fn input(path: &Path) -> Result<Input, Diagnostic> {

@@ -1,6 +1,6 @@
 //! The stages up to the graph, for the commands that generate no code.
 
-use super::{Job, Outcome, arrange, front, levels, on_large_stack};
+use super::{Job, Outcome, arrange, front, levels};
 use crate::diagnostic::{Diagnostic, Finding, code};
 use crate::graph::{Graph, NodeId};
 use crate::lint;
@@ -40,7 +40,7 @@ impl Job {
         selectors: &[Option<&str>],
         finish: impl FnOnce(Loaded, Vec<NodeId>) -> Result<T, Diagnostic> + Send,
     ) -> Outcome<T> {
-        on_large_stack(|| {
+        self.on_large_stack(|| {
             widen_heap();
             let (mut front, nodes) = self.front_with(selectors);
             lint::advise(&mut front);

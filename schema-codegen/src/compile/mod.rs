@@ -5,6 +5,7 @@ mod front;
 mod layout;
 mod levels;
 mod loaded;
+mod manifest;
 mod modules;
 mod size;
 #[cfg(test)]
@@ -30,6 +31,7 @@ use crate::source::Sources;
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// The stages recurse along chains of references. Only the part that is used takes memory.
 const STACK_BYTES: usize = 512 << 20;
@@ -41,6 +43,8 @@ pub(crate) struct Job {
     /// What relative paths start from. Empty for the working directory.
     pub directory: PathBuf,
     pub options: Options,
+    /// Where some of the options come from.
+    pub manifest: Option<Arc<manifest::Manifest>>,
 }
 
 pub(crate) struct Outcome<T> {
@@ -88,7 +92,7 @@ impl Job {
         &self,
         finish: impl FnOnce(Built) -> Result<T, Diagnostic> + Send,
     ) -> Outcome<T> {
-        on_large_stack(|| self.run_here(finish))
+        self.on_large_stack(|| self.run_here(finish))
     }
 
     fn run_here<T>(&self, finish: impl FnOnce(Built) -> Result<T, Diagnostic>) -> Outcome<T> {

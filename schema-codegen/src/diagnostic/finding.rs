@@ -1,7 +1,7 @@
 //! A diagnostic with its place worked out, and how it is printed.
 
 use super::{Diagnostic, Level};
-use crate::source::{Excerpt, Position, Sources, is_unprintable};
+use crate::source::{Excerpt, Position, Sources, Span, is_unprintable};
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
@@ -29,6 +29,13 @@ struct Place {
     excerpt: Excerpt,
 }
 
+impl Place {
+    fn of(span: Span, sources: &Sources) -> Place {
+        let file = sources[span.file].name.clone();
+        Place { file, position: sources.position(span), excerpt: sources.excerpt(span) }
+    }
+}
+
 impl Finding {
     pub(crate) fn new(diagnostic: Diagnostic, sources: &Sources) -> Finding {
         Finding {
@@ -38,12 +45,12 @@ impl Finding {
             help: diagnostic.help.as_deref().map(one_line),
             pointer: diagnostic.pointer,
             loses_alternative: diagnostic.loses_alternative,
-            place: diagnostic.span.map(|span| Place {
-                file: sources[span.file].name.clone(),
-                position: sources.position(span),
-                excerpt: sources.excerpt(span),
-            }),
+            place: diagnostic.span.map(|span| Place::of(span, sources)),
         }
+    }
+
+    pub(crate) fn place_unless_placed(&mut self, span: Span, sources: &Sources) {
+        self.place.get_or_insert_with(|| Place::of(span, sources));
     }
 
     /// How serious it is, after the `deny` option.

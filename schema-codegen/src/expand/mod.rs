@@ -18,6 +18,7 @@ pub fn expand(arguments: TokenStream) -> TokenStream {
         Err(error) => return error.to_compile_error(),
     };
     call.job.directory = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into();
+    call.job.inherit_from_crate();
     let outcome = call.job.run(Ok);
     let Some(built) = &outcome.product else {
         let first = outcome.at(Level::Error).next();
@@ -26,7 +27,8 @@ pub fn expand(arguments: TokenStream) -> TokenStream {
     };
     // The compiler watches included files, and drops these constants from the binary.
     let stamp = outcome.absent.needed.first().and_then(|_| stamp::touch());
-    let files = outcome.files.iter().chain(&stamp).filter_map(|file| file.to_str());
+    let files = outcome.files.iter().chain(&stamp).chain(call.job.manifest_file());
+    let files = files.filter_map(|file| file.to_str());
     let mut tokens =
         quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
     tokens

@@ -62,6 +62,11 @@ pub(crate) struct Options {
     pub map_type: Option<String>,
     /// The path of the runtime crate.
     pub runtime: String,
+    /// The `Cargo.toml` to take further options from, if it is not that of the calling crate.
+    pub manifest_path: Option<PathBuf>,
+    /// What was set, and so wins over a manifest: an option, and for a repeatable one the key of a
+    /// pair or the code of a lint.
+    pub decided: Vec<(Key, String)>,
 }
 
 impl Options {
@@ -130,6 +135,8 @@ impl Default for Options {
             builders: false,
             map_type: None,
             runtime: "::schema_runtime".to_owned(),
+            manifest_path: None,
+            decided: Vec::new(),
         }
     }
 }

@@ -26,6 +26,7 @@ const BOOLEANS: [(&str, bool); 2] = [("true", true), ("false", false)];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Key {
     Name,
+    ManifestPath,
     Draft,
     Formats,
     Map,
@@ -65,8 +66,9 @@ pub(crate) enum Arity {
 }
 
 /// In the order of `Key`.
-const KEYS: [(Key, &str, Arity); 29] = [
+const KEYS: &[(Key, &str, Arity)] = &[
     (Key::Name, "name", Arity::One),
+    (Key::ManifestPath, "manifest_path", Arity::One),
     (Key::Draft, "draft", Arity::One),
     (Key::Formats, "formats", Arity::One),
     (Key::Map, "map", Arity::Many),
@@ -105,7 +107,7 @@ impl Key {
     pub fn named(name: &str) -> Result<Key, Diagnostic> {
         Key::all().find(|key| key.name() == name).ok_or_else(|| {
             Diagnostic::error(code::INVALID_OPTION, format!("there is no option `{name}`"))
-                .help(did_you_mean(name, &KEYS.map(|(_, name, _)| name)))
+                .help(did_you_mean(name, &Vec::from_iter(Key::all().map(Key::name))))
         })
     }
 
@@ -159,7 +161,13 @@ impl Options {
     pub fn set(&mut self, key: Key, value: &str) -> Result<(), Diagnostic> {
         let bad = |problem: String| key.error(problem);
         let codes = || value.split(',').map(|code| code.trim().replace('_', "-"));
+        if key.arity() != Arity::Many {
+            self.decided.push((key, String::new()));
+        } else if matches!(key, Key::Allow | Key::Deny) {
+            self.decided.extend(codes().map(|code| (Key::Allow, code)));
+        }
         match key {
+            Key::ManifestPath => self.manifest_path = Some(value.into()),
             Key::Name => self.name = Some(rust::identifier(value).map_err(bad)?),
             Key::Draft => self.draft = Some(key.choose(value, &DRAFTS)?),
             Key::Formats => self.formats = Some(key.choose(value, &FORMATS)?),
@@ -202,6 +210,7 @@ impl Options {
         if prefix.is_empty() {
             return Err(Key::Map.needs_pair(&format!("={}", directory.display())));
         }
+        self.decided.push((Key::Map, prefix.to_owned()));
         self.map.push((prefix.to_owned(), directory.to_owned()));
         Ok(())
     }
@@ -210,6 +219,9 @@ impl Options {
     pub fn set_pair(&mut self, key: Key, left: &str, right: &str) -> Result<(), Diagnostic> {
         let bad = |problem: String| key.error(problem);
         let left = left.to_owned();
+        if !matches!(key, Key::Derive | Key::Attribute) {
+            self.decided.push((key, left.clone()));
+        }
         let change = match key {
             Key::Rename => Change::Rename(rust::identifier(right).map_err(bad)?),
             Key::Replace => Change::Replace(rust::type_name(right).map_err(bad)?),

@@ -3,6 +3,7 @@
 mod builder;
 mod descriptions;
 mod impls;
+mod manifest;
 mod options;
 mod runtime;
 mod samples;
