@@ -24,13 +24,12 @@ pub(crate) mod uri;
 mod yaml;
 
 pub(crate) use dialect::{Dialect, Flavour, Holds};
+pub(crate) use files::read_limited;
 pub(crate) use json::{Data, Json, Member};
 pub(crate) use retrieve::Absent;
 #[cfg(feature = "cli")]
 pub(crate) use {
-    decode::decode,
-    files::{read_limited, with_likely_cause},
-    parse::parse as parse_json,
+    decode::decode, files::with_likely_cause, parse::parse as parse_json,
     yaml::documents as yaml_documents,
 };
 
