@@ -29,6 +29,7 @@ pub(crate) struct Edition {
 
     // Unions
     /// Objects and unions are lowered by `lower/object` and `lower/union`, and not by `lower/frozen`.
+    #[allow(dead_code)]
     pub objects_are_tables: bool,
     /// A base without a `discriminator` gets an enum of the children that a tag tells apart.
     pub families_get_enums: bool,

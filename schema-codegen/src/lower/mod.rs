@@ -4,20 +4,22 @@
 //! cannot express stays in the validator, which reading then runs first.
 
 mod aliases;
-mod alternatives;
 mod api;
 mod array;
 mod boxing;
+mod catch_all;
 mod defaults;
 mod depth;
+mod dispatch;
 mod finish;
 mod foreign;
+mod frozen;
+mod implied;
 mod inference;
 mod literals;
 mod model;
 mod naming;
 mod null_as_absent;
-mod object;
 mod origin;
 mod proof;
 mod refinement;
@@ -25,10 +27,12 @@ mod renames;
 mod roots;
 mod scalar;
 mod specificity;
+mod tag_labels;
 #[cfg(test)]
 mod tests;
 mod twins;
-mod union;
+mod unnamed;
+mod unreadable;
 mod values;
 mod written;
 
@@ -232,7 +236,7 @@ impl<'l, 'g> Lowerer<'l, 'g> {
         self.work += 1;
         self.named_depth += usize::from(!is_collection);
         let name = self.name_of_type((used, schema, definition), kinds, hint);
-        let lowered = self.lower_kinds(schema, kinds, &name);
+        let lowered = self.lower_as_released(schema, kinds, &name);
         self.named_depth -= usize::from(!is_collection);
         let reserved = match self.progress.get(&identity) {
             Some(Progress::Done(ty)) => return ty.clone(),
@@ -279,24 +283,6 @@ impl<'l, 'g> Lowerer<'l, 'g> {
                     .written_as(schema)
                     .is_some_and(|node| twins::is_definition(&self.graph[node]))
                 && self.is_all_of_its_type(schema, kinds)
-    }
-
-    fn lower_kinds(&mut self, schema: SchemaId, kinds: Kinds, name: &Name) -> Lowered {
-        if let Some(lowered) = self.lower_with_catch_all(schema, kinds, name) {
-            return lowered;
-        }
-        let terms = self.logic.terms_of(schema).within(kinds);
-        if let Some(lowered) = self.lower_values(schema, terms) {
-            return lowered;
-        }
-        match kinds.iter().collect::<Vec<_>>()[..] {
-            [Kind::Array] => self.lower_array(schema, name),
-            [Kind::Object] => self.lower_object(schema, name),
-            [kind] => self
-                .lower_open_values(schema, kind)
-                .unwrap_or_else(|| Lowered::Plain(self.lower_scalar(schema, kind))),
-            _ => Lowered::Named(self.lower_union(schema, kinds, name)),
-        }
     }
 
     /// Whether the type is sure to be a `Vec` or a map.

@@ -1,9 +1,9 @@
 //! Finds the written schema that a type comes from, so that one source gives one type.
 
 use super::{Lowerer, Ty};
-use crate::analyze::{Schema, SchemaId, distinct};
+use crate::analyze::{Schema, SchemaId, TermId, distinct};
 use crate::graph::{Node, NodeId};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Kinds};
 
 impl Lowerer<'_, '_> {
@@ -163,5 +163,23 @@ impl Lowerer<'_, '_> {
             }
         }
         found
+    }
+
+    /// The branch that each term was written as. A definition goes before a title, and that before the rest.
+    pub(super) fn nodes_by_term(
+        &mut self,
+        schema: SchemaId,
+        kind: Kind,
+    ) -> FxHashMap<TermId, NodeId> {
+        let applying = self.applying_nodes(schema);
+        let mut nodes: Vec<NodeId> = self
+            .possible_nodes(schema)
+            .into_iter()
+            .filter(|node| !applying.contains(node))
+            .collect();
+        nodes.sort_by_key(|node| {
+            (!self.graph[*node].is_named(), self.graph[*node].notes.title.is_none())
+        });
+        nodes.into_iter().rev().map(|node| (self.logic.node_term(node, kind), node)).collect()
     }
 }

@@ -4,10 +4,10 @@
 
 use super::Scope;
 use super::cases::Group;
-use super::implied::named_keys;
 use crate::analyze::{Key, Members, SchemaId, TermId};
 use crate::edition;
 use crate::lower::Lowerer;
+use crate::lower::implied::named_keys;
 use crate::lower::naming::Name;
 use rustc_hash::FxHashSet;
 use schema_runtime::__private::Kind;

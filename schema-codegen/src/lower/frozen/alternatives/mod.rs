@@ -10,17 +10,14 @@
 //!
 //! A union of only untitled objects in place is a set of cases, and `object` lowers it.
 
-mod dispatch;
 mod gather;
 mod labels;
-mod unreadable;
 
-use super::inference::Typing;
-use super::naming::{Name, make_variants_distinct};
-use super::written::is_only_null;
-use super::{Choice, Enum, Fallback, Lowered, Lowerer, Payload, Reason, Shape, Ty, Variant};
 use crate::analyze::{SchemaId, Terms};
 use crate::graph::{Literal, NodeId};
+use crate::lower::dispatch::Rival;
+use crate::lower::naming::{Name, make_variants_distinct};
+use crate::lower::{Choice, Enum, Fallback, Lowered, Lowerer, Payload, Reason, Shape, Ty, Variant};
 use schema_runtime::__private::{Kind, Kinds};
 
 /// A branch of the union, or of a union in place inside it.
@@ -100,46 +97,6 @@ impl Lowerer<'_, '_> {
             .then(|| (shared, self.add_alternatives(schema, &union, name, variants)))
     }
 
-    /// The typing of a union that has both a branch that takes anything and a typed object or definition.
-    pub(super) fn catch_all_typing(&mut self, schema: SchemaId, reason: Reason) -> Option<Typing> {
-        let is_open = matches!(reason, Reason::Anything | Reason::NoType);
-        if !(is_open && self.edition.alternatives_stay_whole && self.has_catch_all(schema)) {
-            return None;
-        }
-        let nodes = self.sure_nodes(schema);
-        let mut branches =
-            nodes.iter().flat_map(|node| self.graph[*node].branches().unwrap_or_default());
-        let kinds = self.logic.kinds(schema);
-        let is_nullable =
-            kinds.has(Kind::Null) && branches.any(|branch| is_only_null(&self.graph[*branch]));
-        Some(Typing {
-            kinds: if is_nullable { kinds.without(Kind::Null) } else { kinds },
-            is_nullable,
-        })
-    }
-
-    fn has_catch_all(&mut self, schema: SchemaId) -> bool {
-        if let Some(known) = self.written.catch_alls.get(&schema) {
-            return *known;
-        }
-        let union = self.sure_nodes(schema).into_iter().find(|node| self.is_union(*node));
-        let branches = union.and_then(|node| self.graph[node].any_of.clone()).unwrap_or_default();
-        let (mut is_open, mut is_typed) = (false, false);
-        for branch in branches {
-            let own = self.logic.node(branch);
-            if self.says_no_type(own) {
-                is_open = true;
-                is_typed |= self.has_catch_all(own);
-            } else {
-                let nodes = self.possible_nodes(own);
-                is_typed |=
-                    nodes.iter().any(|node| !self.graph[*node].object.properties.is_empty());
-            }
-        }
-        self.written.catch_alls.insert(schema, is_open && is_typed);
-        is_open && is_typed
-    }
-
     /// `None` unless the type is that of [`Lowerer::catch_all_typing`].
     pub(super) fn lower_with_catch_all(
         &mut self,
@@ -190,8 +147,13 @@ impl Lowerer<'_, '_> {
             indices.push(same.map_or(variants.len(), |same| first + same));
             variants.extend(same.is_none().then_some(variant));
         }
-        self.warn_of_unreadable_variants(union, &indices, variants);
-        self.dispatch(union, &indices)
+        let rival = |(own, variant): (&Alternative, usize)| Rival {
+            terms: own.terms.within(own.kinds),
+            branch: Some(own.branch),
+            variant,
+        };
+        let rivals = Vec::from_iter(union.alternatives.iter().zip(indices).map(rival));
+        self.dispatch(&rivals, union.is_exclusive, variants)
     }
 
     fn variant_of(&mut self, alternative: &Alternative, label: String, name: &Name) -> Variant {

@@ -1,69 +1,15 @@
 //! The members that have no field of their own: pattern maps, `extra`, and plain maps.
 
 use super::Scope;
-use super::implied::named_keys;
 use super::layout::Layout;
-use crate::analyze::{Atom, Key, Members, SchemaId, group_by};
-use crate::graph::{Literal, PatternId};
+use crate::analyze::{Atom, Key, Members, SchemaId};
+use crate::graph::PatternId;
+use crate::lower::implied::named_keys;
 use crate::lower::naming::Name;
-use crate::lower::{Field, Lowerer, Record, Role, Shape, Slot, Ty, TypeId, Unknown};
+use crate::lower::{Field, Lowerer, Record, Role, Slot, Ty, Unknown};
 use crate::options::UnknownFields;
-use schema_runtime::__private::{Kind, Kinds};
 
 impl Lowerer<'_, '_> {
-    /// A schema that every member without a named key satisfies.
-    pub(in crate::lower) fn unnamed_schema(&mut self, members: &Members) -> SchemaId {
-        let mut schemas = vec![self.unmatched_schema(members)];
-        schemas.extend(self.pattern_schemas(members).into_iter().map(|(_, schema)| schema));
-        self.logic.any_schemas(schemas)
-    }
-
-    /// For the members whose key is not named and matches no pattern.
-    fn unmatched_schema(&mut self, members: &Members) -> SchemaId {
-        let matches_all =
-            members.matching.iter().any(|(pattern, _)| self.graph[*pattern].matches_everything());
-        if matches_all || self.names_only_keys(members) {
-            return SchemaId::NEVER;
-        }
-        let is_known =
-            |pattern: &PatternId| members.matching.iter().any(|(known, _)| known == pattern);
-        let applying =
-            members.others.iter().filter(|(cover, _)| cover.patterns.iter().all(is_known));
-        self.logic.all_schemas(applying.map(|(_, schema)| *schema))
-    }
-
-    fn pattern_schemas(&mut self, members: &Members) -> Vec<(PatternId, SchemaId)> {
-        if members.matching.is_empty() || self.names_only_keys(members) {
-            return Vec::new();
-        }
-        let everywhere = members
-            .others
-            .iter()
-            .filter(|(cover, _)| cover.patterns.is_empty())
-            .map(|(_, schema)| *schema);
-        (group_by(members.matching.iter().copied()).into_iter())
-            .map(|(pattern, schemas)| {
-                (pattern, self.logic.all_schemas(schemas.into_iter().chain(everywhere.clone())))
-            })
-            .filter(|(_, schema)| *schema != SchemaId::NEVER)
-            .collect()
-    }
-
-    fn listed_names(&mut self, members: &Members) -> Option<(SchemaId, Vec<Literal>)> {
-        let names = self.logic.all_schemas(members.names.iter().copied());
-        let term = self.logic.term(names, Kind::String);
-        Some((names, self.logic.listed(term, Kind::String)?))
-    }
-
-    /// Whether `propertyNames` allows no key but the named ones.
-    fn names_only_keys(&mut self, members: &Members) -> bool {
-        let is_named = |this: &mut Self, name: &Literal| matches!(name, Literal::String(name) if members.keys.contains(&this.logic.key(name)));
-        !members.names.is_empty()
-            && self
-                .listed_names(members)
-                .is_some_and(|(_, names)| names.iter().all(|name| is_named(self, name)))
-    }
-
     /// One map for each pattern and one for the rest, or a single map if they have one type.
     fn entry_slots(&mut self, layout: &Layout, name: &Name) -> Vec<(Option<PatternId>, Slot)> {
         let mut schemas: Vec<_> = self
@@ -152,22 +98,6 @@ impl Lowerer<'_, '_> {
         }
         let [(_, slot)] = <[_; 1]>::try_from(self.entry_slots(layout, name)).ok()?;
         Some(Ty::Map(self.key_type(&layout.members, name), Box::new(slot.ty)))
-    }
-
-    /// The enum of the keys, or the newtype of the definition that they must satisfy.
-    fn key_type(&mut self, members: &Members, name: &Name) -> Option<TypeId> {
-        let is_listed = self.listed_names(members).is_some_and(|(_, names)| !names.is_empty());
-        let names = self.logic.all_schemas(members.names.iter().copied());
-        let is_named = self.edition.definitions_keep_their_names
-            && self.applying_nodes(names).iter().any(|node| self.graph[*node].is_named());
-        let key = (is_listed || is_named)
-            .then(|| self.lower_within(names, Kinds::only(Kind::String), &name.child("key")));
-        let Some(Ty::Named(id)) = key else { return None };
-        match &self.model[id].shape {
-            Shape::Enum(shape) if shape.is_fieldless() => Some(id),
-            Shape::Newtype(slot) if is_named && slot.ty == Ty::String => Some(id),
-            _ => None,
-        }
     }
 
     pub(super) fn add_entries(&mut self, layout: &Layout, record: &mut Record, name: &Name) {

@@ -1,10 +1,9 @@
 //! Names for the variants of a union: a tag's value, else a title or a definition, else the content.
 
 use super::{Alternative, Content};
-use crate::analyze::{TermId, group_by};
-use crate::graph::Literal;
+use crate::analyze::group_by;
 use crate::lower::Lowerer;
-use crate::lower::naming::{Name, value_variants};
+use crate::lower::naming::Name;
 use schema_runtime::__private::{Kind, Kinds};
 
 impl Lowerer<'_, '_> {
@@ -13,9 +12,11 @@ impl Lowerer<'_, '_> {
         alternatives: &[Alternative],
         name: &Name,
     ) -> Vec<String> {
-        let by_tag = self.tag_labels(alternatives);
         let mut shortened: Vec<Option<String>> =
             alternatives.iter().map(|own| self.written_label(own)).collect();
+        let terms = Vec::from_iter(alternatives.iter().map(|own| own.terms.within(own.kinds)));
+        let by_tag =
+            self.tag_labels(&terms, &Vec::from_iter(shortened.iter().map(Option::is_some)));
         self.shorten_labels(shortened.iter_mut().flatten(), &name.text);
         let mut labels: Vec<String> = (0..alternatives.len())
             .map(|index| {
@@ -30,38 +31,6 @@ impl Lowerer<'_, '_> {
             if let Content::Whole(node, _) = alternatives[index].content {
                 labels[index] = self.label(node).unwrap_or_default();
             }
-        }
-        labels
-    }
-
-    /// For each alternative that has one value of the tag, and has it alone.
-    fn tag_labels(&mut self, alternatives: &[Alternative]) -> Vec<Option<String>> {
-        let objects = Vec::from_iter(
-            (0..alternatives.len()).filter(|index| alternatives[*index].kinds.has(Kind::Object)),
-        );
-        let terms: Vec<TermId> =
-            objects.iter().map(|index| alternatives[*index].terms[Kind::Object]).collect();
-        let mut labels = vec![None; alternatives.len()];
-        let Some(split) = self.best_split(&terms, &[]) else { return labels };
-        let listings = split.named.iter().flat_map(|(left, values)| {
-            let listing =
-                Vec::from_iter(left.iter().filter(|position| !split.other.contains(position)));
-            let is_alone = listing.len() == 1;
-            listing.into_iter().map(move |position| (*position, (values, is_alone)))
-        });
-        let (indices, values): (Vec<usize>, Vec<Literal>) = (group_by(listings).into_iter())
-            .filter_map(|(position, sets)| match sets[..] {
-                [(values, true)] if values.len() == 1 => {
-                    Some((objects[position], values[0].clone()))
-                }
-                _ => None,
-            })
-            .unzip();
-        let names = value_variants(&values, &[], self.speller);
-        for ((index, value), name) in indices.into_iter().zip(&values).zip(names) {
-            let has_better =
-                value.kind() != Kind::String && self.written_label(&alternatives[index]).is_some();
-            labels[index] = (!has_better).then(|| self.tag_value_label(split.key, value, name));
         }
         labels
     }

@@ -66,22 +66,6 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// `name` is that of the value alone. A boolean or a number says nothing without the tag.
-    pub(in crate::lower) fn tag_value_label(
-        &self,
-        key: Key,
-        value: &Literal,
-        name: String,
-    ) -> String {
-        let tag = self.speller.type_word(self.logic.name(key));
-        match value {
-            Literal::Boolean(true) => tag,
-            Literal::Boolean(false) => format!("Not{tag}"),
-            Literal::Number(_) => format!("{tag}{}", name.strip_prefix('N').unwrap_or(&name)),
-            _ => name,
-        }
-    }
-
     /// An object without the tag takes the first branch that fits, which is named as with the tag.
     fn label_untagged_branches(&mut self, group: &mut Group) {
         let (Some(path), Some((absent, cases))) =

@@ -169,7 +169,11 @@ impl Lowerer<'_, '_> {
     /// Whether a variant can write these keys beside the members of this schema's type. It cannot
     /// beside a type of the user's, or one with a field for any of them. Terms do not tell the
     /// latter: they lose a branch that another one takes in, and the type keeps it.
-    pub(in crate::lower) fn can_write_beside(&mut self, node: NodeId, keys: &[Key]) -> bool {
+    pub(in crate::lower::frozen) fn can_write_beside(
+        &mut self,
+        node: NodeId,
+        keys: &[Key],
+    ) -> bool {
         let schema = self.logic.node(node);
         let possible = self.possible_nodes(schema);
         if possible.iter().any(|id| self.has_extern_type(*id)) {

@@ -5,10 +5,10 @@
 
 use super::Scope;
 use super::cases::Group;
-use super::implied::named_keys;
 use crate::analyze::{Atom, Key, Members, SchemaId, TermId, distinct, group_by};
 use crate::edition;
 use crate::lower::Lowerer;
+use crate::lower::implied::named_keys;
 use crate::lower::naming::Name;
 use rustc_hash::FxHashSet;
 

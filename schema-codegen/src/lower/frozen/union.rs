@@ -1,10 +1,9 @@
 //! Enums whose variants are chosen by JSON type first.
 
-use super::naming::{Name, make_variants_distinct};
-use super::{Choice, Enum, Lowerer, Payload, Reason, Shape, Ty, Variant};
 use crate::analyze::{SchemaId, TermId};
 use crate::graph::NodeId;
-use rustc_hash::FxHashMap;
+use crate::lower::naming::{Name, make_variants_distinct};
+use crate::lower::{Choice, Enum, Lowerer, Payload, Reason, Shape, Ty, Variant};
 use schema_runtime::__private::{Kind, Kinds};
 
 #[derive(Default)]
@@ -93,7 +92,7 @@ impl Lowerer<'_, '_> {
                 && self.lower_within(
                     schema,
                     single,
-                    &name.child(&super::naming::kind_name(single)),
+                    &name.child(&crate::lower::naming::kind_name(single)),
                 ) == item;
         if is_same {
             self.add_wrapped(arms, schema, single, ("One".to_owned(), None), item.clone());
@@ -180,23 +179,5 @@ impl Lowerer<'_, '_> {
             self.meant_kinds(branch) == Ok(only)
         });
         self.add_wrapped(arms, schema, only, (label, node), ty);
-    }
-
-    /// The branch that each term was written as. A definition goes before a title, and that before the rest.
-    pub(super) fn nodes_by_term(
-        &mut self,
-        schema: SchemaId,
-        kind: Kind,
-    ) -> FxHashMap<TermId, NodeId> {
-        let applying = self.applying_nodes(schema);
-        let mut nodes: Vec<NodeId> = self
-            .possible_nodes(schema)
-            .into_iter()
-            .filter(|node| !applying.contains(node))
-            .collect();
-        nodes.sort_by_key(|node| {
-            (!self.graph[*node].is_named(), self.graph[*node].notes.title.is_none())
-        });
-        nodes.into_iter().rev().map(|node| (self.logic.node_term(node, kind), node)).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the variants that no document reads as, because an earlier one accepts the same documents.
 
-use super::Union;
+use super::dispatch::Rival;
 use crate::analyze::{TermId, group_by};
 use crate::diagnostic::{Diagnostic, Level, code};
 use crate::edition;
@@ -8,24 +8,13 @@ use crate::lower::{Lowerer, Variant};
 use schema_runtime::__private::{Kind, Kinds};
 
 impl Lowerer<'_, '_> {
-    /// `indices` has the variant of each alternative.
-    pub(super) fn warn_of_unreadable_variants(
-        &mut self,
-        union: &Union,
-        indices: &[usize],
-        variants: &[Variant],
-    ) {
-        // In a `oneOf` such documents are invalid, which a lint says.
-        if union.is_exclusive {
-            return;
-        }
-        let objects = (union.alternatives.iter().zip(indices))
-            .filter(|(alternative, _)| alternative.kinds == Kinds::only(Kind::Object));
-        let by_keys = group_by(objects.map(|(alternative, index)| {
-            let term = alternative.terms[Kind::Object];
+    pub(super) fn warn_of_unreadable_variants(&mut self, rivals: &[Rival], variants: &[Variant]) {
+        let objects = rivals.iter().filter(|it| it.terms.kinds() == Kinds::only(Kind::Object));
+        let by_keys = group_by(objects.filter_map(|rival| {
+            let term = rival.terms[Kind::Object];
             let mut keys = self.logic.mentioned_keys(&[term]);
             keys.sort_unstable();
-            (keys, (term, *index, alternative.branch))
+            Some((keys, (term, rival.variant, rival.branch?)))
         }));
         for (_, alike) in by_keys {
             for (position, (term, index, branch)) in alike.iter().enumerate() {

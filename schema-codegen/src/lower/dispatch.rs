@@ -1,12 +1,18 @@
 //! Finds the variant of a value: by its JSON type, then by tags, then by trying what is left.
 
-use super::Union;
 use crate::analyze::{Key, Members, TermId, Terms, ValueSet, distinct, group_by};
-use crate::graph::Literal;
+use crate::graph::{Literal, NodeId};
 use crate::lower::specificity::first_match;
-use crate::lower::{Choice, Lowerer};
+use crate::lower::{Choice, Lowerer, Variant};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Kinds};
+
+/// An alternative of a union, and the variant that it is read as.
+pub(super) struct Rival {
+    pub terms: Terms,
+    pub branch: Option<NodeId>,
+    pub variant: usize,
+}
 
 /// An alternative that a value may still be: its term for that JSON type, and its variant.
 type Candidate = (TermId, usize);
@@ -29,15 +35,24 @@ impl Split {
 }
 
 impl Lowerer<'_, '_> {
-    /// `variants` has the variant of each alternative.
-    pub(super) fn dispatch(&mut self, union: &Union, variants: &[usize]) -> Vec<(Kinds, Choice)> {
+    /// `is_exclusive` says that a valid value satisfies just one of the rivals.
+    pub(super) fn dispatch(
+        &mut self,
+        rivals: &[Rival],
+        is_exclusive: bool,
+        variants: &[Variant],
+    ) -> Vec<(Kinds, Choice)> {
+        // In a `oneOf` a document that two branches accept is invalid, which a lint says.
+        if !is_exclusive {
+            self.warn_of_unreadable_variants(rivals, variants);
+        }
         let mut by_kind: Vec<(Kinds, Choice)> = Vec::new();
         for kind in Kind::ALL {
-            let candidates: Vec<Candidate> = (union.alternatives.iter().zip(variants))
-                .filter(|(alternative, _)| alternative.kinds.has(kind))
-                .map(|(alternative, variant)| (alternative.terms[kind], *variant))
+            let candidates: Vec<Candidate> = (rivals.iter())
+                .map(|rival| (rival.terms[kind], rival.variant))
+                .filter(|(term, _)| *term != TermId::FALSE)
                 .collect();
-            let choice = self.choose_among(&candidates, kind, union.is_exclusive, &[]);
+            let choice = self.choose_among(&candidates, kind, is_exclusive, &[]);
             let is_same = |earlier: &Choice| matches!((earlier, &choice), (Choice::Variant(a), Choice::Variant(b)) if a == b);
             match by_kind.iter_mut().find(|(_, earlier)| is_same(earlier)) {
                 Some((kinds, _)) => *kinds = *kinds | Kinds::only(kind),

@@ -5,11 +5,12 @@
 
 use crate::analyze::{Atom, Cover, Key, Members, SchemaId, Term, TermId, distinct};
 use crate::edition;
+use crate::graph::Literal;
 use crate::lower::Lowerer;
 
 impl Lowerer<'_, '_> {
     /// An equivalent term, with the facts that its rules imply spelled out.
-    pub(in crate::lower) fn with_implied(&mut self, term: TermId) -> TermId {
+    pub(super) fn with_implied(&mut self, term: TermId) -> TermId {
         let conjuncts = self.logic.conjuncts(term);
         let implied: Vec<TermId> = conjuncts.iter().map(|rule| self.implied_by(*rule)).collect();
         self.logic.all(conjuncts.into_iter().chain(implied))
@@ -73,6 +74,12 @@ impl Lowerer<'_, '_> {
             facts.push(self.logic.has(key));
         }
         facts
+    }
+
+    /// The one value that a schema allows.
+    pub(super) fn constant_of(&mut self, schema: SchemaId) -> Option<Literal> {
+        let terms = self.logic.terms_of(schema);
+        self.logic.finite_values(terms).filter(|values| values.len() == 1)?.pop()
     }
 }
 

@@ -3,7 +3,6 @@
 use super::Scope;
 use super::layout::{Layout, Owned};
 use crate::analyze::{Key, SchemaId};
-use crate::graph::Literal;
 use crate::lower::naming::{Name, make_variants_distinct, name_fields};
 use crate::lower::{Enum, Field, Lowerer, Payload, Record, Role, Shape, Slot, Ty, Unknown};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -61,12 +60,6 @@ impl Lowerer<'_, '_> {
         record.rules = layout.rules.iter().chain(&members.rest).chain(of_cases).copied().collect();
         record.validator_rules = layout.rules.iter().copied().map(keys_of).collect();
         record
-    }
-
-    /// The one value that a schema allows.
-    pub(in crate::lower) fn constant_of(&mut self, schema: SchemaId) -> Option<Literal> {
-        let terms = self.logic.terms_of(schema);
-        self.logic.finite_values(terms).filter(|values| values.len() == 1)?.pop()
     }
 
     /// The enum field for one group of cases.
