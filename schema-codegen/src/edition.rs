@@ -53,6 +53,30 @@ pub(crate) struct Edition {
     /// Equal schemas written in place are one type.
     pub equal_schemas_share_a_type: bool,
 
+    /// Types are shared after lowering, by `lower/sharing`, and only under a name that is true of every place.
+    pub finished_types_are_shared: bool,
+    /// A root that is only a `$ref` is an alias of that definition, which keeps its name.
+    pub root_reference_is_an_alias: bool,
+
+    // Arrays, numbers and strings
+    /// A constant first item that tells tuples apart is their variant, and no field.
+    pub first_items_are_tags: bool,
+    /// An integer has the type whose bounds it has, and `int128` and `uint128` are formats.
+    pub integers_have_every_width: bool,
+    /// An `enum` with fractions is an `f64`, unless its values have names.
+    pub listed_fractions_are_floats: bool,
+    /// Named strings that a pattern or a format tells apart are the variants of an enum.
+    pub named_strings_are_variants: bool,
+    /// Keywords for both objects and arrays that allow anything infer no type.
+    pub idle_keywords_infer_nothing: bool,
+
+    // `lenient`
+    /// A branch that only says `nullable` is `null`, and a closed branch allows the keys that are
+    /// declared beside its union.
+    pub lenient_mends_branches: bool,
+    /// A definition of an API description binds its `$dynamicAnchor`s as if it had an `$id`.
+    pub lenient_binds_anchors: bool,
+
     // Enums of values
     /// Values that are listed beside an open string or integer get variants, beside `Other`.
     pub open_enums: bool,
@@ -68,8 +92,17 @@ pub(crate) struct Edition {
     pub plain_case_names: bool,
     /// `won't fix` is `WontFix`, and not `WonTFix`.
     pub apostrophes_join_letters: bool,
+    /// Names that would be equal get a word that tells them apart, before they get a number.
+    pub words_before_numbers: bool,
+    /// The items of `jobs` are a `Job`.
+    pub items_are_singular: bool,
+    /// Names also come from a plain `$id`, from `[]` in a key, from the schema that binds a
+    /// `$dynamicAnchor`, and from the one-word description of a number.
+    pub more_sources_of_names: bool,
 
     // Making values
+    /// `new` takes its arguments in the order of `required`.
+    pub new_follows_required: bool,
     /// `new` takes `impl Into` for strings.
     pub new_takes_into: bool,
     /// `new` and `Default` fill in a field that holds the struct's tag.
@@ -88,6 +121,8 @@ pub(crate) struct Edition {
 
     // Thresholds that differ
     pub long_words: LongWords,
+    /// An array of one fixed length, up to this, is a Rust array.
+    pub fixed_items: usize,
     /// Past this many tag values without a rule of their own, they share the variant `Other`.
     pub plain_tag_values: usize,
     /// A struct that needs more has no `new`: arguments of one type are too easily swapped.
@@ -148,6 +183,20 @@ impl Edition {
         marks_deprecated: false,
         derives_reach_held_types: false,
         newer_lints_warn: false,
+        finished_types_are_shared: false,
+        root_reference_is_an_alias: false,
+        first_items_are_tags: false,
+        integers_have_every_width: false,
+        listed_fractions_are_floats: false,
+        named_strings_are_variants: false,
+        idle_keywords_infer_nothing: false,
+        lenient_mends_branches: false,
+        lenient_binds_anchors: false,
+        words_before_numbers: false,
+        items_are_singular: false,
+        more_sources_of_names: false,
+        new_follows_required: false,
+        fixed_items: 0,
         long_words: LongWords::CutAt(64),
         plain_tag_values: 16,
         new_arguments: usize::MAX,
@@ -185,6 +234,20 @@ impl Edition {
         marks_deprecated: true,
         derives_reach_held_types: true,
         newer_lints_warn: false,
+        finished_types_are_shared: false,
+        root_reference_is_an_alias: false,
+        first_items_are_tags: false,
+        integers_have_every_width: false,
+        listed_fractions_are_floats: false,
+        named_strings_are_variants: false,
+        idle_keywords_infer_nothing: false,
+        lenient_mends_branches: false,
+        lenient_binds_anchors: false,
+        words_before_numbers: false,
+        items_are_singular: false,
+        more_sources_of_names: false,
+        new_follows_required: false,
+        fixed_items: 0,
         long_words: LongWords::EndBefore(160),
         plain_tag_values: usize::MAX,
         new_arguments: 7,
@@ -192,13 +255,32 @@ impl Edition {
         joined_label_letters: 24,
     };
 
-    pub const THIRD: Edition =
-        Edition { newer_lints_warn: true, objects_are_tables: true, ..Edition::SECOND };
+    pub const THIRD: Edition = Edition {
+        newer_lints_warn: true,
+        objects_are_tables: true,
+        finished_types_are_shared: true,
+        root_reference_is_an_alias: true,
+        first_items_are_tags: true,
+        integers_have_every_width: true,
+        listed_fractions_are_floats: true,
+        named_strings_are_variants: true,
+        idle_keywords_infer_nothing: true,
+        lenient_mends_branches: true,
+        lenient_binds_anchors: true,
+        words_before_numbers: true,
+        items_are_singular: true,
+        more_sources_of_names: true,
+        new_follows_required: true,
+        fixed_items: 32,
+        ..Edition::SECOND
+    };
 }
 
 /// A field boxes a larger value. Without a bound, sixty levels that each hold the next one twice
 /// would not fit in memory.
 pub(crate) const INLINE_BYTES: usize = 4096;
+/// Arrays inside each other hold at most this many values without a `Vec`.
+pub(crate) const FIXED_VALUES: usize = 64;
 /// A type that lies deeper is a `Value`. rustc follows nested types for 128 steps, and some are left
 /// for the user's own types.
 pub(crate) const NESTING_STEPS: usize = 112;

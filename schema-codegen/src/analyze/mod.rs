@@ -33,6 +33,7 @@ mod unevaluated;
 
 pub(crate) use evaluate::Known as Verdicts;
 pub(crate) use members::Members;
+pub(crate) use positions::Positions;
 pub(crate) use tag::{Tag, TagGroup, TagState, TagTest, ValueSet};
 pub(crate) use term::{Atom, Bound, Cover, Key, Schema, SchemaId, Term, TermId, Terms};
 

@@ -65,7 +65,7 @@ impl Emitter<'_> {
     ) -> Option<TokenStream> {
         let (outer, held) = match ty {
             _ if !self.program.has_data_rules || !matches!(ty.leaf(), Ty::Named(_)) => return None,
-            Ty::List(held) => (quote!(List), held),
+            Ty::List(held) | Ty::Array(held, _) => (quote!(List), held),
             Ty::Map(_, held) => (quote!(MapOf), held),
             _ => return None,
         };

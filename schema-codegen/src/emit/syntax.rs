@@ -116,3 +116,8 @@ pub(super) fn parameter(name: &str, body: &impl ToTokens) -> TokenStream {
         quote!(_)
     }
 }
+
+/// The fields of a tuple variant. A variant without any has no parentheses.
+pub(super) fn in_parentheses(fields: &[TokenStream]) -> TokenStream {
+    if fields.is_empty() { quote!() } else { quote!((#(#fields),*)) }
+}

@@ -183,6 +183,10 @@ impl Explainer<'_> {
                 Payload::Wrapped(slot) => {
                     self.slot(format!("{name}({}), {when}{place}", self.ty(slot.shown())), slot)
                 }
+                Payload::Items(tag, tuple) => {
+                    let line = format!("{name}, where the first item is {tag}{place}");
+                    Tree { line, children: self.tuple(tuple) }
+                }
                 Payload::Record(record) => {
                     Tree { line: format!("{name}, {when}{place}"), children: self.record(record) }
                 }
@@ -200,6 +204,7 @@ impl Explainer<'_> {
             Ty::Float => "f64".to_owned(),
             Ty::String => "String".to_owned(),
             Ty::List(item) => format!("Vec<{}>", self.ty(item)),
+            Ty::Array(item, length) => format!("[{}; {length}]", self.ty(item)),
             Ty::Map(None, item) if matches!(**item, Ty::Any(_)) => "Map<String, Value>".to_owned(),
             Ty::Map(key, item) => format!(
                 "BTreeMap<{}, {}>",

@@ -29,6 +29,14 @@ impl Explainer<'_> {
                 .map(|variant| match &variant.payload {
                     Payload::Constant(_) => variant.name.clone(),
                     Payload::Wrapped(slot) => format!("{}({})", variant.name, self.ty(&slot.ty)),
+                    Payload::Items(_, tuple) => {
+                        let slots = tuple.positions.iter().chain(&tuple.rest);
+                        format!(
+                            "{} {:?}",
+                            variant.name,
+                            Vec::from_iter(slots.map(|it| self.ty(&it.ty)))
+                        )
+                    }
                     Payload::Record(record) => {
                         format!("{} {:?}", variant.name, fields(&record.fields))
                     }

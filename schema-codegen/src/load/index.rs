@@ -4,7 +4,6 @@ use super::{Dialect, Document, Flavour, Holds, Json, Location, Registry, Resourc
 use super::{asyncapi, manifests, openapi, pointer, uri};
 use crate::diagnostic::{Diagnostic, code};
 use crate::options::Draft;
-use std::collections::BTreeMap;
 
 /// How many metaschemas may build on each other before one names a draft.
 const METASCHEMA_CHAIN: usize = 8;
@@ -71,8 +70,7 @@ impl Registry<'_> {
         self.by_uri.entry(uri.clone()).or_insert(id);
         self.by_document_and_uri.entry((document, uri.clone())).or_insert(id);
         let root = Location { resource: id, pointer: pointer.to_owned(), json: json.clone() };
-        let (anchors, dynamic_anchors) = (BTreeMap::new(), BTreeMap::new());
-        self.resources.push(Resource { uri, dialect, root, document, anchors, dynamic_anchors });
+        self.resources.push(Resource::new(uri, dialect, root, document));
         id
     }
 
@@ -117,7 +115,7 @@ impl Registry<'_> {
         let id = identifier(json, inherited, false).or_else(|| identifier(json, declared?, false));
         let address = id.map_or("", |id| uri::split_fragment(id).0);
         if address.is_empty() {
-            return outer;
+            return self.scope_of_anchors(json, outer, at);
         }
         let base = uri::resolve(&self[outer].uri, address);
         if base == self[outer].uri {
@@ -130,8 +128,7 @@ impl Registry<'_> {
     }
 
     fn index_anchors(&mut self, json: &Json, id: ResourceId, at: &str) {
-        let resource = &mut self.resources[id.0];
-        let dialect = resource.dialect;
+        let dialect = self[id].dialect;
         let since =
             |draft: Draft, keyword: &str| json.get(keyword).filter(|_| dialect.draft >= draft);
         let here = || Location { resource: id, pointer: at.to_owned(), json: json.clone() };
@@ -139,10 +136,13 @@ impl Registry<'_> {
         let plain = since(Draft::Draft2019, "$anchor").and_then(Json::as_str);
         let dynamic = since(Draft::Draft2020, "$dynamicAnchor").and_then(Json::as_str);
         for name in [in_id, plain, dynamic].into_iter().flatten() {
-            if !name.is_empty() && !name.starts_with('/') {
-                resource.anchors.entry(uri::decode(name)).or_insert_with(here);
+            let holders = [Some(id), self[id].around].into_iter().flatten();
+            for holder in holders.filter(|_| !name.is_empty() && !name.starts_with('/')) {
+                self.resources[holder.0].anchors.entry(uri::decode(name)).or_insert_with(here);
             }
         }
+        self.warn_of_repeated_anchor(json, id, at);
+        let resource = &mut self.resources[id.0];
         let is_recursive = dialect.asserts("$recursiveRef")
             && at == resource.root.pointer
             && json.get("$recursiveAnchor").and_then(Json::as_bool) == Some(true);

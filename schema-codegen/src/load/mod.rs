@@ -1,5 +1,6 @@
 //! Files to JSON with source positions, and the URIs, ids and anchors that lead into it.
 
+mod anchors;
 pub(crate) mod asyncapi;
 mod decode;
 mod dialect;
@@ -120,13 +121,18 @@ pub(crate) struct Resource {
     anchors: BTreeMap<String, Location>,
     /// `$recursiveAnchor` counts as one with an empty name.
     pub dynamic_anchors: BTreeMap<String, Location>,
+    /// For a schema without an `$id` that only scopes anchors, the resource that it is part of.
+    around: Option<ResourceId>,
 }
 
 impl Resource {
     fn with_dialect(&self, dialect: Dialect) -> Resource {
-        let (uri, root, document) = (self.uri.clone(), self.root.clone(), self.document);
+        Resource::new(self.uri.clone(), dialect, self.root.clone(), self.document)
+    }
+
+    fn new(uri: String, dialect: Dialect, root: Location, document: usize) -> Resource {
         let (anchors, dynamic_anchors) = (BTreeMap::new(), BTreeMap::new());
-        Resource { uri, dialect, root, document, anchors, dynamic_anchors }
+        Resource { uri, dialect, root, document, anchors, dynamic_anchors, around: None }
     }
 }
 

@@ -28,7 +28,8 @@ impl Registry<'_> {
     pub(super) fn find(&self, id: ResourceId, fragment: &str) -> Result<Location, String> {
         let resource = &self[id];
         if !fragment.is_empty() && !fragment.starts_with('/') {
-            let anchor = resource.anchors.get(fragment).cloned();
+            let further_out = || self[resource.around?].anchors.get(fragment);
+            let anchor = resource.anchors.get(fragment).or_else(further_out).cloned();
             return anchor.ok_or_else(|| format!("there is no anchor `{fragment}`"));
         }
         let mut at = resource.root.clone();

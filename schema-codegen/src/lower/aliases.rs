@@ -106,6 +106,9 @@ impl Lowerer<'_, '_> {
                 (Ty::List(_), Some((item, nodes))) => {
                     Ty::List(Box::new(self.spell(&item, &nodes, names)))
                 }
+                (Ty::Array(_, length), Some((item, nodes))) => {
+                    Ty::Array(Box::new(self.spell(&item, &nodes, names)), *length)
+                }
                 (Ty::Map(key, _), Some((value, nodes))) if !matches!(value, Ty::Any(_)) => {
                     Ty::Map(*key, Box::new(self.spell(&value, &nodes, names)))
                 }
@@ -116,10 +119,10 @@ impl Lowerer<'_, '_> {
 
     /// The type and the nodes of a list's items or a map's values.
     fn elements(&mut self, ty: &Ty, nodes: &[NodeId]) -> Option<(Ty, Vec<NodeId>)> {
-        let (Ty::List(inner) | Ty::Map(_, inner)) = ty else { return None };
+        let (Ty::List(inner) | Ty::Array(inner, _) | Ty::Map(_, inner)) = ty else { return None };
         let schemas: Vec<SchemaId> = nodes.iter().map(|node| self.logic.node(*node)).collect();
         let schema = self.logic.all_schemas(schemas);
-        let elements = if let Ty::List(_) = ty {
+        let elements = if let Ty::List(_) | Ty::Array(..) = ty {
             let term = self.logic.term(schema, Kind::Array);
             self.logic.positions(term).items
         } else {

@@ -59,19 +59,12 @@ fn break_cycles_at_unions(model: &mut Model, edges: &mut Edges, components: &[us
 }
 
 fn held_by_value(ty: &Ty) -> Option<TypeId> {
-    match ty {
-        Ty::Named(id) => Some(*id),
-        Ty::Nullable(inner) => held_by_value(inner),
-        _ => None,
-    }
+    if let (Ty::Named(id), _) = ty.inline() { Some(*id) } else { None }
 }
 
 fn put_in_box(model: &mut Model, owner: TypeId, slot: usize) {
     let Some(slot) = model.types[owner.0].shape.slots_mut().into_iter().nth(slot) else { return };
-    let ty = match &mut slot.ty {
-        Ty::Nullable(inner) => &mut **inner,
-        ty => ty,
-    };
+    let ty = slot.ty.inline_mut();
     *ty = Ty::Boxed(Box::new(ty.clone()));
 }
 
@@ -144,22 +137,25 @@ fn size_of_type(
         return size;
     }
     let shape = &model[id].shape;
-    let held: Vec<Option<TypeId>> = shape
+    let held: Vec<(Option<TypeId>, usize)> = shape
         .slots()
         .iter()
         .zip(shape.slots_on_heap())
-        .map(|(slot, on_heap)| held_by_value(&slot.ty).filter(|_| !on_heap))
+        .map(|(slot, on_heap)| match on_heap {
+            true => (None, 1),
+            false => (held_by_value(&slot.ty), slot.ty.inline().1),
+        })
         .collect();
     let most =
         if matches!(shape, Shape::Enum(_)) { edition.variant_bytes } else { edition::INLINE_BYTES };
     let mut slot_sizes = Vec::new();
-    for (index, inner) in held.into_iter().enumerate() {
-        let size = inner.map_or(24, |inner| size_of_type(model, inner, edition, sizes));
+    for (index, (inner, count)) in held.into_iter().enumerate() {
+        let size = count * inner.map_or(24, |inner| size_of_type(model, inner, edition, sizes));
         let is_too_large = size > most && inner.is_some_and(|inner| model[inner].schema.is_some());
         if is_too_large {
             put_in_box(model, id, index);
         }
-        slot_sizes.push(if is_too_large { 8 } else { size });
+        slot_sizes.push(if is_too_large { 8 * count } else { size });
     }
     let size = match &model[id].shape {
         Shape::Enum(shape) => {

@@ -23,7 +23,7 @@ pub(super) fn cut_deep_types(model: &mut Model, exported: &[TypeId]) {
             while depth <= edition::NESTING_STEPS || is_part {
                 (depth, ty) = match ty {
                     Ty::List(inner) | Ty::Map(_, inner) => (depth + 3, &mut **inner),
-                    Ty::Nullable(inner) => (depth + 1, &mut **inner),
+                    Ty::Nullable(inner) | Ty::Array(inner, _) => (depth + 1, &mut **inner),
                     _ => break,
                 };
             }
@@ -33,7 +33,7 @@ pub(super) fn cut_deep_types(model: &mut Model, exported: &[TypeId]) {
                 Ty::Named(inner) if depth <= edition::NESTING_STEPS || is_part => {
                     depths[inner.0] = depths[inner.0].max(depth)
                 }
-                Ty::Named(_) | Ty::List(_) | Ty::Map(..) => {
+                Ty::Named(_) | Ty::List(_) | Ty::Array(..) | Ty::Map(..) => {
                     *ty = Ty::Any(Fallback {
                         reason: Reason::TooDeep,
                         node: slot.nodes.first().copied(),

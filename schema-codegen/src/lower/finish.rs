@@ -78,7 +78,12 @@ fn used_types(model: &Model, exported: &[TypeId]) -> Vec<TypeId> {
 /// The generated types in a type: those of its maps' keys, and its innermost one.
 pub(super) fn held_types(mut ty: &Ty) -> Vec<TypeId> {
     let mut held = Vec::new();
-    while let Ty::List(inner) | Ty::Map(_, inner) | Ty::Nullable(inner) | Ty::Boxed(inner) = ty {
+    while let Ty::List(inner)
+    | Ty::Array(inner, _)
+    | Ty::Map(_, inner)
+    | Ty::Nullable(inner)
+    | Ty::Boxed(inner) = ty
+    {
         held.extend(if let Ty::Map(key, _) = ty { *key } else { None });
         ty = inner;
     }

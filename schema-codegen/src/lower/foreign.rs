@@ -66,6 +66,7 @@ fn without_names(ty: &Ty) -> Ty {
     let inner = |ty: &Ty| Box::new(without_names(ty));
     match ty {
         Ty::List(item) => Ty::List(inner(item)),
+        Ty::Array(item, length) => Ty::Array(inner(item), *length),
         Ty::Map(_, value) => Ty::Map(None, inner(value)),
         Ty::Nullable(held) => Ty::Nullable(inner(held)),
         Ty::Boxed(held) => Ty::Boxed(inner(held)),
@@ -138,8 +139,7 @@ impl Lowerer<'_, '_> {
             let on_heap = shape.slots_on_heap();
             for (slot, _) in shape.slots_mut().into_iter().zip(on_heap).filter(|(_, it)| !it) {
                 let Slot { ty, nodes, .. } = slot;
-                let ty = if let Ty::Nullable(inner) = ty { &mut **inner } else { ty };
-                let Ty::Foreign(path) = ty else { continue };
+                let Ty::Foreign(path) = ty.inline_mut() else { continue };
                 let Some(known) = self.model.externs.get(path).filter(|it| it.plain.is_none())
                 else {
                     continue;
@@ -166,7 +166,10 @@ impl Lowerer<'_, '_> {
             let (node, is_here) = (&self.graph[id], was_here || !self.is_extern(id));
             if seen.insert((id, is_here)) {
                 let members = node.object.properties.iter().map(|(_, member)| *member);
-                let inner = node.in_place().chain(members).chain(node.array.prefix.iter().copied());
+                let is_short = |most| (1..=self.edition.fixed_items as u64).contains(&most);
+                let items = node.array.items.filter(|_| node.array.max_items.is_some_and(is_short));
+                let items = node.array.prefix.iter().copied().chain(items);
+                let inner = node.in_place().chain(members).chain(items);
                 pending.extend(inner.map(|inner| (inner, is_here)));
             }
         }

@@ -1,7 +1,7 @@
 //! Which JSON types a schema is meant for, also where it has no `type`.
 
 use super::{Lowerer, Reason};
-use crate::analyze::{Schema, SchemaId, TermId};
+use crate::analyze::{Schema, SchemaId, TermId, Terms};
 use crate::graph::{Literal, Node, NodeId};
 use schema_runtime::__private::{Kind, Kinds};
 
@@ -98,10 +98,29 @@ impl Lowerer<'_, '_> {
         self.evidence(schema)
     }
 
+    /// `additionalProperties: true` beside `additionalItems: true` is a way to say "any value".
+    fn spells_out_any_value(&mut self, node: &Node) -> bool {
+        let has = |keyword| node.origin.keyword(keyword).is_some();
+        if !(structure_kinds(node).has(Kind::Object) && (has("items") || has("additionalItems"))) {
+            return false;
+        }
+        let mut bare = Node::default();
+        (bare.object.additional, bare.array.items) = (node.object.additional, node.array.items);
+        bare.object.patterns.clone_from(&node.object.patterns);
+        node.has_same_rules(&bare)
+            && node.nested().all(|inner| {
+                let inner = self.logic.node(inner);
+                self.logic.terms_of(inner) == Terms::ANY
+            })
+    }
+
     fn node_evidence(&mut self, id: NodeId) -> Evidence {
         let node = &self.graph[id];
         if node.never {
             return Evidence::NO_BRANCH;
+        }
+        if self.edition.idle_keywords_infer_nothing && self.spells_out_any_value(node) {
+            return Evidence::NONE;
         }
         let tested = node.condition.map(|condition| condition.test).into_iter().chain(node.not);
         // `if: {type: object}` may only set objects apart from the other values that are meant.

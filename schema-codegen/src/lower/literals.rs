@@ -1,6 +1,6 @@
 //! Reads a JSON value into its Rust type at compile time, so that no generated default can fail.
 
-use super::{Choice, Enum, Fit, Init, Model, Payload, Record, Role, Shape, Ty, TypeId};
+use super::{Choice, Enum, Fit, Init, Model, Payload, Record, Role, Shape, Tuple, Ty, TypeId};
 use crate::analyze::Logic;
 use crate::edition;
 use crate::graph::Literal;
@@ -45,6 +45,9 @@ impl<'m, 'g> Reader<'m, 'g> {
             (Ty::Nullable(inner), _) => Some(Init::Some(Box::new(self.read(inner, value)?))),
             (Ty::Boxed(inner), _) => Some(Init::Boxed(Box::new(self.read(inner, value)?))),
             (Ty::List(item), Literal::Array(items)) => self.read_list(item, items),
+            (Ty::Array(item, length), Literal::Array(items)) if items.len() == *length => {
+                items.iter().map(|it| self.read(item, it)).collect::<Option<_>>().map(Init::Array)
+            }
             (Ty::Map(key, item), Literal::Object(members)) => {
                 self.read_map(&key.map_or(Ty::String, Ty::Named), item, members)
             }
@@ -77,27 +80,28 @@ impl<'m, 'g> Reader<'m, 'g> {
                 self.read_record(record, value, &mut left)?
             }
             (Shape::Enum(shape), _) => return self.read_variant(id, shape, value, &mut left),
-            (Shape::Tuple(tuple), Literal::Array(items)) => {
-                let mut fields = Vec::new();
-                for (index, slot) in tuple.positions.iter().enumerate() {
-                    let item = items.get(index);
-                    fields.push(if index < tuple.required {
-                        self.read(&slot.ty, item?)
-                    } else {
-                        self.read_optional(&slot.ty, item)
-                    }?);
-                }
-                if let Some(rest) = &tuple.rest {
-                    fields.push(self.read_list(
-                        &rest.ty,
-                        items.get(tuple.positions.len()..).unwrap_or_default(),
-                    )?);
-                }
-                fields
-            }
+            (Shape::Tuple(tuple), Literal::Array(items)) => self.read_tuple(tuple, items)?,
             _ => return None,
         };
         Some(Init::Build(id, None, fields))
+    }
+
+    fn read_tuple(&mut self, tuple: &Tuple, items: &[Literal]) -> Option<Vec<Init>> {
+        let mut fields = Vec::new();
+        for (index, slot) in tuple.positions.iter().enumerate() {
+            let item = items.get(index);
+            fields.push(if index < tuple.required {
+                self.read(&slot.ty, item?)
+            } else {
+                self.read_optional(&slot.ty, item)
+            }?);
+        }
+        if let Some(rest) = &tuple.rest {
+            fields.push(
+                self.read_list(&rest.ty, items.get(tuple.positions.len()..).unwrap_or_default())?,
+            );
+        }
+        Some(fields)
     }
 
     fn read_variant(
@@ -122,6 +126,10 @@ impl<'m, 'g> Reader<'m, 'g> {
                 vec![self.read(&slot.ty, &Literal::Object(own))?]
             }
             Payload::Record(record) => self.read_record(record, value, left)?,
+            Payload::Items(_, tuple) => {
+                let Literal::Array(items) = value else { return None };
+                self.read_tuple(tuple, items.get(1..)?)?
+            }
         };
         Some(Init::Build(id, Some(index), fields))
     }
@@ -182,12 +190,8 @@ impl<'m, 'g> Reader<'m, 'g> {
 }
 
 pub(super) fn fits(primitive: &str, value: i128) -> bool {
-    let bits: u32 = primitive[1..].parse().unwrap_or(64);
-    if primitive.starts_with('u') {
-        (0..1 << bits).contains(&value)
-    } else {
-        (-(1 << (bits - 1))..1 << (bits - 1)).contains(&value)
-    }
+    let [least, most] = super::scalar::range_of(primitive).map(Num::whole);
+    least.is_none_or(|least| least <= value) && most.is_none_or(|most| value <= most)
 }
 
 fn depth_of(value: &Literal) -> usize {

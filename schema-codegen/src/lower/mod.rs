@@ -18,6 +18,7 @@ mod implied;
 mod inference;
 mod literals;
 mod model;
+mod named_strings;
 mod naming;
 mod null_as_absent;
 mod origin;
@@ -236,7 +237,8 @@ impl<'l, 'g> Lowerer<'l, 'g> {
         self.work += 1;
         self.named_depth += usize::from(!is_collection);
         let name = self.name_of_type((used, schema, definition), kinds, hint);
-        let lowered = self.lower_as_released(schema, kinds, &name);
+        let strings = self.lower_named_strings(schema, kinds, &name);
+        let lowered = strings.unwrap_or_else(|| self.lower_as_released(schema, kinds, &name));
         self.named_depth -= usize::from(!is_collection);
         let reserved = match self.progress.get(&identity) {
             Some(Progress::Done(ty)) => return ty.clone(),

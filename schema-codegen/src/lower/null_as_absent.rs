@@ -114,7 +114,7 @@ impl Lowerer<'_, '_> {
             Ty::Nullable(inner) | Ty::Boxed(inner) => {
                 self.search_schema(inner, schema, verdict, search);
             }
-            Ty::List(inner) => {
+            Ty::List(inner) | Ty::Array(inner, _) => {
                 let positions = self.logic.positions(terms[Kind::Array]);
                 let counted =
                     positions.rest.iter().filter_map(|rule| match self.logic.as_atom(*rule) {

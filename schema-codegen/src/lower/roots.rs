@@ -141,8 +141,10 @@ impl Lowerer<'_, '_> {
 
     fn is_enum(&mut self, schema: SchemaId, kinds: Kinds) -> bool {
         let terms = self.logic.terms_of(schema).within(kinds);
+        let values = self.logic.finite_values(terms);
         kinds.len() > 1
-            || kinds != Kinds::only(Kind::Boolean) && self.logic.finite_values(terms).is_some()
+            || kinds != Kinds::only(Kind::Boolean)
+                && values.is_some_and(|values| !self.lists_quantities(schema, &values))
     }
 
     fn judges_as(&mut self, id: TypeId, schema: SchemaId) -> bool {

@@ -6,6 +6,20 @@ use crate::graph::Literal;
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Num};
 
+/// The formats that name an integer type.
+const WIDTHS: [(&str, &str); 10] = [
+    ("int8", "i8"),
+    ("int16", "i16"),
+    ("int32", "i32"),
+    ("int64", "i64"),
+    ("int128", "i128"),
+    ("uint8", "u8"),
+    ("uint16", "u16"),
+    ("uint32", "u32"),
+    ("uint64", "u64"),
+    ("uint128", "u128"),
+];
+
 impl<'g> Lowerer<'_, 'g> {
     pub(super) fn lower_scalar(&mut self, schema: SchemaId, kind: Kind) -> Ty {
         let (term, format) = (self.logic.term(schema, kind), self.type_format(schema));
@@ -19,11 +33,9 @@ impl<'g> Lowerer<'_, 'g> {
             Kind::Boolean => Ty::Bool,
             Kind::Number if !self.is_integer(term) => Ty::Float,
             Kind::Number => {
-                Ty::Integer(format.and_then(integer_width).unwrap_or(if self.is_unsigned(term) {
-                    "u64"
-                } else {
-                    "i64"
-                }))
+                let named = format.and_then(|format| self.width_of_format(format));
+                let usual = if self.is_unsigned(term) { "u64" } else { "i64" };
+                Ty::Integer(named.or_else(|| self.width_of_bounds(term)).unwrap_or(usual))
             }
             _ => Ty::String,
         }
@@ -43,7 +55,31 @@ impl<'g> Lowerer<'_, 'g> {
     }
 
     pub(super) fn picks_a_type(&self, format: &str) -> bool {
-        self.options.format_type.contains_key(format) || integer_width(format).is_some()
+        self.options.format_type.contains_key(format) || self.width_of_format(format).is_some()
+    }
+
+    fn width_of_format(&self, format: &str) -> Option<&'static str> {
+        let (_, primitive) = WIDTHS.iter().find(|(name, _)| *name == format)?;
+        (self.edition.integers_have_every_width || !primitive.ends_with("128")).then_some(primitive)
+    }
+
+    /// The primitive whose values are exactly those between the bounds.
+    fn width_of_bounds(&self, term: TermId) -> Option<&'static str> {
+        let (mut least, mut most) = (None, None::<Num>);
+        for fact in self.logic.conjuncts(term) {
+            let Some(Atom::Bound(bound, limit)) = self.logic.as_atom(fact) else { continue };
+            let end = match (bound, limit.whole()) {
+                (Bound::Above, Some(whole)) => number_of(whole + 1),
+                (Bound::Below, Some(whole)) => number_of(whole - 1),
+                _ => *limit,
+            };
+            match bound {
+                Bound::AtLeast | Bound::Above => least = least.max(Some(end)),
+                Bound::AtMost | Bound::Below => most = Some(most.map_or(end, |it| it.min(end))),
+            }
+        }
+        let ends = [least?, most.filter(|_| self.edition.integers_have_every_width)?];
+        WIDTHS.iter().map(|(_, primitive)| *primitive).find(|it| range_of(it) == ends)
     }
 
     pub(super) fn is_integer(&self, term: TermId) -> bool {
@@ -90,16 +126,19 @@ impl<'g> Lowerer<'_, 'g> {
     }
 }
 
-fn integer_width(format: &str) -> Option<&'static str> {
-    Some(match format {
-        "int8" => "i8",
-        "int16" => "i16",
-        "int32" => "i32",
-        "int64" => "i64",
-        "uint8" => "u8",
-        "uint16" => "u16",
-        "uint32" => "u32",
-        "uint64" => "u64",
-        _ => return None,
-    })
+/// The least and the greatest value of a primitive integer. Beyond 64 bits they are rounded, as
+/// they are in a schema.
+pub(super) fn range_of(primitive: &str) -> [Num; 2] {
+    let spare_bits = 128 - primitive[1..].parse().unwrap_or(64);
+    if primitive.starts_with('u') {
+        let most = u128::MAX >> spare_bits;
+        [Num::Int(0), i128::try_from(most).map_or(Num::Float(most as f64), number_of)]
+    } else {
+        [i128::MIN >> spare_bits, i128::MAX >> spare_bits].map(number_of)
+    }
+}
+
+fn number_of(whole: i128) -> Num {
+    let small = i64::try_from(whole).map(Num::Int).or(u64::try_from(whole).map(Num::Big));
+    small.unwrap_or(Num::Float(whole as f64))
 }

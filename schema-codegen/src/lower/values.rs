@@ -3,9 +3,10 @@
 use super::naming::{make_variants_distinct, value_variants};
 use super::{Choice, Enum, Lowered, Lowerer, Payload, Shape, Ty, Variant};
 use crate::analyze::{SchemaId, Terms};
+use crate::edition;
 use crate::graph::{Literal, NodeId, ValueNote};
 use rustc_hash::FxHashMap;
-use schema_runtime::__private::{Kind, Kinds};
+use schema_runtime::__private::{Kind, Kinds, Num};
 
 impl Lowerer<'_, '_> {
     /// A fieldless enum, if the schema lists its values.
@@ -14,8 +15,42 @@ impl Lowerer<'_, '_> {
             return None;
         }
         let values = self.logic.finite_values(terms).filter(|values| !values.is_empty())?;
+        if self.lists_quantities(schema, &values) {
+            return Some(Lowered::Plain(self.lower_scalar(schema, Kind::Number)));
+        }
         let variants = self.constant_variants(schema, values);
         Some(Lowered::Named(Shape::Enum(Enum { variants, choice: Choice::ByValue, default: None })))
+    }
+
+    /// Whether the values are numbers to compute with, such as 0, 0.5 and 1, and have no names.
+    pub(super) fn lists_quantities(&self, schema: SchemaId, values: &[Literal]) -> bool {
+        let float = |value: &Literal| match value {
+            Literal::Number(number) => Some(Num::Float(number.to_f64())).filter(|it| it == number),
+            _ => None,
+        };
+        let gives_a_name = |id: NodeId| {
+            let node = &self.graph[id];
+            node.notes.value_notes.iter().any(|note| note.name.is_some())
+                || node.listed().is_some_and(|own| own.len() == 1)
+                    && self.name_of_constant(id).is_some()
+        };
+        self.edition.listed_fractions_are_floats
+            && values.len() > 1
+            && values.iter().all(|value| float(value).is_some())
+            && !values.iter().filter_map(float).all(Num::is_integer)
+            && !self.possible_nodes(schema).into_iter().any(gives_a_name)
+    }
+
+    /// That of its definition, its title, or a description of one word, such as `NO_PARITY`.
+    fn name_of_constant(&self, branch: NodeId) -> Option<String> {
+        let is_word = |text: &&str| {
+            text.starts_with(char::is_alphabetic)
+                && text.len() <= edition::NAME_LETTERS
+                && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+        };
+        let description = self.graph[branch].notes.description.as_deref().map(str::trim);
+        let word = description.filter(is_word).filter(|_| self.edition.more_sources_of_names);
+        self.label(branch).or(word.map(|word| self.speller.type_word(word)))
     }
 
     /// An open enum, if the schema names some of its values.
@@ -71,7 +106,8 @@ impl Lowerer<'_, '_> {
         let branch = |value: &Literal| written.get(value)?.1.filter(|_| is_one_of_many);
         let title = |value: &Literal| {
             let given = notes.get(value).and_then(|note| note.name.as_deref());
-            let of_branch = || self.label(branch(value).filter(|_| value.kind() != Kind::String)?);
+            let of_branch =
+                || self.name_of_constant(branch(value).filter(|_| value.kind() != Kind::String)?);
             given.map(|name| self.speller.type_word(name)).or_else(of_branch)
         };
         let titles: Vec<Option<String>> = values.iter().map(title).collect();

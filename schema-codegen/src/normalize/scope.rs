@@ -25,7 +25,7 @@ impl ScopeId {
 }
 
 /// For each contested anchor, the outermost resource that declares it.
-type Bindings = BTreeMap<String, ResourceId>;
+pub(super) type Bindings = BTreeMap<String, ResourceId>;
 
 pub(super) struct Scopes {
     bindings: Vec<Bindings>,
@@ -39,6 +39,14 @@ impl Scopes {
 
     pub fn len(&self) -> usize {
         self.bindings.len()
+    }
+
+    pub fn each(&self) -> impl Iterator<Item = ScopeId> {
+        (0..self.len()).map(ScopeId)
+    }
+
+    pub fn all_bindings(&self, scope: ScopeId) -> &Bindings {
+        &self.bindings[scope.0]
     }
 
     pub fn binding(&self, scope: ScopeId, anchor: &str) -> Option<ResourceId> {

@@ -66,7 +66,7 @@ impl Leaves {
 /// The lists and maps around the innermost value, outermost first.
 fn containers(ty: &Ty) -> Vec<Kind> {
     match ty {
-        Ty::List(inner) => [vec![Kind::Array], containers(inner)].concat(),
+        Ty::List(inner) | Ty::Array(inner, _) => [vec![Kind::Array], containers(inner)].concat(),
         Ty::Map(_, inner) => [vec![Kind::Object], containers(inner)].concat(),
         Ty::Nullable(inner) | Ty::Boxed(inner) => containers(inner),
         _ => Vec::new(),

@@ -50,12 +50,12 @@ pub(super) fn close_merged_objects(graph: &mut Graph, parts: &mut Parts) -> Resu
 }
 
 /// The `false` by which a schema allows no other keys.
-fn closing_schema(graph: &Graph, id: NodeId) -> Option<NodeId> {
+pub(super) fn closing_schema(graph: &Graph, id: NodeId) -> Option<NodeId> {
     let rules = &graph[id].object;
     rules.additional.or(rules.unevaluated).filter(|rest| graph[*rest].never)
 }
 
-fn names<'g>(graph: &'g Graph, parts: &[NodeId]) -> FxHashSet<&'g str> {
+pub(super) fn names<'g>(graph: &'g Graph, parts: &[NodeId]) -> FxHashSet<&'g str> {
     let properties = parts.iter().flat_map(|part| &graph[*part].object.properties);
     properties.filter(|(_, schema)| !graph[*schema].never).map(|(name, _)| name.as_str()).collect()
 }

@@ -4,6 +4,7 @@
 //! `lenient` says about text that would not reach the graph, such as a broken keyword or a pattern
 //! of another dialect, is done where `normalize` reads that text.
 
+mod branches;
 mod closed;
 mod cluster;
 mod direction;
@@ -36,6 +37,10 @@ pub(crate) fn rewrite(
     if options.lenient {
         enums::fit_values_to_their_type(graph);
         one_of::let_branches_overlap(graph);
+        if options.edition.lenient_mends_branches {
+            branches::read_bare_nullable_as_null(graph, raw);
+            branches::admit_keys_beside_unions(graph, &mut parts)?;
+        }
         closed::close_merged_objects(graph, &mut parts)?;
         cluster::allow_for_pruning_and_defaults(graph, raw);
         nullable::admit_null(graph, raw, &mut parts)?;

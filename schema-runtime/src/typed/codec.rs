@@ -94,6 +94,23 @@ impl<T, C: Codec<T>> Codec<Vec<T>> for List<C> {
     }
 }
 
+impl<T, C: Codec<T>, const N: usize> Codec<[T; N]> for List<C> {
+    fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<[T; N]>) -> Option<R::End> {
+        let mut items = [const { None }; N];
+        let mut places = items.iter_mut();
+        let end = reader.items(at, |reader, at| reader.read_by::<C, T>(at, places.next()?))?;
+        if items.iter().any(Option::is_none) {
+            return None;
+        }
+        *slot = Some(items.map(|item| item.unwrap_or_else(|| unreachable!("all are filled"))));
+        Some(end)
+    }
+
+    fn write<S: Serializer>(items: &[T; N], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(items.iter().map(Coded::<C, T>::new))
+    }
+}
+
 /// Implements [`Data`] for a container of `Data`, by its codec.
 macro_rules! data_by_codec {
     ($([$($parameters:tt)*] $type:ty: $codec:ty;)*) => {$(
@@ -115,6 +132,7 @@ data_by_codec! {
     [T: Data] Option<T>: Nullable<Plain>;
     [T: Data] Box<T>: Boxed<Plain>;
     [T: Data] Vec<T>: List<Plain>;
+    [T: Data, const N: usize] [T; N]: List<Plain>;
     [K: super::MapKey + Ord, V: Data + 'static] std::collections::BTreeMap<K, V>: super::MapOf<Plain>;
     [] serde_json::Map<String, serde_json::Value>: super::MapOf<Plain>;
 }

@@ -9,6 +9,7 @@ mod own_tag;
 mod scalars;
 mod slot;
 mod variants;
+mod wide;
 mod write;
 
 pub use codec::{Boxed, Codec, Coded, List, Nullable, Plain, item, item_with};

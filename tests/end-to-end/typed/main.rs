@@ -7,6 +7,7 @@ mod nulls;
 mod own_code;
 mod parts;
 mod sharing;
+mod smaller;
 mod tags;
 
 use schema_runtime::serde::{Serialize, de::DeserializeOwned};

@@ -56,7 +56,7 @@ impl Emitter<'_> {
     fn is_copy(&self, ty: &Ty) -> bool {
         match ty {
             Ty::Null | Ty::Bool | Ty::Integer(_) | Ty::Float => true,
-            Ty::Nullable(inner) => self.is_copy(inner),
+            Ty::Nullable(inner) | Ty::Array(inner, _) => self.is_copy(inner),
             Ty::Named(id) => self.model[*id].api.standard_derives.contains(&"Copy"),
             _ => false,
         }

@@ -50,7 +50,7 @@ impl Emitter<'_> {
             self.codec_of(inner, leaf).map(|inner| quote!(rt::#outer<#inner>))
         };
         match (ty, leaf) {
-            (Ty::List(inner), _) => around(quote!(List), inner),
+            (Ty::List(inner) | Ty::Array(inner, _), _) => around(quote!(List), inner),
             (Ty::Nullable(inner), _) => around(quote!(Nullable), inner),
             (Ty::Boxed(inner), _) => around(quote!(Boxed), inner),
             (Ty::Map(_, inner), _) => around(quote!(MapOf), inner)

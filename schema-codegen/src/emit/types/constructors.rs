@@ -4,6 +4,7 @@ use crate::emit::{Emitter, ident};
 use crate::lower::{Arguments, Field, Payload, Preset, Record, Role, Shape, Tuple, Ty, TypeId};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 impl Emitter<'_> {
     /// The public impls of a type.
@@ -11,7 +12,8 @@ impl Emitter<'_> {
         let (definition, name) = (&self.model[id], self.type_name(id));
         let methods = match &definition.shape {
             Shape::Struct(record) => {
-                let new = definition.api.new.map(|arguments| self.new_record(record, arguments));
+                let new =
+                    definition.api.new.map(|arguments| self.new_record(id, record, arguments));
                 new.into_iter().chain(self.default_accessors(id, record)).collect()
             }
             Shape::Tuple(tuple) => self.new_tuple(tuple),
@@ -46,9 +48,9 @@ impl Emitter<'_> {
         }
     }
 
-    fn new_record(&self, record: &Record, arguments: Arguments) -> TokenStream {
-        let (mut parameters, mut fields) = (Vec::new(), Vec::new());
-        for field in &record.fields {
+    fn new_record(&self, id: TypeId, record: &Record, arguments: Arguments) -> TokenStream {
+        let (mut parameters, mut fields) = (BTreeMap::new(), Vec::new());
+        for (index, field) in record.fields.iter().enumerate() {
             let name = ident(&field.name);
             if !self.model.is_argument(field) {
                 let value = self.unset(field);
@@ -58,11 +60,15 @@ impl Emitter<'_> {
             let ty = self.declared_type(field);
             let is_converted =
                 arguments == Arguments::Converted && self.is_made_from_text(&field.slot.ty);
-            parameters.push(if is_converted {
-                quote!(#name: impl ::core::convert::Into<#ty>)
-            } else {
-                quote!(#name: #ty)
-            });
+            let position = self.model[id].api.arguments.iter().position(|own| *own == index);
+            parameters.insert(
+                position,
+                if is_converted {
+                    quote!(#name: impl ::core::convert::Into<#ty>)
+                } else {
+                    quote!(#name: #ty)
+                },
+            );
             fields.push(if is_converted { quote!(#name: #name.into()) } else { quote!(#name) });
         }
         let value = if parameters.is_empty() {
@@ -70,7 +76,7 @@ impl Emitter<'_> {
         } else {
             quote!(Self { #(#fields),* })
         };
-        new_function(&parameters, &value)
+        new_function(&Vec::from_iter(parameters.into_values()), &value)
     }
 
     fn new_tuple(&self, tuple: &Tuple) -> TokenStream {

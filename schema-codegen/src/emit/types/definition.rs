@@ -3,6 +3,7 @@
 use super::docs::doc_attributes;
 use super::init::integer;
 use crate::emit::literal::rust_path;
+use crate::emit::syntax::in_parentheses;
 use crate::emit::{Emitter, ident};
 use crate::graph::NodeId;
 use crate::lower::{Alias, Enum, Payload, Record, Shape, Slot, Tuple, Ty, TypeDef, TypeId};
@@ -94,6 +95,7 @@ impl Emitter<'_> {
                     let number = integer(value);
                     quote!(= #number)
                 }
+                Payload::Items(_, tuple) => in_parentheses(&self.tuple_types(tuple)),
                 Payload::Record(_) | Payload::Constant(_) => quote!(),
             };
             let docs = match &variant.description {

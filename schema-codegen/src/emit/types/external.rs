@@ -65,7 +65,7 @@ impl Emitter<'_> {
     }
 
     fn plain_codec(&self, ty: &Ty) -> TokenStream {
-        if let Ty::List(_) | Ty::Map(..) = ty {
+        if let Ty::List(_) | Ty::Array(..) | Ty::Map(..) = ty {
             return quote!(rt::Plain);
         }
         let scalar = self.ty(ty);

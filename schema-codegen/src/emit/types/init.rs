@@ -48,6 +48,10 @@ impl Emitter<'_> {
                 let items = items.iter().map(|item| self.init(item));
                 quote!(::std::vec![#(#items),*])
             }
+            Init::Array(items) => {
+                let items = items.iter().map(|item| self.init(item));
+                quote!([#(#items),*])
+            }
             Init::Map(entries) if entries.is_empty() => quote!(Default::default()),
             Init::Map(entries) => {
                 let (keys, values) = (

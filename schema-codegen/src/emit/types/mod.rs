@@ -91,6 +91,10 @@ impl Emitter<'_> {
             Ty::Float => quote!(f64),
             Ty::String => quote!(String),
             Ty::List(item) => around(quote!(Vec<), item),
+            Ty::Array(item, length) => {
+                let (item, length) = (self.ty(item), super::index(*length));
+                quote!([#item; #length])
+            }
             Ty::Map(None, item) if matches!(**item, Ty::Any(_)) => quote!(#map<String, #value>),
             Ty::Map(key, item) => {
                 let key = self.ty(&key.map_or(Ty::String, Ty::Named));

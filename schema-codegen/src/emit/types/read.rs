@@ -2,7 +2,7 @@
 
 use crate::emit::matching::{TextArms, is_among, match_text, scalar};
 use crate::emit::names::Scope;
-use crate::emit::syntax::{Expression, parameter, without_braces};
+use crate::emit::syntax::{Expression, in_parentheses, parameter, without_braces};
 use crate::emit::validator::{closure, reading_function};
 use crate::emit::{Emitter, ident, index};
 use crate::lower::{
@@ -28,7 +28,7 @@ impl Emitter<'_> {
             Shape::Struct(record) => {
                 (self.read_record(id, record, &quote!(Self), self.blank(id, record)), None)
             }
-            Shape::Tuple(tuple) => (self.read_tuple(tuple), None),
+            Shape::Tuple(tuple) => (self.read_tuple(tuple, None), None),
             Shape::Enum(shape) => match shape.strings() {
                 Some(strings) => {
                     (quote!(rt::read_key(r, at, slot)), Some(self.map_key(id, shape, strings)))
@@ -108,6 +108,11 @@ impl Emitter<'_> {
     fn stand_in(&self, ty: &Ty) -> Option<TokenStream> {
         match ty {
             Ty::Foreign(_) | Ty::Boxed(_) => None,
+            Ty::Array(..)
+                if matches!(ty.inline().0, Ty::Named(_) | Ty::Foreign(_) | Ty::Boxed(_)) =>
+            {
+                None
+            }
             Ty::Named(id) => match (&self.model[*id].shape, self.ty(ty)) {
                 (Shape::Enum(shape), name) if shape.is_of_values() => {
                     let first = ident(&shape.constants().next()?.0.name);
@@ -284,7 +289,8 @@ impl Emitter<'_> {
         quote!(rt::build(slot, || #body)?;)
     }
 
-    fn read_tuple(&self, tuple: &Tuple) -> TokenStream {
+    /// A `variant` stands for the first item, which has picked it.
+    fn read_tuple(&self, tuple: &Tuple, variant: Option<TokenStream>) -> TokenStream {
         let locals: Vec<Ident> =
             (0..tuple.positions.len()).map(|position| format_ident!("item_{position}")).collect();
         let arms = tuple
@@ -292,7 +298,8 @@ impl Emitter<'_> {
             .iter()
             .zip(&locals)
             .map(|(slot, local)| self.read_slot(slot, &quote!(&mut #local)));
-        let counts = (1..=locals.len()).map(index);
+        let arms = variant.iter().map(|_| quote!(r.skip(at))).chain(arms);
+        let counts = (1..).map(index);
         let (declare_rest, read_rest, rest) =
             match tuple.rest.as_ref().map(|slot| self.special_reader(slot)) {
                 None => (quote!(), quote!(None), quote!()),
@@ -308,6 +315,9 @@ impl Emitter<'_> {
                 ),
             };
         let unwrap = unwrap_all(&locals[..tuple.required], &quote!());
+        let fields = locals.iter().map(|local| quote!(#local));
+        let fields = Vec::from_iter(fields.chain(tuple.rest.iter().map(|_| rest.clone())));
+        let (path, fields) = (variant.clone().unwrap_or(quote!(Self)), in_parentheses(&fields));
         quote! {
             #(let mut #locals = None;)*
             #declare_rest
@@ -317,7 +327,7 @@ impl Emitter<'_> {
                 match count { #(#counts => #arms,)* _ => #read_rest }
             })?;
             #unwrap
-            *slot = Some(Self(#(#locals,)* #rest));
+            *slot = Some(#path #fields);
             Some(end)
         }
     }
@@ -328,9 +338,12 @@ impl Emitter<'_> {
         let is_part = self.model[id].schema.is_none();
         let others = is_part.then(|| quote!(, others: rt::Others<'_, R>));
         for (position, variant) in shape.variants.iter().enumerate() {
-            let Payload::Record(record) = &variant.payload else { continue };
-            let variant = ident(&variant.name);
-            let body = self.read_record(id, record, &quote!(#name::#variant), None);
+            let own = ident(&variant.name);
+            let body = match &variant.payload {
+                Payload::Record(record) => self.read_record(id, record, &quote!(#name::#own), None),
+                Payload::Items(_, tuple) => self.read_tuple(tuple, Some(quote!(#name::#own))),
+                Payload::Constant(_) | Payload::Wrapped(_) => continue,
+            };
             let slot = quote!(, slot: &mut Option<#name> #others);
             functions.extend(reading_function(&self.names.reader(id, position), &slot, &body));
         }

@@ -2,7 +2,7 @@
 
 use super::init::serializable;
 use crate::emit::matching::pick_scalar;
-use crate::emit::syntax::parameter;
+use crate::emit::syntax::{in_parentheses, parameter};
 use crate::emit::{Emitter, ident, index};
 use crate::graph::Literal;
 use crate::lower::{Enum, OwnTag, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Variant};
@@ -20,7 +20,17 @@ impl Emitter<'_> {
                 let fields = drops_tags.then(|| self.write_members_of(slot, &quote!(&self.0)));
                 (self.write_slot(slot, &quote!(&self.0)), fields)
             }
-            Shape::Tuple(tuple) => (self.write_tuple(tuple), None),
+            Shape::Tuple(tuple) => {
+                let fields = (0..=tuple.positions.len()).map(index);
+                (
+                    self.write_tuple(
+                        None,
+                        tuple,
+                        &Vec::from_iter(fields.map(|it| quote!(self.#it))),
+                    ),
+                    None,
+                )
+            }
             Shape::Struct(record) => {
                 let names = record.fields.iter().map(|field| ident(&field.name));
                 let places: Vec<_> = names.map(|name| quote!(&self.#name)).collect();
@@ -102,6 +112,14 @@ impl Emitter<'_> {
                             tests.fold(write, |rest, test| quote!(#test.and_then(|()| #rest)));
                         (quote!((value)), checked)
                     }
+                    Payload::Items(tag, tuple) => {
+                        let locals =
+                            (0..variant.payload.slot_count()).map(|at| format_ident!("item_{at}"));
+                        let (bindings, places): (Vec<_>, Vec<_>) =
+                            locals.map(|local| (quote!(#local), quote!((*#local)))).unzip();
+                        let write = self.write_tuple(Some(tag), tuple, &places);
+                        (in_parentheses(&bindings), quote!({ #write }))
+                    }
                     Payload::Wrapped(_) | Payload::Record(_) => return None,
                 };
                 Some(quote!(Self::#name #pattern => #body,))
@@ -160,10 +178,17 @@ impl Emitter<'_> {
         }
     }
 
-    fn write_tuple(&self, tuple: &Tuple) -> TokenStream {
-        let (mut filled, mut steps) = (Vec::new(), TokenStream::new());
-        for (position, slot) in tuple.positions.iter().chain(&tuple.rest).enumerate() {
-            let field = index(position);
+    /// `places` names each field. A `tag` is written before them.
+    fn write_tuple(
+        &self,
+        tag: Option<&Literal>,
+        tuple: &Tuple,
+        places: &[TokenStream],
+    ) -> TokenStream {
+        let tag = tag.map(serializable).into_iter();
+        let (mut filled, mut steps) = (Vec::new(), quote!(#(items.serialize_element(#tag)?;)*));
+        let slots = tuple.positions.iter().chain(&tuple.rest);
+        for (position, (slot, field)) in slots.zip(places).enumerate() {
             let write = |item: TokenStream| match self.codec(slot) {
                 Some(codec) => {
                     quote!(items.serialize_element(&rt::Coded::<#codec, _>::new(#item))?;)
@@ -172,13 +197,13 @@ impl Emitter<'_> {
             };
             let each = write(quote!(item));
             if position < tuple.required {
-                steps.extend(write(quote!(&self.#field)));
+                steps.extend(write(quote!(&#field)));
             } else if position < tuple.positions.len() {
-                filled.push(quote!(self.#field.is_some()));
-                steps.extend(quote!(if let Some(item) = &self.#field { #each }));
+                filled.push(quote!(#field.is_some()));
+                steps.extend(quote!(if let Some(item) = &#field { #each }));
             } else {
-                filled.push(quote!(!self.#field.is_empty()));
-                steps.extend(quote!(for item in &self.#field { #each }));
+                filled.push(quote!(!#field.is_empty()));
+                steps.extend(quote!(for item in &#field { #each }));
             }
         }
         let gaps = (filled.len() > 1).then(|| quote!(rt::refuse_gaps::<S>(&[#(#filled),*])?;));

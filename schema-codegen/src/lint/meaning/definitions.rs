@@ -5,6 +5,7 @@ use crate::analyze::Terms;
 use crate::graph::{NodeId, Place, Root};
 use crate::lint::words::quoted;
 use crate::lint::{Code, Finding};
+use rustc_hash::FxHashSet;
 use schema_runtime::__private::{Kind, Kinds};
 
 /// More than these, in a file with no rules of its own, are there for other files to use.
@@ -17,10 +18,13 @@ impl Linter<'_> {
         let offered = libraries.iter().flat_map(|root| &root.definitions);
         let tops = self.graph.roots.iter().filter_map(|root| root.node);
         let reached = self.graph.reached_from(tops.chain(offered.copied()));
+        // A schema that leads to a `$dynamicRef` has a node for each dynamic scope.
+        let reached = self.graph.ids().filter(|id| reached[id.0 as usize]);
+        let reached: FxHashSet<_> = reached.map(|id| self.graph[id].origin.span).collect();
         for root in schemas {
             let Some(top) = root.node else { continue };
             let mut unused = self.with_rules(root);
-            unused.retain(|id| !reached[id.0 as usize]);
+            unused.retain(|id| !reached.contains(&self.graph[*id].origin.span));
             if self.has_no_rules(top) {
                 // All of the file is unused then, so only where to start is worth saying.
                 let outermost = self.unreferenced(root);

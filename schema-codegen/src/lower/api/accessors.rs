@@ -42,7 +42,7 @@ fn add_to(model: &mut Model, id: TypeId, is_done: &mut [bool]) {
 /// The accessors that an enum with just this variant would have.
 fn offered(model: &Model, payload: &Payload) -> Vec<Accessor> {
     match payload {
-        Payload::Constant(_) => Vec::new(),
+        Payload::Constant(_) | Payload::Items(..) => Vec::new(),
         Payload::Record(record) => of_fields(record),
         Payload::Wrapped(slot) => match slot.ty.generated().map(|id| &model[id]) {
             Some(definition) => match &definition.shape {

@@ -3,7 +3,7 @@
 use crate::analyze::distinct;
 use crate::diagnostic::{Diagnostic, Level};
 use crate::lower::finish::held_types;
-use crate::lower::{Field, Lowerer, Payload, Role, Shape, Ty, TypeDef, TypeId};
+use crate::lower::{Field, Lowerer, Payload, Role, Shape, Tuple, Ty, TypeDef, TypeId};
 use crate::options::Key;
 use rustc_hash::FxHashMap;
 
@@ -188,9 +188,14 @@ impl Lowerer<'_, '_> {
             (Ty::Map(..), "Hash" | "PartialOrd" | "Ord") if self.options.map_type.is_some() => {
                 Some("a map of `map_type`")
             }
-            (Ty::List(inner) | Ty::Map(_, inner) | Ty::Nullable(inner) | Ty::Boxed(inner), _) => {
-                self.lacking(inner, name)
-            }
+            (
+                Ty::List(inner)
+                | Ty::Array(inner, _)
+                | Ty::Map(_, inner)
+                | Ty::Nullable(inner)
+                | Ty::Boxed(inner),
+                _,
+            ) => self.lacking(inner, name),
             _ => None,
         }
     }
@@ -206,21 +211,23 @@ fn needed_types(definition: &TypeDef, name: &str) -> Vec<(String, Ty)> {
         };
         Vec::from_iter(fields.iter().map(|field| (format!("{owner}::{}", field.name), ty(field))))
     };
+    let of_tuple = |owner: &str, tuple: &Tuple| {
+        let rest = tuple.rest.iter().map(|slot| Ty::List(Box::new(slot.ty.clone())));
+        let types = tuple.positions.iter().map(|slot| slot.ty.clone()).chain(rest);
+        Vec::from_iter(types.enumerate().map(|(index, ty)| (format!("{owner}::{index}"), ty)))
+    };
     let owner = &definition.name;
     let mut needed = match &definition.shape {
         Shape::Unit => Vec::new(),
         Shape::Newtype(slot) => vec![(format!("{owner}::0"), slot.ty.clone())],
         Shape::Struct(record) => of_fields(owner, &record.fields),
-        Shape::Tuple(tuple) => {
-            let rest = tuple.rest.iter().map(|slot| Ty::List(Box::new(slot.ty.clone())));
-            let types = tuple.positions.iter().map(|slot| slot.ty.clone()).chain(rest);
-            types.enumerate().map(|(index, ty)| (format!("{owner}::{index}"), ty)).collect()
-        }
+        Shape::Tuple(tuple) => of_tuple(owner, tuple),
         Shape::Enum(shape) => (shape.variants.iter())
             .flat_map(|variant| match (format!("{owner}::{}", variant.name), &variant.payload) {
                 (_, Payload::Constant(_)) => Vec::new(),
                 (path, Payload::Wrapped(slot)) => vec![(path, slot.ty.clone())],
                 (path, Payload::Record(record)) => of_fields(&path, &record.fields),
+                (path, Payload::Items(_, tuple)) => of_tuple(&path, tuple),
             })
             .collect(),
     };

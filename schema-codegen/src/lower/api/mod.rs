@@ -1,6 +1,7 @@
 //! Decides what each type offers besides its declaration.
 
 mod accessors;
+mod arguments;
 mod derives;
 mod own_tags;
 
@@ -48,13 +49,8 @@ impl Lowerer<'_, '_> {
 
     fn add_methods(&mut self, id: TypeId) {
         let (edition, shape) = (self.edition, &self.model[id].shape);
-        let arguments = match shape {
-            Shape::Struct(record) => {
-                Some(record.fields.iter().filter(|field| self.model.is_argument(field)).count())
-            }
-            Shape::Tuple(_) => Some(0),
-            _ => None,
-        };
+        let arguments = self.arguments_of_new(id);
+        let has_new = matches!(shape, Shape::Struct(_) | Shape::Tuple(_));
         let is_like_text = edition.definitions_keep_their_names
             && matches!(shape, Shape::Newtype(slot) if matches!(slot.ty, Ty::String | Ty::Integer(_)));
         let integer = if let Shape::Enum(shape) = shape { integer_of(shape) } else { None };
@@ -62,7 +58,8 @@ impl Lowerer<'_, '_> {
         let style =
             if edition.new_takes_into { Arguments::Converted } else { Arguments::AsTheyAre };
         let api = &mut self.model.types[id.0].api;
-        api.new = arguments.filter(|count| *count <= edition.new_arguments).map(|_| style);
+        api.new = (has_new && arguments.len() <= edition.new_arguments).then_some(style);
+        api.arguments = arguments;
         (api.is_like_text, api.integer) = (is_like_text, integer);
         api.has_discriminants =
             edition.numbers_are_discriminants && is_fieldless && integer.is_some();

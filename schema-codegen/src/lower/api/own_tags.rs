@@ -74,7 +74,7 @@ fn may_write_wrongly(
 ) -> bool {
     let record = match &variant.payload {
         _ if variant.tags.iter().any(|(tag, _)| tag == key) => return false,
-        Payload::Constant(_) => return false,
+        Payload::Constant(_) | Payload::Items(..) => return false,
         Payload::Record(record) => record,
         // Looking for the tag would write all of a user's type again, at each level.
         Payload::Wrapped(slot) if slot.ty.is_foreign() => return false,

@@ -18,6 +18,8 @@ pub(crate) struct Api {
     pub integer: Option<&'static str>,
     pub has_discriminants: bool,
     pub new: Option<Arguments>,
+    /// The fields that `new` takes, by index, in the order that it takes them.
+    pub arguments: Vec<usize>,
     /// The name of its builder.
     pub builder: Option<String>,
     pub accessors: Vec<Accessor>,

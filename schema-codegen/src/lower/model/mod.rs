@@ -81,6 +81,8 @@ pub(crate) enum Ty {
     Float,
     String,
     List(Box<Ty>),
+    /// Exactly this many items.
+    Array(Box<Ty>, usize),
     /// Its keys are strings, or else this enum or newtype of strings.
     Map(Option<TypeId>, Box<Ty>),
     Nullable(Box<Ty>),
@@ -94,9 +96,11 @@ impl Ty {
     /// The type inside all the containers.
     pub fn leaf(&self) -> &Ty {
         match self {
-            Ty::List(inner) | Ty::Map(_, inner) | Ty::Nullable(inner) | Ty::Boxed(inner) => {
-                inner.leaf()
-            }
+            Ty::List(inner)
+            | Ty::Array(inner, _)
+            | Ty::Map(_, inner)
+            | Ty::Nullable(inner)
+            | Ty::Boxed(inner) => inner.leaf(),
             _ => self,
         }
     }
@@ -107,6 +111,25 @@ impl Ty {
             Ty::Named(id) => Some(*id),
             Ty::Boxed(inner) => inner.generated(),
             _ => None,
+        }
+    }
+
+    /// The type inside the containers that need no heap, and how many values of it they hold.
+    pub fn inline(&self) -> (&Ty, usize) {
+        match self {
+            Ty::Nullable(inner) => inner.inline(),
+            Ty::Array(inner, length) => {
+                let (ty, count) = inner.inline();
+                (ty, count * length)
+            }
+            _ => (self, 1),
+        }
+    }
+
+    pub fn inline_mut(&mut self) -> &mut Ty {
+        match self {
+            Ty::Nullable(inner) | Ty::Array(inner, _) => inner.inline_mut(),
+            _ => self,
         }
     }
 
@@ -383,6 +406,8 @@ pub(crate) enum Payload {
     Constant(Literal),
     Wrapped(Slot),
     Record(Record),
+    /// An array that starts with this constant, and its other items.
+    Items(Literal, Tuple),
 }
 
 /// A default, as the Rust value that it reads as.
@@ -394,6 +419,7 @@ pub(crate) enum Init {
     Some(Box<Init>),
     Boxed(Box<Init>),
     List(Vec<Init>),
+    Array(Vec<Init>),
     Map(Vec<(Init, Init)>),
     /// A struct or, with an index, a variant: one value for each of its fields.
     Build(TypeId, Option<usize>, Vec<Init>),

@@ -1,6 +1,6 @@
 //! The places in a type that hold values.
 
-use super::{Enum, Payload, Record, Role, Shape, Slot};
+use super::{Enum, Payload, Record, Role, Shape, Slot, Tuple};
 
 /// Written once for `&` and once for `&mut`.
 macro_rules! slots_of {
@@ -15,6 +15,7 @@ macro_rules! slots_of {
                     Payload::Constant(_) => Vec::new(),
                     Payload::Wrapped(slot) => vec![slot],
                     Payload::Record(record) => record.fields.$iter().map(|field| $($borrow)+ field.slot).collect(),
+                    Payload::Items(_, tuple) => tuple.positions.$iter().chain(tuple.rest.$iter()).collect(),
                 })
                 .collect(),
         }
@@ -64,21 +65,20 @@ impl Shape {
         let of_record = |record: &Record| {
             record.fields.iter().map(|field| matches!(field.role, Role::Entries(_))).collect()
         };
+        let of_tuple = |tuple: &Tuple| {
+            tuple.positions.iter().map(|_| false).chain(tuple.rest.iter().map(|_| true)).collect()
+        };
         match self {
             Shape::Unit => Vec::new(),
             Shape::Newtype(_) => vec![false],
             Shape::Struct(record) => of_record(record),
-            Shape::Tuple(tuple) => tuple
-                .positions
-                .iter()
-                .map(|_| false)
-                .chain(tuple.rest.iter().map(|_| true))
-                .collect(),
+            Shape::Tuple(tuple) => of_tuple(tuple),
             Shape::Enum(Enum { variants, .. }) => (variants.iter())
                 .flat_map(|variant| match &variant.payload {
                     Payload::Constant(_) => Vec::new(),
                     Payload::Wrapped(_) => vec![false],
                     Payload::Record(record) => of_record(record),
+                    Payload::Items(_, tuple) => of_tuple(tuple),
                 })
                 .collect(),
         }
@@ -91,6 +91,7 @@ impl Payload {
             Payload::Constant(_) => 0,
             Payload::Wrapped(_) => 1,
             Payload::Record(record) => record.fields.len(),
+            Payload::Items(_, tuple) => tuple.positions.len() + tuple.rest.iter().len(),
         }
     }
 }

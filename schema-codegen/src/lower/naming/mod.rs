@@ -21,6 +21,11 @@ use heck::ToUpperCamelCase;
 use schema_runtime::__private::{Kind, Kinds};
 use words::Symbols;
 
+const ORDINALS: [&str; 12] = [
+    "First", "Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", "Eighth", "Ninth", "Tenth",
+    "Eleventh", "Twelfth",
+];
+
 #[derive(Clone)]
 pub(super) struct Name {
     pub text: String,
@@ -35,6 +40,13 @@ impl Name {
     pub fn case(&self, label: &str) -> Name {
         Name { case: Some(label.to_owned()), ..self.child(label) }
     }
+
+    /// The start of the names at one position of a tuple.
+    pub fn position(&self, index: usize) -> Name {
+        let word = ORDINALS.get(index).filter(|_| self.speller.avoids_numbers);
+        word.map_or_else(|| self.child(&format!("item{index}")), |word| self.child(word))
+    }
+
     pub fn child(&self, word: &str) -> Name {
         let is_camel = word.starts_with(|first: char| first.is_ascii_uppercase())
             && word.contains(|c: char| c.is_ascii_lowercase())

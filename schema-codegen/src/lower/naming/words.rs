@@ -91,6 +91,7 @@ fn to_ascii(text: &str, symbols: Symbols, most_letters: usize) -> String {
 pub(in crate::lower) struct Speller {
     long_words: LongWords,
     drops_apostrophes: bool,
+    pub(super) avoids_numbers: bool,
 }
 
 impl Speller {
@@ -98,6 +99,7 @@ impl Speller {
         Speller {
             long_words: edition.long_words,
             drops_apostrophes: edition.apostrophes_join_letters,
+            avoids_numbers: edition.words_before_numbers,
         }
     }
 

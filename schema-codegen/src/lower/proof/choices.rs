@@ -128,7 +128,7 @@ impl Proof<'_, '_> {
                     self.slot_enforces(slot, at)
                 }
             }
-            Payload::Wrapped(_) | Payload::Constant(_) => false,
+            Payload::Wrapped(_) | Payload::Constant(_) | Payload::Items(..) => false,
         }
     }
 

@@ -1,10 +1,11 @@
 //! What a Rust type enforces by being read.
 
 use super::Proof;
-use crate::analyze::{Atom, Bound, SchemaId, TermId, Terms};
+use crate::analyze::{Atom, SchemaId, TermId, Terms};
 use crate::graph::Integer;
+use crate::lower::scalar::range_of;
 use crate::lower::{Choice, Enum, Payload, Shape, Ty, TypeId};
-use schema_runtime::__private::{Kind, Kinds, Num};
+use schema_runtime::__private::{Kind, Kinds};
 
 impl Proof<'_, '_> {
     pub(super) fn enforces_schema(&mut self, ty: &Ty, schema: SchemaId) -> bool {
@@ -29,6 +30,17 @@ impl Proof<'_, '_> {
                     && positions.rest.is_empty()
                     && self.enforces_schema(item, positions.items)
             }
+            Ty::Array(item, length) => {
+                let positions = self.logic.positions(terms[Kind::Array]);
+                let has_that_length = |rule: &TermId| match self.logic.as_atom(*rule) {
+                    Some(Atom::MinSize(least)) => *least <= *length as u64,
+                    Some(Atom::MaxSize(most)) => *most >= *length as u64,
+                    _ => false,
+                };
+                positions.prefix.is_empty()
+                    && positions.rest.iter().all(has_that_length)
+                    && self.enforces_schema(item, positions.items)
+            }
             Ty::Map(_, value) => match self.logic.as_atom(terms[Kind::Object]) {
                 Some(&Atom::Others(_, values)) => self.enforces_schema(value, values),
                 _ => terms[Kind::Object] == TermId::TRUE,
@@ -42,10 +54,9 @@ impl Proof<'_, '_> {
     }
 
     fn integer_enforces(&self, name: &str, term: TermId) -> bool {
+        let ends = range_of(name);
         self.logic.conjuncts(term).iter().all(|part| match self.logic.as_atom(*part) {
-            Some(Atom::Bound(Bound::AtLeast, limit)) => {
-                name.starts_with('u') && *limit <= Num::Int(0)
-            }
+            Some(Atom::Bound(bound, limit)) => ends.iter().all(|end| bound.admits(end.cmp(limit))),
             atom => atom == Some(&Atom::Integer(Integer::ByValue)),
         })
     }
@@ -63,7 +74,7 @@ impl Proof<'_, '_> {
             Ty::Bool => Kind::Boolean,
             Ty::Float | Ty::Integer(_) => Kind::Number,
             Ty::String => Kind::String,
-            Ty::List(_) => Kind::Array,
+            Ty::List(_) | Ty::Array(..) => Kind::Array,
             Ty::Map(..) => Kind::Object,
             Ty::Nullable(inner) => return self.kinds_of(inner) | Kinds::only(Kind::Null),
             Ty::Boxed(inner) => return self.kinds_of(inner),
@@ -94,6 +105,7 @@ impl Proof<'_, '_> {
                 Payload::Constant(value) => Kinds::only(value.kind()),
                 Payload::Wrapped(slot) => self.kinds_of(&slot.ty),
                 Payload::Record(_) => Kinds::only(Kind::Object),
+                Payload::Items(..) => Kinds::only(Kind::Array),
             }
         });
         let Choice::ByKind(arms) = &shape.choice else { return held };

@@ -37,7 +37,7 @@ fn has_constant(model: &Model, shape: &Enum, variant: usize, key: &str) -> bool 
             Some(Shape::Struct(record)) => record,
             _ => return false,
         },
-        Payload::Constant(_) => return false,
+        Payload::Constant(_) | Payload::Items(..) => return false,
     };
     record.constants.iter().any(|(constant, _)| constant == key)
 }

@@ -2,6 +2,7 @@
 
 mod children;
 mod fields;
+mod generics;
 mod nodes;
 mod only;
 mod pointers;

@@ -203,6 +203,9 @@ impl Pass<'_, '_> {
     /// Names the schemas that are generated or referred to, but are no definitions. Until now they
     /// had no name, so that none is taken for a child of a base with a `discriminator`.
     pub(in crate::normalize) fn name_unnamed(&mut self, offers: &Offers) {
+        if self.options.edition.more_sources_of_names && self.scopes.len() > 1 {
+            self.name_bound_copies();
+        }
         self.name_rebound_copies(offers);
         let has_operations = !offers.catalog.entries.is_empty();
         for id in self.graph.ids().filter(|id| has_operations && self.raw[id.0 as usize].is_some())

@@ -142,6 +142,7 @@ impl Planner<'_, '_> {
             Payload::Constant(value) => return vec![Rule::Values(at.clone(), vec![value.clone()])],
             Payload::Wrapped(slot) => return self.schema_rules(slot.schema, at),
             Payload::Record(record) => record,
+            Payload::Items(..) => return Vec::new(),
         };
         let (mut required, mut named) = (Vec::new(), Vec::new());
         for (key, field) in record.fields.iter().filter_map(|field| Some((field.key()?, field))) {

@@ -54,15 +54,37 @@ impl<'g> Planner<'_, 'g> {
         if let Some(merged) = merged {
             return vec![merged];
         }
-        let tag = self.union_tag(branches);
-        vec![Rule::Union {
+        let (tag, first_items) = (self.union_tag(branches), self.first_items(branches));
+        let test = first_items
+            .map(|values| vec![Rule::Prefix(vec![vec![Rule::Values(at.clone(), values)]])]);
+        let union = vec![Rule::Union {
             at,
             is_exclusive: matches == Matches::ExactlyOne,
             names: self.branch_names(branches),
             bearing: tag.as_ref().and_then(|_| self.bearing_of_cases(branches)),
             tag,
             branches: branches.iter().map(|branch| self.apply(*branch)).collect(),
-        }]
+        }];
+        match test {
+            Some(test) => vec![Rule::Provided { test, then: union }],
+            None => union,
+        }
+    }
+
+    /// The values that an array may start with, if several tuples each list theirs. A misspelt one
+    /// is then compared with them all.
+    fn first_items(&mut self, branches: &[NodeId]) -> Option<Vec<Literal>> {
+        let mut lists = Vec::new();
+        for branch in branches {
+            let schema = self.logic.node(*branch);
+            let term = self.logic.term(schema, Kind::Array);
+            if term != TermId::FALSE {
+                let first = *self.logic.positions(term).prefix.first()?;
+                let terms = self.logic.terms_of(first);
+                lists.push(self.logic.finite_values(terms)?);
+            }
+        }
+        Some(distinct(lists.concat())).filter(|values| lists.len() > 1 && !values.is_empty())
     }
 
     /// The branches, if they have only `type`, `const` and `enum`.
