@@ -1,6 +1,7 @@
 //! From the graph to code.
 
 use crate::analyze::{Logic, SchemaId};
+use crate::bundle;
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Graph;
 use crate::lower::{Misfit, Shape, TypeDef, Unknown, lower};
@@ -15,7 +16,7 @@ pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnos
     let schemas = model.order.iter().flat_map(|id| schemas_to_run(&model[*id]));
     let checks = schemas.map(|schema| (schema, planner.check(schema))).collect();
     let plan = planner.finish();
-    let program = Program::new(&mut logic, model, plan, checks);
+    let mut program = Program::new(&mut logic, model, plan, checks);
 
     if logic.is_exhausted() {
         let error = Diagnostic::error(
@@ -26,6 +27,7 @@ pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnos
             error.help("split the schema, use `replace` for large parts, or turn `types` off");
         return Err(Diagnostic { span: graph.nodes.first().map(|node| node.origin.span), ..error });
     }
+    program.embedded = bundle::embed(&mut logic, &mut program.model, options)?;
     Ok(program)
 }
 

@@ -7,6 +7,7 @@
 mod analyze;
 mod backend;
 mod builder;
+mod bundle;
 #[cfg(feature = "cli")]
 mod cli;
 mod compile;

@@ -10,6 +10,7 @@ mod bridge;
 mod constant;
 mod data;
 mod document;
+mod embedded;
 mod entry;
 mod error;
 #[doc(hidden)]
@@ -28,6 +29,7 @@ mod typed;
 mod version;
 
 pub use base64::Base64;
+pub use embedded::EmbeddedSchema;
 pub use error::{AllowedValues, Error, ErrorKind, Errors, InstancePath, SchemaPath, Segment};
 pub use from_strings::FromStrings;
 pub use quoted::Quoted;
@@ -44,6 +46,10 @@ pub mod __private {
     pub use crate::bridge::Form;
     pub use crate::constant::{Argument, Constant};
     pub use crate::data::{DataKeyword, DataRule, Formats, Start, Within, within};
+    pub use crate::{__schemars_impls as schemars_impls, __utoipa_impls as utoipa_impls};
+    pub mod embedded {
+        pub use crate::embedded::{DRAFT, Entry, bundle, schemars, utoipa};
+    }
     pub use crate::entry::interpreted;
     pub use crate::entry::tape::deserialize;
     pub use crate::error::{edit_distance, escape_key};

@@ -1,5 +1,6 @@
 //! The way in from a build script.
 
+mod bundle;
 mod cargo;
 pub(crate) mod output;
 mod result;
@@ -220,6 +221,11 @@ impl Builder {
     /// Adds a builder to the selected struct, or with `*` to every struct. Repeatable.
     pub fn builders(&mut self, selector: impl AsRef<str>) -> &mut Builder {
         self.set(Key::Builders, selector.as_ref())
+    }
+
+    /// Gives the selected type, or with `*` every type, its schema as `T::schema()`. Repeatable.
+    pub fn embed_schema(&mut self, selector: impl AsRef<str>) -> &mut Builder {
+        self.set(Key::EmbedSchema, selector.as_ref())
     }
 
     /// Uses another generic map, such as `indexmap::IndexMap`.

@@ -17,6 +17,7 @@ Examples:
   schema-codegen validate user.json alice.yaml users.jsonl --why
   schema-codegen test openapi.yaml cases.json --type Pet
   schema-codegen sample user.json --count 10 --seed 7
+  schema-codegen bundle openapi.yaml --type Pet
 
 A SELECTOR is the name of a definition or a root, or a JSON pointer.
 Exit status: 0 success; 1 errors, stale output, warnings from `check`, an invalid document or a
@@ -60,6 +61,12 @@ pub(super) fn command() -> Command {
                 },
             ),
             sample(),
+            subcommand("bundle", "Print one self-contained schema in draft 2020-12").arg(
+                Arg::new("type")
+                    .long("type")
+                    .value_name("SELECTOR")
+                    .help("Bundle this schema, not the root"),
+            ),
         ])
 }
 
@@ -176,6 +183,7 @@ fn flag(key: Key) -> Arg {
         }
         Key::NullAsAbsent => ("null-as-absent", "", "Read null in an optional property as None"),
         Key::Builders => ("builders", "SELECTOR|*", "Add a builder to one struct, or to all"),
+        Key::EmbedSchema => ("embed-schema", "SELECTOR|*", "Give one type, or all, `T::schema()`"),
         Key::MapType => ("map-type", "PATH", "Another map, such as indexmap::IndexMap"),
         Key::Runtime => ("runtime", "PATH", "Where generated code finds schema-runtime"),
     };

@@ -1,6 +1,7 @@
 //! The way in from the command line.
 
 mod arguments;
+mod bundle;
 mod check;
 mod judge;
 mod next_edition;
@@ -34,6 +35,7 @@ pub fn main() -> ExitCode {
         Some(("validate", matches)) => validate::run(matches),
         Some(("test", matches)) => test::run(matches),
         Some(("sample", matches)) => sample::run(matches),
+        Some(("bundle", matches)) => bundle::run(matches),
         Some((_, matches)) => explain(matches),
         None => Ok(WRONG_USAGE),
     };

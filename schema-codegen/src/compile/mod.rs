@@ -1,5 +1,6 @@
 //! The stages, run in order. The macro, the builder and the command line all start here.
 
+mod bundle;
 mod format;
 mod front;
 mod layout;

@@ -111,6 +111,8 @@ pub(crate) mod code {
     pub const UNFIT_MAPPING: &str = "unfit-mapping";
     pub const NEXT_EDITION: &str = "next-edition";
     pub const UNDERIVABLE: &str = "underivable";
+    pub const MISLEADING_DERIVE: &str = "misleading-derive";
+    pub const NOT_BUNDLED: &str = "not-bundled";
     pub const UNREADABLE_VARIANT: &str = "unreadable-variant";
     pub const EXTERN_MISMATCH: &str = "extern-mismatch";
     pub const BROKEN_KEYWORD: &str = "broken-keyword";
@@ -133,6 +135,8 @@ pub(crate) mod code {
         PATCH_MISMATCH,
         UNFIT_MAPPING,
         UNDERIVABLE,
+        MISLEADING_DERIVE,
+        NOT_BUNDLED,
         UNREADABLE_VARIANT,
         EXTERN_MISMATCH,
         NEXT_EDITION,

@@ -1,6 +1,7 @@
 //! From the plan and the type model to tokens. Nothing here can fail.
 
 mod data;
+mod embedded;
 mod literal;
 mod matching;
 mod module;

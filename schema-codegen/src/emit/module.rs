@@ -14,7 +14,7 @@ impl Emitter<'_> {
         let aliases = self.model.aliases.iter().map(|alias| self.alias(alias));
         let machinery: TokenStream =
             self.model.order.iter().map(|id| self.type_machinery(*id)).collect();
-        let extern_codecs = self.extern_codecs();
+        let (extern_codecs, embedded) = (self.extern_codecs(), self.embedded_schemas());
         let (validators, reports) = (self.validators(), self.report_functions());
         let patterns = self.patterns.borrow();
         let patterns = patterns.iter().map(|id| self.graph[*id].emit(&self.names.pattern(*id)));
@@ -48,6 +48,7 @@ impl Emitter<'_> {
                 #imports
                 #requirements
                 #extern_codecs
+                #embedded
                 #machinery
                 #validators
                 #reports

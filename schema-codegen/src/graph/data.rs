@@ -29,6 +29,16 @@ impl DataRule {
         step.parse::<u32>().ok().filter(|it| it.to_string() == step).map(|it| it as usize)
     }
 
+    /// As it is written under `$data`.
+    pub fn pointer(&self) -> String {
+        let start = match self.start {
+            Start::Root => String::new(),
+            Start::Up(levels) => levels.to_string(),
+            Start::NameUp(levels) => format!("{levels}#"),
+        };
+        self.path.iter().fold(start, |so_far, step| crate::load::pointer::join(&so_far, step))
+    }
+
     /// The key under which the rule is written. Up to draft 4, an exclusive bound is under `minimum`.
     pub fn written_name(&self) -> &'static str {
         match self.keyword {

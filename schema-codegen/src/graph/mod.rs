@@ -80,6 +80,13 @@ impl Graph {
         found
     }
 
+    /// Those of these nodes that no other of them includes.
+    pub fn outermost(&self, nodes: &[NodeId]) -> Vec<NodeId> {
+        let included: rustc_hash::FxHashSet<NodeId> =
+            nodes.iter().flat_map(|node| self[*node].conjuncts()).collect();
+        nodes.iter().copied().filter(|node| !included.contains(node)).collect()
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
         (0..self.nodes.len() as u32).map(NodeId)
     }

@@ -187,6 +187,8 @@ pub(crate) struct Notes {
     pub content_encoding: Option<String>,
     pub content_media_type: Option<String>,
     pub deprecated: bool,
+    pub read_only: bool,
+    pub write_only: bool,
     /// Whether it allows `null` only as another way to leave the property out.
     pub null_means_absent: bool,
     /// Whether `forward_compatible` leaves it as it is, here or in the module that has its type.
@@ -219,6 +221,8 @@ pub(crate) struct Custom {
     /// Without the surrounding `#[` and `]`.
     pub attributes: Vec<String>,
     pub builder: bool,
+    /// It changes no type, so [`Custom::is_set`] does not count it.
+    pub embeds_schema: bool,
 }
 
 impl Custom {

@@ -151,6 +151,8 @@ impl<'p> Reader<'p, '_, '_> {
                 return self.node.notes.content_media_type = value.as_str().map(str::to_owned);
             }
             "deprecated" => return *deprecated = value.as_bool() == Some(true),
+            "readOnly" => return self.node.notes.read_only = self.at.json.is_set("readOnly"),
+            "writeOnly" => return self.node.notes.write_only = self.at.json.is_set("writeOnly"),
             "default" => return *default = Some(value.to_literal()),
             "example" if self.dialect.openapi => return examples.push(value.to_literal()),
             "examples" => match value.as_array() {

@@ -73,6 +73,7 @@ fn customize(
         Change::Derive(_) => Key::Derive,
         Change::Attribute(_) => Key::Attribute,
         Change::Builder => Key::Builders,
+        Change::EmbedSchema => Key::EmbedSchema,
     };
     let found = find(graph, selector, documents);
     let places: BTreeSet<_> = found.iter().map(|id| address(graph, *id, documents)).collect();
@@ -98,6 +99,7 @@ fn customize(
             Change::Derive(paths) => custom.derives.extend_from_slice(paths),
             Change::Attribute(attribute) => custom.attributes.push(attribute.clone()),
             Change::Builder => custom.builder = true,
+            Change::EmbedSchema => custom.embeds_schema = true,
         }
     }
     Ok(())

@@ -58,6 +58,8 @@ pub(crate) struct Options {
     pub null_as_absent: bool,
     /// Whether every struct gets a builder. Those for selected ones are in `selected`.
     pub builders: bool,
+    /// Whether every type gets `schema()`. Selected ones are in `selected`.
+    pub embed_schema: bool,
     /// The path of a generic map type.
     pub map_type: Option<String>,
     /// The path of the runtime crate.
@@ -133,6 +135,7 @@ impl Default for Options {
             extern_path: Vec::new(),
             null_as_absent: false,
             builders: false,
+            embed_schema: false,
             map_type: None,
             runtime: "::schema_runtime".to_owned(),
             manifest_path: None,
@@ -198,4 +201,5 @@ pub(crate) enum Change {
     Derive(Vec<String>),
     Attribute(String),
     Builder,
+    EmbedSchema,
 }

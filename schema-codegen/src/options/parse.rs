@@ -53,6 +53,7 @@ pub(crate) enum Key {
     ExternPath,
     NullAsAbsent,
     Builders,
+    EmbedSchema,
     MapType,
     Runtime,
 }
@@ -95,6 +96,7 @@ const KEYS: &[(Key, &str, Arity)] = &[
     (Key::ExternPath, "extern_path", Arity::Many),
     (Key::NullAsAbsent, "null_as_absent", Arity::Switch),
     (Key::Builders, "builders", Arity::Many),
+    (Key::EmbedSchema, "embed_schema", Arity::Many),
     (Key::MapType, "map_type", Arity::One),
     (Key::Runtime, "runtime", Arity::One),
 ];
@@ -186,6 +188,11 @@ impl Options {
             Key::Builders => {
                 let selector = value.trim().to_owned();
                 self.selected.push(Selected { selector, change: Change::Builder });
+            }
+            Key::EmbedSchema if value.trim() == "*" => self.embed_schema = true,
+            Key::EmbedSchema => {
+                let selector = value.trim().to_owned();
+                self.selected.push(Selected { selector, change: Change::EmbedSchema });
             }
             Key::MapType => self.map_type = Some(rust::path(value).map_err(bad)?),
             Key::Runtime => self.runtime = rust::path(value).map_err(bad)?,

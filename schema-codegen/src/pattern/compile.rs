@@ -20,7 +20,7 @@ pub(super) enum Engine {
 }
 
 /// An owned [`Program`].
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Compiled {
     ops: Vec<Op>,
     ranges: Vec<(u32, u32)>,

@@ -33,7 +33,7 @@ use set::CharSet;
 const MAX_UNROLLED: usize = 5_000;
 
 /// A compiled pattern.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pattern {
     source: String,
     /// As written.
@@ -49,7 +49,7 @@ pub(crate) struct Pattern {
 }
 
 /// A back-reference. At most one of its groups has matched at any time.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Reference {
     groups: Vec<usize>,
     fold: bool,

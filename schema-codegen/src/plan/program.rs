@@ -4,6 +4,7 @@ use super::leaves::Leaves;
 use super::report::{Reports, plan_reports};
 use super::{Check, Plan};
 use crate::analyze::{Logic, SchemaId};
+use crate::bundle::Embedded;
 use crate::lower::Model;
 use rustc_hash::FxHashMap;
 
@@ -16,6 +17,7 @@ pub(crate) struct Program {
     pub leaves: Leaves,
     /// Whether a validator has a `$data` rule, so that reading must note the containers it is in.
     pub has_data_rules: bool,
+    pub embedded: Embedded,
 }
 
 impl Program {
@@ -28,7 +30,8 @@ impl Program {
     ) -> Self {
         let (reports, leaves) = (plan_reports(logic, &model), Leaves::plan(logic, &model));
         let has_data_rules = plan.functions.iter().any(|function| function.leads_to_data);
-        Program { model, plan, checks, reports, leaves, has_data_rules }
+        let embedded = Embedded::default();
+        Program { model, plan, checks, reports, leaves, has_data_rules, embedded }
     }
 
     pub fn check_of(&self, schema: SchemaId) -> Check {

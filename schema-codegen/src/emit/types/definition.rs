@@ -6,7 +6,7 @@ use crate::emit::literal::rust_path;
 use crate::emit::syntax::in_parentheses;
 use crate::emit::{Emitter, ident};
 use crate::graph::NodeId;
-use crate::lower::{Alias, Enum, Payload, Record, Shape, Slot, Tuple, Ty, TypeDef, TypeId};
+use crate::lower::{Alias, Enum, Payload, Record, Shape, Slot, Tuple, Ty, TypeId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -33,7 +33,7 @@ impl Emitter<'_> {
             }
         };
         let docs = self.docs(if definition.has_mixed_docs { &[] } else { &definition.nodes });
-        let (attributes, methods) = (self.attributes(definition), self.constructors(id));
+        let (attributes, methods) = (self.attributes(id), self.constructors(id));
         quote!(#docs #attributes #declaration #methods)
     }
 
@@ -43,7 +43,8 @@ impl Emitter<'_> {
         quote!(#docs pub type #name = #target;)
     }
 
-    fn attributes(&self, definition: &TypeDef) -> TokenStream {
+    fn attributes(&self, id: TypeId) -> TokenStream {
+        let definition = &self.model[id];
         let api = &definition.api;
         // A caller's own `Debug`, as from derive_more, would make the bare name ambiguous.
         let prelude = self.sees_caller().then(|| quote!(::std::prelude::v1::));
@@ -52,7 +53,11 @@ impl Emitter<'_> {
         let derives = standard.chain(api.derives.iter().map(|path| rust_path(path)));
         let selected =
             definition.sources.iter().flat_map(|node| &self.graph[*node].custom.attributes);
-        let attributes = crate::analyze::distinct(self.options.attribute.iter().chain(selected));
+        let mut attributes =
+            crate::analyze::distinct(self.options.attribute.iter().chain(selected));
+        if let Some(idle) = self.program.embedded.idle_attributes.get(&id) {
+            attributes.retain(|attribute| !idle.contains(attribute));
+        }
         let has = |name: &str| attributes.iter().any(|attribute| attribute.starts_with(name));
         let repr =
             api.integer.filter(|_| api.has_discriminants && !has("repr")).map(ident).into_iter();

@@ -33,7 +33,7 @@ const MOST_NESTING: usize = 6;
 pub(super) fn plan_reports(logic: &mut Logic<'_>, model: &Model) -> Reports {
     let graph = logic.graph;
     let entries: Vec<NodeId> =
-        model.order.iter().flat_map(|id| types::outermost(graph, &model[*id].nodes)).collect();
+        model.order.iter().flat_map(|id| graph.outermost(&model[*id].nodes)).collect();
     let mut planner = Planner {
         graph,
         logic,

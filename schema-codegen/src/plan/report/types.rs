@@ -3,20 +3,13 @@
 use super::container::properties;
 use super::{At, Planner, Reports, Rule, Rules, TagCases};
 use crate::analyze::SchemaId;
-use crate::graph::{Graph, Literal, NodeId, Types};
+use crate::graph::{Literal, NodeId, Types};
 use crate::lower::{Choice, Enum, Model, Payload, Role, Shape, Ty, TypeDef, TypeId, Variant};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use schema_runtime::__private::{Kind, Kinds};
 
 /// The enum of an object's cases.
 type Part<'m> = (TypeId, &'m Enum);
-
-/// The nodes that no other of them includes.
-pub(super) fn outermost(graph: &Graph, nodes: &[NodeId]) -> Vec<NodeId> {
-    let included: FxHashSet<NodeId> =
-        nodes.iter().flat_map(|node| graph[*node].conjuncts()).collect();
-    nodes.iter().copied().filter(|node| !included.contains(node)).collect()
-}
 
 impl Planner<'_, '_> {
     pub(super) fn plan_types(&mut self, model: &Model) -> Reports {
@@ -50,7 +43,7 @@ impl Planner<'_, '_> {
 
     /// A type may demand more than its nodes: the struct of a nullable object refuses `null`.
     fn whole_type(&mut self, definition: &TypeDef, schema: SchemaId, at: &str) -> Rules {
-        let nodes = outermost(self.graph, &definition.nodes);
+        let nodes = self.graph.outermost(&definition.nodes);
         let mut rules = Vec::new();
         for node in nodes.iter().copied() {
             let Some(target) = self.layout.target(node) else { continue };
