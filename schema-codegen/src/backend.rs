@@ -2,6 +2,7 @@
 
 use crate::analyze::{Logic, SchemaId};
 use crate::bundle;
+use crate::describe::describe;
 use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Graph;
 use crate::lower::{Misfit, Shape, TypeDef, Unknown, lower};
@@ -28,6 +29,7 @@ pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnos
         return Err(Diagnostic { span: graph.nodes.first().map(|node| node.origin.span), ..error });
     }
     program.embedded = bundle::embed(&mut logic, &mut program.model, options)?;
+    program.docs = describe(&mut logic, &program.model);
     Ok(program)
 }
 

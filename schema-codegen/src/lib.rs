@@ -11,6 +11,7 @@ mod bundle;
 #[cfg(feature = "cli")]
 mod cli;
 mod compile;
+mod describe;
 mod diagnostic;
 #[cfg(feature = "cli")]
 mod documents;

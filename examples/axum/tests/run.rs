@@ -1,4 +1,4 @@
-use schema_runtime::{Value, serde_json};
+use schema_runtime::serde_json::{self, Value, json};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
@@ -30,7 +30,9 @@ impl Server {
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
         let (head, body) = reply.split_once("\r\n\r\n").unwrap();
-        (head.split(' ').nth(1).unwrap().parse().unwrap(), body.to_owned())
+        let status = head.split(' ').nth(1).unwrap().parse().unwrap();
+        assert_eq!(status >= 400, head.contains("content-type: application/problem+json"), "{head}");
+        (status, body.to_owned())
     }
 }
 
@@ -51,16 +53,35 @@ fn a_valid_body_reaches_the_handler() {
 fn an_invalid_body_gets_422_and_every_error() {
     let (status, body) = Server::start().post(r#"{"email": "ada", "plan": "team"}"#);
     let body: Value = serde_json::from_str(&body).unwrap();
+    assert_eq!((status, &body["status"], &body["type"]), (422, &json!(422), &json!("about:blank")));
     let errors = body["errors"].as_array().unwrap();
-    let mut keywords: Vec<_> =
-        errors.iter().map(|error| error["keywordLocation"].as_str().unwrap()).collect();
-    keywords.sort_unstable();
-    assert_eq!((status, keywords), (422, vec!["/properties/email/format", "/then/required"]));
+    let found = Vec::from_iter(errors.iter().map(|it| json!([it["code"], it["pointer"]])));
+    assert_eq!(found, [json!(["format", "/email"]), json!(["required", ""])]);
+    assert_eq!(errors[1]["detail"], r#""seats" is required because "plan" is "team""#);
 }
 
 #[test]
 fn a_body_that_is_no_json_gets_400() {
-    assert_eq!(Server::start().post("{").0, 400);
+    let (status, body) = Server::start().post("{");
+    assert!(status == 400 && body.contains(r#""code":"syntax""#), "{body}");
+}
+
+#[test]
+fn the_openapi_document_has_the_keys_and_the_tag_of_the_schema() {
+    let (_, body) = Server::start().ask("GET /openapi.json", "");
+    let document: Value = serde_json::from_str(&body).unwrap();
+    let content = &document["paths"]["/signups"]["post"]["requestBody"]["content"];
+    assert_eq!(content["application/json"]["schema"]["$ref"], "#/components/schemas/Signup");
+    let schemas = &document["components"]["schemas"];
+    let [members, cases] = &schemas["Signup"]["allOf"].as_array().unwrap()[..] else {
+        panic!("{schemas:#}")
+    };
+    assert_eq!(members["properties"]["email"], json!({"type": "string", "format": "email"}));
+    let team = &cases["oneOf"][1]["allOf"];
+    assert_eq!(team[0]["properties"]["plan"]["enum"], json!(["team"]));
+    assert_eq!(team[1]["properties"]["seats"], json!({"type": "integer", "minimum": 2}));
+    assert_eq!(schemas["Violation"]["required"], json!(["code", "pointer", "detail"]));
+    assert!(schemas["Problem"]["properties"]["type"].is_object());
 }
 
 #[test]

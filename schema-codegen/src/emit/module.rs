@@ -11,7 +11,8 @@ impl Emitter<'_> {
     /// One module, so that two schemas can stand side by side and the caller's names do not matter.
     pub(super) fn module(&self, destination: Destination) -> TokenStream {
         let definitions = self.model.order.iter().map(|id| self.type_definition(*id));
-        let aliases = self.model.aliases.iter().map(|alias| self.alias(alias));
+        let aliases = self.model.aliases.iter().zip(&self.program.docs.aliases);
+        let aliases = aliases.map(|(alias, markdown)| self.alias(alias, markdown));
         let machinery: TokenStream =
             self.model.order.iter().map(|id| self.type_machinery(*id)).collect();
         let (extern_codecs, embedded) = (self.extern_codecs(), self.embedded_schemas());

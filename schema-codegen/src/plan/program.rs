@@ -5,6 +5,7 @@ use super::report::{Reports, plan_reports};
 use super::{Check, Plan};
 use crate::analyze::{Logic, SchemaId};
 use crate::bundle::Embedded;
+use crate::describe::Docs;
 use crate::lower::Model;
 use rustc_hash::FxHashMap;
 
@@ -18,6 +19,7 @@ pub(crate) struct Program {
     /// Whether a validator has a `$data` rule, so that reading must note the containers it is in.
     pub has_data_rules: bool,
     pub embedded: Embedded,
+    pub docs: Docs,
 }
 
 impl Program {
@@ -30,8 +32,8 @@ impl Program {
     ) -> Self {
         let (reports, leaves) = (plan_reports(logic, &model), Leaves::plan(logic, &model));
         let has_data_rules = plan.functions.iter().any(|function| function.leads_to_data);
-        let embedded = Embedded::default();
-        Program { model, plan, checks, reports, leaves, has_data_rules, embedded }
+        let (embedded, docs) = Default::default();
+        Program { model, plan, checks, reports, leaves, has_data_rules, embedded, docs }
     }
 
     pub fn check_of(&self, schema: SchemaId) -> Check {

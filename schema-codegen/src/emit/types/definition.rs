@@ -2,6 +2,7 @@
 
 use super::docs::doc_attributes;
 use super::init::integer;
+use crate::describe::Item;
 use crate::emit::literal::rust_path;
 use crate::emit::syntax::in_parentheses;
 use crate::emit::{Emitter, ident};
@@ -13,6 +14,7 @@ use quote::quote;
 impl Emitter<'_> {
     pub(in crate::emit) fn type_definition(&self, id: TypeId) -> TokenStream {
         let (definition, name) = (&self.model[id], self.type_name(id));
+        let described = &self.program.docs.types[&id];
         let declaration = match &definition.shape {
             Shape::Unit => quote!(pub struct #name;),
             Shape::Newtype(slot) => {
@@ -20,26 +22,29 @@ impl Emitter<'_> {
                 quote!(pub struct #name(pub #inner);)
             }
             Shape::Struct(record) => {
-                let fields = self.fields(record, &quote!(pub));
+                let fields = self.fields(record, described, &quote!(pub));
                 quote!(pub struct #name { #fields })
             }
             Shape::Tuple(tuple) => {
                 let types = self.tuple_types(tuple);
-                quote!(pub struct #name(#(pub #types),*);)
+                let docs = tuple.positions.iter().chain(&tuple.rest).zip(&described.inner);
+                let docs = docs.map(|(slot, it)| doc_attributes(&self.slot_texts(slot), &it.lines));
+                quote!(pub struct #name(#(#docs pub #types),*);)
             }
             Shape::Enum(shape) => {
-                let variants = self.variants(shape, definition.api.has_discriminants);
+                let variants = self.variants(shape, described, definition.api.has_discriminants);
                 quote!(pub enum #name { #variants })
             }
         };
-        let docs = self.docs(if definition.has_mixed_docs { &[] } else { &definition.nodes });
+        let texts = self.texts(if definition.has_mixed_docs { &[] } else { &definition.nodes });
+        let docs = doc_attributes(&texts, &described.lines);
         let (attributes, methods) = (self.attributes(id), self.constructors(id));
         quote!(#docs #attributes #declaration #methods)
     }
 
-    pub(in crate::emit) fn alias(&self, alias: &Alias) -> TokenStream {
-        let (name, target, docs) =
-            (ident(&alias.name), self.ty(&alias.ty), self.docs(alias.node.as_slice()));
+    pub(in crate::emit) fn alias(&self, alias: &Alias, markdown: &[String]) -> TokenStream {
+        let (name, target) = (ident(&alias.name), self.ty(&alias.ty));
+        let docs = doc_attributes(&self.texts(alias.node.as_slice()), markdown);
         quote!(#docs pub type #name = #target;)
     }
 
@@ -66,10 +71,10 @@ impl Emitter<'_> {
         quote!(#[derive(#(#derives),*)] #(#[repr(#repr)])* #deprecated #(#[#attributes])*)
     }
 
-    fn fields(&self, record: &Record, visibility: &TokenStream) -> TokenStream {
-        let fields = record.fields.iter().map(|field| {
-            let (docs, name, ty) =
-                (self.slot_docs(&field.slot), ident(&field.name), self.declared_type(field));
+    fn fields(&self, record: &Record, described: &Item, visibility: &TokenStream) -> TokenStream {
+        let fields = record.fields.iter().zip(&described.inner).map(|(field, described)| {
+            let docs = doc_attributes(&self.slot_texts(&field.slot), &described.lines);
+            let (name, ty) = (ident(&field.name), self.declared_type(field));
             let deprecated = deprecated(field.is_deprecated);
             quote!(#docs #deprecated #visibility #name: #ty,)
         });
@@ -85,15 +90,15 @@ impl Emitter<'_> {
             .collect()
     }
 
-    fn variants(&self, shape: &Enum, has_discriminants: bool) -> TokenStream {
-        let variants = shape.variants.iter().map(|variant| {
+    fn variants(&self, shape: &Enum, described: &Item, has_discriminants: bool) -> TokenStream {
+        let variants = shape.variants.iter().zip(&described.inner).map(|(variant, described)| {
             let payload = match &variant.payload {
                 Payload::Wrapped(slot) => {
                     let ty = self.ty(slot.shown());
                     quote!((#ty))
                 }
                 Payload::Record(record) if !record.fields.is_empty() => {
-                    let fields = self.fields(record, &quote!());
+                    let fields = self.fields(record, described, &quote!());
                     quote!({ #fields })
                 }
                 Payload::Constant(value) if has_discriminants => {
@@ -103,10 +108,11 @@ impl Emitter<'_> {
                 Payload::Items(_, tuple) => in_parentheses(&self.tuple_types(tuple)),
                 Payload::Record(_) | Payload::Constant(_) => quote!(),
             };
-            let docs = match &variant.description {
-                Some(description) => doc_attributes([description.as_str()].into_iter()),
-                None => self.docs(variant.node.as_slice()),
+            let texts = match &variant.description {
+                Some(description) => vec![description.as_str()],
+                None => self.texts(variant.node.as_slice()),
             };
+            let docs = doc_attributes(&texts, &described.lines);
             let (deprecated, name) = (deprecated(variant.is_deprecated), ident(&variant.name));
             quote!(#docs #deprecated #name #payload,)
         });
@@ -114,24 +120,25 @@ impl Emitter<'_> {
     }
 
     /// A definition with a type of its own is described there, and not again at each use.
-    fn slot_docs(&self, slot: &Slot) -> TokenStream {
+    fn slot_texts(&self, slot: &Slot) -> Vec<&str> {
         let is_here = |node: &&NodeId| !self.graph[**node].is_named();
         let own = if matches!(slot.ty.leaf(), Ty::Named(_)) || slot.spelled.is_some() {
             slot.nodes.iter().take_while(is_here).count()
         } else {
             slot.nodes.len()
         };
-        self.docs(&slot.nodes[..own])
+        self.texts(&slot.nodes[..own])
     }
 
-    fn docs(&self, nodes: &[NodeId]) -> TokenStream {
+    /// The title and the description of the first node that has either.
+    fn texts(&self, nodes: &[NodeId]) -> Vec<&str> {
         let mut notes = nodes.iter().map(|node| &self.graph[*node].notes);
         let Some(notes) = notes.find(|notes| notes.title.is_some() || notes.description.is_some())
         else {
-            return TokenStream::new();
+            return Vec::new();
         };
         let title = notes.title.as_deref().filter(|_| notes.title != notes.description);
-        doc_attributes([title, notes.description.as_deref()].into_iter().flatten())
+        [title, notes.description.as_deref()].into_iter().flatten().collect()
     }
 }
 

@@ -1,11 +1,17 @@
 //! Titles and descriptions as doc comments that hold no doctest, no HTML and no link to an item.
 
+use crate::describe::is_unprintable;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub(super) fn doc_attributes<'t>(paragraphs: impl Iterator<Item = &'t str>) -> TokenStream {
-    let paragraphs: Vec<Vec<String>> =
-        paragraphs.map(doc_lines).filter(|lines| !lines.is_empty()).collect();
+/// `markdown` is our own, and follows as it is.
+pub(super) fn doc_attributes(texts: &[&str], markdown: &[String]) -> TokenStream {
+    let paragraphs: Vec<Vec<String>> = texts
+        .iter()
+        .map(|text| doc_lines(text))
+        .chain([markdown.to_vec()])
+        .filter(|lines| !lines.is_empty())
+        .collect();
     let lines = paragraphs
         .join(&String::new())
         .into_iter()
@@ -39,11 +45,6 @@ fn doc_lines(text: &str) -> Vec<String> {
     }
     lines.extend(is_code.then(|| "```".to_owned()));
     lines
-}
-
-/// Control characters, and those that turn the direction of text, which rustc refuses in comments.
-fn is_unprintable(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn prose(line: &str) -> String {

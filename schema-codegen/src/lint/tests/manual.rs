@@ -27,6 +27,8 @@ pub(super) fn examples() -> Vec<Example> {
         code::BROKEN_KEYWORD,
         code::PATCH_MISMATCH,
         code::UNDERIVABLE,
+        code::MISLEADING_DERIVE,
+        code::NOT_BUNDLED,
         code::UNREADABLE_VARIANT,
         code::EXTERN_MISMATCH,
         code::NEXT_EDITION,

@@ -1,0 +1,225 @@
+//! What the docs of generated items say beside the schema's own descriptions: JSON names, bounds,
+//! defaults, what selects a variant, and the rules that only the validator enforces.
+
+mod atoms;
+mod facts;
+mod markdown;
+mod selection;
+mod words;
+
+pub(crate) use markdown::is_unprintable;
+
+use crate::analyze::{Logic, SchemaId, TermId};
+use crate::graph::NodeId;
+use crate::lower::{
+    Enum, Field, Misfit, Model, Payload, Record, Role, Shape, Tuple, Ty, TypeDef, TypeId,
+};
+use markdown::{code, key, list, sentence};
+use rustc_hash::FxHashMap;
+use schema_runtime::__private::Kind;
+
+/// Lines of Markdown, in which nothing from the schema is markup.
+pub(crate) type Lines = Vec<String>;
+
+#[derive(Default)]
+pub(crate) struct Docs {
+    pub types: FxHashMap<TypeId, Item>,
+    /// In the order of the model's aliases.
+    pub aliases: Vec<Lines>,
+}
+
+/// A type, a variant or a field.
+#[derive(Default)]
+pub(crate) struct Item {
+    pub lines: Lines,
+    /// Its variants or its fields, in order.
+    pub inner: Vec<Item>,
+}
+
+/// A longer list of rules is cut short.
+const MOST_RULES: usize = 24;
+
+pub(crate) fn describe(logic: &mut Logic<'_>, model: &Model) -> Docs {
+    let mut describer = Describer { logic, model, steps: 0, prefix: String::new() };
+    let types = model.order.iter().map(|id| (*id, describer.definition(&model[*id]))).collect();
+    let aliases = model.aliases.iter().map(|alias| {
+        let Some(node) = alias.node else { return Lines::new() };
+        let schema = describer.logic.node(node);
+        paragraph(describer.about_value(&alias.ty, schema))
+    });
+    Docs { types, aliases: aliases.collect() }
+}
+
+struct Describer<'a, 'g> {
+    logic: &'a mut Logic<'g>,
+    model: &'a Model,
+    /// How many more terms the current sentence may look at.
+    steps: usize,
+    /// The members that lead to the object which it is about, as in `room.`.
+    prefix: String,
+}
+
+fn paragraph(sentences: Vec<String>) -> Lines {
+    Vec::from_iter((!sentences.is_empty()).then(|| sentences.join(" ")))
+}
+
+fn leaf(sentences: Vec<String>) -> Item {
+    Item { lines: paragraph(sentences), inner: Vec::new() }
+}
+
+impl Describer<'_, '_> {
+    fn definition(&mut self, definition: &TypeDef) -> Item {
+        let own_nodes = if definition.has_mixed_docs { &[] } else { &definition.nodes[..] };
+        match &definition.shape {
+            Shape::Unit => Item::default(),
+            Shape::Newtype(slot) => leaf(self.about_value(&slot.ty, slot.schema)),
+            Shape::Struct(record) => {
+                let names = self.logic.members(definition.terms[Kind::Object]).names;
+                let mut sentences = constants(record);
+                if !sentences.is_empty() || !record.rules.is_empty() || !names.is_empty() {
+                    // The first paragraph stands for the type in the list of a module.
+                    let is_described = own_nodes.iter().any(|id| self.is_described(*id));
+                    sentences.splice(..0, (!is_described).then(|| "A JSON object.".to_owned()));
+                }
+                self.record(record, sentences, &names)
+            }
+            Shape::Tuple(tuple) => self.tuple(definition, tuple),
+            Shape::Enum(shape) => {
+                let mut sentences = Vec::from_iter(selection::summary(&shape.choice));
+                if definition.schema.is_none() {
+                    sentences.insert(0, "Some members of the object around it.".to_owned());
+                }
+                sentences.extend(self.default_of(own_nodes));
+                Item { lines: paragraph(sentences), inner: self.variants(shape) }
+            }
+        }
+    }
+
+    fn is_described(&self, id: NodeId) -> bool {
+        let notes = &self.logic.graph[id].notes;
+        notes.title.is_some() || notes.description.is_some()
+    }
+
+    fn record(&mut self, record: &Record, sentences: Vec<String>, names: &[SchemaId]) -> Item {
+        let mut rules = Vec::new();
+        for rule in &record.rules {
+            if self.is_left_to_the_validator(record, *rule) {
+                rules.push(self.rule(*rule, Kind::Object));
+            }
+        }
+        rules.extend(names.iter().filter_map(|names| self.rule_for_keys(*names)));
+        let inner = record.fields.iter().map(|field| leaf(self.field(field))).collect();
+        Item { lines: with_rules(paragraph(sentences), rules), inner }
+    }
+
+    /// The other rules of a record are those that its enums stand for.
+    fn is_left_to_the_validator(&self, record: &Record, rule: TermId) -> bool {
+        let keys = self.logic.mentioned_keys(&[rule]);
+        let names = || keys.iter().map(|key| self.logic.name(*key));
+        !self.logic.is_rule(rule) || record.validator_rules.iter().any(|it| names().eq(it))
+    }
+
+    fn field(&mut self, field: &Field) -> Vec<String> {
+        let (slot, mut sentences) = (&field.slot, Vec::new());
+        match &field.role {
+            Role::Required(name) | Role::Optional(name, _) => {
+                if name != field.name.trim_start_matches("r#") {
+                    sentences.push(format!("JSON key: {}.", key(name)));
+                }
+                sentences.extend(self.about_value(&slot.ty, slot.schema));
+                sentences.extend(absence(field).map(str::to_owned));
+            }
+            Role::Part => {
+                let shape = slot.ty.generated().map(|id| &self.model[id].shape);
+                if let Some(Shape::Enum(shape)) = shape {
+                    sentences.extend(selection::summary(&shape.choice));
+                }
+                sentences.push("In JSON, the variant's fields are members of this object.".into());
+            }
+            Role::Entries(pattern) => {
+                sentences.push(match pattern {
+                    Some(pattern) => {
+                        let pattern = code(self.logic.graph[*pattern].source());
+                        format!("The members whose keys match {pattern}.")
+                    }
+                    None => "The members that no other field holds, by their keys.".to_owned(),
+                });
+                sentences.extend(self.about_each("value", &slot.ty, slot.schema).map(sentence));
+            }
+        }
+        sentences
+    }
+
+    fn tuple(&mut self, definition: &TypeDef, tuple: &Tuple) -> Item {
+        let positions = tuple.positions.iter();
+        let mut inner =
+            Vec::from_iter(positions.map(|it| leaf(self.about_value(&it.ty, it.schema))));
+        inner.extend(tuple.rest.iter().map(|slot| {
+            let each = self.about_each("item", &slot.ty, slot.schema).map(sentence);
+            leaf(["The remaining items.".to_owned()].into_iter().chain(each).collect())
+        }));
+        let rules = self.logic.positions(definition.terms[Kind::Array]).rest;
+        let rules = rules.into_iter().map(|rule| self.rule(rule, Kind::Array)).collect();
+        let first = "In JSON, an array with the fields as its items.".to_owned();
+        Item { lines: with_rules(vec![first], rules), inner }
+    }
+
+    fn variants(&mut self, shape: &Enum) -> Vec<Item> {
+        let conditions = self.selections(shape);
+        let variants = shape.variants.iter().zip(conditions).map(|(variant, condition)| {
+            let mut sentences = Vec::from_iter(condition);
+            match &variant.payload {
+                Payload::Constant(value) => {
+                    leaf(vec![format!("In JSON: {}.", code(&value.to_string()))])
+                }
+                Payload::Wrapped(slot) => {
+                    sentences.extend(self.about_value(&slot.ty, slot.schema));
+                    leaf(sentences)
+                }
+                Payload::Record(record) => {
+                    let tags = selection::tags(&shape.choice);
+                    let fixed = record.constants.iter().filter(|(it, _)| !tags.contains(&it));
+                    sentences.extend(fixed.map(constant));
+                    self.record(record, sentences, &[])
+                }
+            }
+        });
+        variants.collect()
+    }
+}
+
+fn constants(record: &Record) -> Vec<String> {
+    let forbidden = Vec::from_iter(record.forbidden.iter().map(|name| key(name)));
+    let forbidden = list(forbidden, "or").map(|keys| format!("It must not have {keys}."));
+    record.constants.iter().map(constant).chain(forbidden).collect()
+}
+
+fn constant((name, value): &(String, crate::graph::Literal)) -> String {
+    format!("{} is always {}, and has no field.", key(name), code(&value.to_string()))
+}
+
+fn absence(field: &Field) -> Option<&'static str> {
+    match (&field.role, field.misfit, &field.slot.ty) {
+        (Role::Required(_), ..) => None,
+        (_, Misfit::NullIsAbsent | Misfit::NullIsUnknown, _) => Some("`null` reads as `None`."),
+        (_, Misfit::Unknown, _) => Some("A value that does not fit reads as `None`."),
+        (_, _, Ty::Nullable(_)) => Some("`None` is an absent key, and `Some(None)` is `null`."),
+        _ => None,
+    }
+}
+
+fn with_rules(mut lines: Lines, rules: Vec<String>) -> Lines {
+    let rules = crate::analyze::distinct(rules);
+    if rules.is_empty() {
+        lines.retain(|line| line != "A JSON object.");
+        return lines;
+    }
+    lines.extend((!lines.is_empty()).then(String::new));
+    lines
+        .push("Reading and `check` also enforce these rules, which the fields do not show:".into());
+    lines.push(String::new());
+    let more = rules.len().checked_sub(MOST_RULES).filter(|more| *more > 0);
+    lines.extend(rules.into_iter().take(MOST_RULES).map(|rule| format!("- {}", sentence(rule))));
+    lines.extend(more.map(|more| format!("- The schema has {more} more.")));
+    lines
+}
