@@ -20,6 +20,7 @@ mod kind;
 mod number;
 #[doc(hidden)]
 pub mod pattern;
+pub mod prelude;
 mod quoted;
 mod reader;
 mod report;

@@ -58,7 +58,10 @@ async fn price(
 ) -> Result<String, Problem> {
     let Path(months) = months.map_err(|it| Problem::with_detail(it.status(), it.body_text()))?;
     let Query(query) = query.map_err(|it| Problem::with_detail(it.status(), it.body_text()))?;
-    Ok(format!("{} for {months} months", query.seats() * if months == Months::N12 { 90 } else { 9 }))
+    Ok(format!(
+        "{} for {months} months",
+        query.seats() * if months == Months::N12 { 90 } else { 9 }
+    ))
 }
 
 #[tokio::main(flavor = "current_thread")]

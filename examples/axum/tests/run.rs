@@ -31,7 +31,11 @@ impl Server {
         stream.read_to_string(&mut reply).unwrap();
         let (head, body) = reply.split_once("\r\n\r\n").unwrap();
         let status = head.split(' ').nth(1).unwrap().parse().unwrap();
-        assert_eq!(status >= 400, head.contains("content-type: application/problem+json"), "{head}");
+        assert_eq!(
+            status >= 400,
+            head.contains("content-type: application/problem+json"),
+            "{head}"
+        );
         (status, body.to_owned())
     }
 }

@@ -45,7 +45,8 @@ async fn a_good_call_of_each_case_reaches_the_tool() {
     let session = Session::start().await;
     let reply = session.book(json!({"topic": "tea", "where": "room", "room": "B12"})).await;
     assert_eq!(reply, (false, "Booked 30 minutes on tea in room B12.".to_owned()));
-    let online = json!({"topic": "tea", "minutes": 5, "where": "online", "link": "https://a.example"});
+    let online =
+        json!({"topic": "tea", "minutes": 5, "where": "online", "link": "https://a.example"});
     let reply = session.book(online).await;
     assert_eq!(reply, (false, "Booked 5 minutes on tea at https://a.example.".to_owned()));
 }

@@ -45,7 +45,12 @@ impl Describer<'_, '_> {
     }
 
     /// A clause on a member. One on the members inside it names those, as in `room.wing`.
-    pub(super) fn member(&mut self, name: Key, schema: SchemaId, is_required: bool) -> Option<String> {
+    pub(super) fn member(
+        &mut self,
+        name: Key,
+        schema: SchemaId,
+        is_required: bool,
+    ) -> Option<String> {
         self.steps = self.steps.checked_sub(1)?;
         let terms = self.logic.terms_of(schema);
         let inner = self.logic.conjuncts(terms[Kind::Object]);
@@ -89,7 +94,9 @@ impl Describer<'_, '_> {
     fn idiom(&mut self, term: TermId) -> Option<String> {
         Some(match &*self.logic.get(term) {
             Term::All(parts) => format!("{} are present", self.present_keys(parts, "and")?),
-            Term::One(parts) => format!("exactly one of {} is present", self.present_keys(parts, "and")?),
+            Term::One(parts) => {
+                format!("exactly one of {} is present", self.present_keys(parts, "and")?)
+            }
             Term::Not(inner) => {
                 let keys = self.present_keys(&self.logic.conjuncts(*inner), "and")?;
                 format!("{keys} are not present together")

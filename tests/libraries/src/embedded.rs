@@ -12,7 +12,10 @@ fn a_root_has_what_it_reaches_and_refers_to_itself() {
     assert_eq!(keys, ["address", "shelf"]);
     let properties = &schema["properties"];
     assert_eq!(properties["branches"]["items"], json!({"$ref": "#"}));
-    assert_eq!(properties["where"], json!({"$ref": "#/$defs/address", "description": "Its front door."}));
+    assert_eq!(
+        properties["where"],
+        json!({"$ref": "#/$defs/address", "description": "Its front door."})
+    );
     assert_eq!(properties["corner"]["items"], false);
     assert_eq!(properties["loan"]["then"]["required"], json!(["age"]));
 }

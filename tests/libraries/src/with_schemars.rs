@@ -68,11 +68,10 @@ fn two_schemas_with_one_name_stay_apart() {
 
 /// As a program passed the derive before it was replaced: by its bare name, with attributes.
 mod old {
-    use schemars08 as schemars;
     schema_macros::include_schema!(
         "library.json",
         derive = [JsonSchema],
-        attribute = [#[serde(rename_all = "camelCase")], #[schemars(deny_unknown_fields)]],
+        attribute = [#[serde(rename_all = "camelCase")], #[schemars(crate = "schemars08")]],
     );
 
     #[test]

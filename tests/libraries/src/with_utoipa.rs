@@ -33,10 +33,16 @@ fn what_the_model_holds_is_kept() {
     let all = components();
     let library = &all["Library"]["properties"];
     let number = json!({"type": "number"});
-    assert_eq!(library["corner"], json!({"type": "array", "prefixItems": [number, number], "items": false}));
+    assert_eq!(
+        library["corner"],
+        json!({"type": "array", "prefixItems": [number, number], "items": false})
+    );
     assert_eq!(library["where"]["description"], "Its front door.");
     assert_eq!(library["shelves"]["minItems"], 1);
-    assert_eq!(all["Address"]["properties"]["street"], json!({"type": "string", "maxLength": 40, "default": "Main"}));
+    assert_eq!(
+        all["Address"]["properties"]["street"],
+        json!({"type": "string", "maxLength": 40, "default": "Main"})
+    );
 }
 
 #[test]
