@@ -5,13 +5,15 @@
 
 use super::add;
 use crate::diagnostic::{Diagnostic, Level, code};
-use crate::graph::{ArrayRules, Format, Graph, Integer, Node, NodeId};
+use crate::graph::{ArrayRules, Format, Graph, Integer, Node, NodeId, PatternId};
+use crate::pattern::Pattern;
 use schema_runtime::__private::format::Standard;
 
 /// Makes the graph one that the draft can say, and tells what that leaves out of these roots.
 pub(super) fn close(graph: &mut Graph, roots: &[NodeId]) -> Vec<Diagnostic> {
     let is_reached = graph.reached_from(roots.iter().copied());
     let reached = Vec::from_iter(graph.ids().filter(|id| is_reached[id.0 as usize]));
+    reached.iter().for_each(|id| respell_format(graph, *id));
     let notes = notes(graph, &reached);
     let incomplete = reached.iter().copied().filter(|id| !left_out(&graph[*id]).is_empty());
     let is_looser = graph.leading_to(incomplete);
@@ -29,23 +31,54 @@ pub(super) fn close(graph: &mut Graph, roots: &[NodeId]) -> Vec<Diagnostic> {
 pub(super) fn comment(node: &Node) -> Option<String> {
     let mut sentences =
         Vec::from_iter(left_out(node).into_iter().map(|rule| format!("Also enforced: {rule}.")));
-    if let Some(Format::Standard(format)) = node.string.format {
-        let is_in = |draft| Standard::named(format.name(), draft) == Some(format);
-        sentences.push(match () {
-            _ if is_in(7) || is_in(2020) || is_in(4) => "The format is asserted.".to_owned(),
-            _ if is_in(3) => "The format is asserted, as in draft 3.".to_owned(),
-            _ => "The format is asserted, as in Kubernetes.".to_owned(),
-        });
-    }
+    sentences.splice(..0, node.notes.comment.clone());
+    sentences.extend(has_known_format(node).then(|| "The format is asserted.".to_owned()));
     (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
+/// Whether it asserts a format that draft 2020-12 has too. The drafts differ only in rare cases.
+fn has_known_format(node: &Node) -> bool {
+    let Some(Format::Standard(format)) = node.string.format else { return false };
+    [4, 7, 2020].into_iter().any(|draft| Standard::named(format.name(), draft) == Some(format))
+}
+
+/// Says the formats of draft 3 in today's words, where there are any.
+fn respell_format(graph: &mut Graph, id: NodeId) {
+    const CLOCK: &str = "^([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)$";
+    let Some(Format::Standard(format)) = graph[id].string.format else { return };
+    let today = match format {
+        Standard::IpAddress => Some(Standard::Ipv4),
+        Standard::Draft3Hostname => Some(Standard::PlainHostname),
+        Standard::Phone | Standard::UtcMillisec => None,
+        // Today's `time` needs an offset, which this one forbids.
+        Standard::LocalTime => {
+            let Ok(pattern) = Pattern::parse(CLOCK) else { return };
+            let mut rule = Node::default();
+            rule.string.pattern = Some(PatternId(graph.patterns.len() as u32));
+            graph.patterns.push(pattern);
+            let rule = add(graph, rule);
+            graph[id].all_of.push(rule);
+            graph[id].notes.format = None;
+            None
+        }
+        _ => return,
+    };
+    graph[id].string.format = today.map(Format::Standard);
 }
 
 /// The rules of a node that no other validator can know.
 fn left_out(node: &Node) -> Vec<String> {
     let mut rules = Vec::new();
-    if let Some(Format::User { name, .. }) = &node.string.format {
-        rules.push(format!("the format `{name}`, by a function of the program"));
-    }
+    rules.extend(node.string.format.as_ref().filter(|_| !has_known_format(node)).map(|format| {
+        match format {
+            Format::User { name, .. } => format!("the format `{name}`, by a function of the program"),
+            Format::Standard(format) => {
+                let is_old = Standard::named(format.name(), 3) == Some(*format);
+                let source = if is_old { "draft 3" } else { "Kubernetes" };
+                format!("the format `{}`, as {source} defines it", format.name())
+            }
+        }
+    }));
     rules.extend(node.user_keywords.iter().map(|keyword| {
         format!("`{}: {}`, by a function of the program", keyword.name, keyword.argument)
     }));
@@ -68,8 +101,7 @@ fn notes(graph: &Graph, reached: &[NodeId]) -> Vec<Diagnostic> {
             note(node, format!("a bundle cannot enforce {rule}"), help)
         }));
     }
-    let has_format = |node: &&Node| matches!(node.string.format, Some(Format::Standard(_)));
-    notes.extend(nodes().find(has_format).map(|node| {
+    notes.extend(nodes().find(|node| has_known_format(node)).map(|node| {
         let message = "formats are asserted here, but draft 2020-12 leaves that to the validator";
         let help = "turn formats on where the bundle is used, as with `formats = \"assert\"`";
         note(node, message.to_owned(), help)
@@ -78,7 +110,7 @@ fn notes(graph: &Graph, reached: &[NodeId]) -> Vec<Diagnostic> {
         |node: &&Node| node.types.is_some_and(|it| it.integer == Some(Integer::BySpelling));
     notes.extend(nodes().find(is_by_spelling).map(|node| {
         let message = "`1.0` is no integer up to draft 4, but it is one in draft 2020-12";
-        note(node, message.to_owned(), "the bundle accepts integers that are written so")
+        note(node, message.to_owned(), "the bundle judges such a number as it judges `1`")
     }));
     notes
 }
@@ -86,7 +118,11 @@ fn notes(graph: &Graph, reached: &[NodeId]) -> Vec<Diagnostic> {
 fn allow_for_looser_subschemas(graph: &mut Graph, id: NodeId, is_looser: &[bool]) {
     let is_looser = |id: &NodeId| is_looser[id.0 as usize];
     let node = &mut graph[id];
-    node.not.take_if(|negated| is_looser(negated));
+    if node.not.take_if(|negated| is_looser(negated)).is_some() {
+        const NOTE: &str = "Also enforced: a `not`, whose schema cannot be expressed here.";
+        let written = node.notes.comment.take().map(|text| text + " ");
+        node.notes.comment = Some(written.unwrap_or_default() + NOTE);
+    }
     if let Some(contains) = node.array.contains.as_mut().filter(|it| is_looser(&it.schema)) {
         contains.max = None;
     }

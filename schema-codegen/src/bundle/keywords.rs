@@ -5,7 +5,6 @@ use super::json::Output;
 use super::layout::Layout;
 use crate::graph::{Format, Graph, Literal, Node, NodeId, Types};
 use rustc_hash::FxHashSet;
-use schema_runtime::__private::format::Standard;
 use schema_runtime::__private::{Kind, Num};
 
 pub(super) struct Writer<'a> {
@@ -111,8 +110,6 @@ impl Writer<'_> {
         keywords.count("maxLength", string.max_length);
         keywords.text("pattern", string.pattern.map(|id| self.graph[id].source()));
         let asserted = string.format.as_ref().map(|format| match format {
-            Format::Standard(Standard::IpAddress) => "ipv4",
-            Format::Standard(Standard::Draft3Hostname) => "hostname",
             Format::Standard(standard) => standard.name(),
             Format::User { name, .. } => name,
         });

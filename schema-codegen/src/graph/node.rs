@@ -180,6 +180,7 @@ pub(crate) enum Place {
 pub(crate) struct Notes {
     pub title: Option<String>,
     pub description: Option<String>,
+    pub comment: Option<String>,
     pub default: Option<Literal>,
     pub examples: Vec<Literal>,
     /// The `format` as written, asserted or not.

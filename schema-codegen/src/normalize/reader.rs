@@ -151,6 +151,7 @@ impl<'p> Reader<'p, '_, '_> {
                 return self.node.notes.content_media_type = value.as_str().map(str::to_owned);
             }
             "deprecated" => return *deprecated = value.as_bool() == Some(true),
+            "$comment" => return self.node.notes.comment = value.as_str().map(str::to_owned),
             "readOnly" => return self.node.notes.read_only = self.at.json.is_set("readOnly"),
             "writeOnly" => return self.node.notes.write_only = self.at.json.is_set("writeOnly"),
             "default" => return *default = Some(value.to_literal()),

@@ -1,9 +1,9 @@
 //! The documents with our verdicts, and how other verdicts compare.
 
 use crate::oracle::{Oracle, each_object};
-use schema_codegen::__private::replay;
+use jsonschema::ValidationError;
+use schema_codegen::__private::{Replayed, replay};
 use schema_codegen::Sampling;
-use schema_runtime::ErrorKind;
 use schema_tests::Result;
 use schema_tests::case::Case;
 use serde_json::Value;
@@ -32,28 +32,30 @@ pub fn documents(case: &Case, samples: usize) -> Result<Vec<Document>> {
     }
     let texts = Vec::from_iter(all.iter().map(|(it, text)| (&*case.types[*it], text.clone())));
     let replayed = replay(&case.input.arguments(), &texts)?;
-    let document = |((subject, text), replayed): (
-        (usize, String),
-        schema_codegen::__private::Replayed,
-    )| {
+    let mut denying = case.input.builder();
+    let notes = denying.deny("not-bundled").bundle_each(&case.types).err();
+    let notes = Vec::from_iter(notes.iter().flat_map(|error| error.findings()));
+    let is_noted = |words| notes.iter().any(|note| note.message().contains(words));
+    let document = |((subject, text), replayed): ((usize, String), Replayed)| {
         let is_valid = replayed.errors.is_none();
-        let errors = Vec::from_iter(replayed.errors.into_iter().flatten());
-        let value = serde_json::from_str::<Value>(&text).unwrap_or_default();
-        let is_spelling = |error: &schema_runtime::Error| {
-            let number = value.pointer(&error.instance_path().to_string()).filter(|it| it.is_f64());
-            matches!(error.kind(), ErrorKind::Type { expected, .. } if expected.contains(&"integer"))
-                && number.and_then(Value::as_f64).is_some_and(|it| it.fract() == 0.0)
-        };
-        let noted = match () {
-            _ if is_valid => None,
-            _ if case.input.options.iter().any(|(name, _)| name == "data_references") => {
-                Some("`$data` is left out")
-            }
-            _ => errors.iter().all(is_spelling).then_some("`1.0` is an integer after draft 4"),
+        let noted = if !is_valid && is_noted("cannot enforce") {
+            Some("a note says that a rule is left out")
+        } else if is_noted("draft 4") && serde_json::from_str(&text).is_ok_and(|it| has_whole_float(&it)) {
+            Some("a note says that `1.0` is now an integer")
+        } else {
+            None
         };
         Document { subject, text, is_valid, noted }
     };
     Ok(all.into_iter().zip(replayed).map(document).collect())
+}
+
+fn has_whole_float(value: &Value) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(has_whole_float),
+        Value::Object(members) => members.values().any(has_whole_float),
+        _ => value.is_f64() && value.as_f64().is_some_and(|number| number.fract() == 0.0),
+    }
 }
 
 /// Removes each `format` that is not marked as asserted, and tells whether any is left.
@@ -134,7 +136,11 @@ impl Tally {
             let verdict = validator.is_valid(&value);
             let is_its_own = verdict != document.is_valid
                 && written().is_some_and(|it| it.validate(&document.text, None).is_ok() == verdict);
-            if is_its_own {
+            let is_format = |error: ValidationError<'_>| error.schema_path().as_str().ends_with("/format");
+            // The reloaded bundle shows that the format is the right one.
+            if document.is_valid && !verdict && !is_its_own && validator.iter_errors(&value).all(is_format) {
+                self.explain(&case.name, "the oracle checks a format more strictly", &document.text);
+            } else if is_its_own {
                 self.explain(&case.name, "the oracle differs on the source too", &document.text);
             } else {
                 self.compare(case, document, verdict, what);
