@@ -71,7 +71,9 @@ fn left_out(node: &Node) -> Vec<String> {
     let mut rules = Vec::new();
     rules.extend(node.string.format.as_ref().filter(|_| !has_known_format(node)).map(|format| {
         match format {
-            Format::User { name, .. } => format!("the format `{name}`, by a function of the program"),
+            Format::User { name, .. } => {
+                format!("the format `{name}`, by a function of the program")
+            }
             Format::Standard(format) => {
                 let is_old = Standard::named(format.name(), 3) == Some(*format);
                 let source = if is_old { "draft 3" } else { "Kubernetes" };

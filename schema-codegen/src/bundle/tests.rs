@@ -33,7 +33,10 @@ fn a_description_is_bundled_as_it_is_enforced() {
     let base = &schema["$defs"]["Cat"]["allOf"][0]["allOf"][0];
     assert_eq!(base["required"], json!(["name"]));
     assert_eq!(base["properties"]["id"]["readOnly"], true);
-    assert_eq!(base["properties"]["name"], json!({"type": ["string", "null"], "examples": ["Tom"]}));
+    assert_eq!(
+        base["properties"]["name"],
+        json!({"type": ["string", "null"], "examples": ["Tom"]})
+    );
 }
 
 #[test]
@@ -85,7 +88,8 @@ fn verdicts(graph: &Graph, id: NodeId, values: &[Literal]) -> Vec<Option<bool>> 
 #[test]
 fn each_type_has_a_schema_with_its_verdicts() {
     let (cases, mut judged) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases"), 0);
-    let folders = ["idioms", "reports"].into_iter().flat_map(|it| cases.join(it).read_dir().unwrap());
+    let folders =
+        ["idioms", "reports"].into_iter().flat_map(|it| cases.join(it).read_dir().unwrap());
     for folder in folders.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
         let read = |name| std::fs::read_to_string(folder.join(name)).unwrap();
         let mut options = Options::default();
@@ -107,7 +111,10 @@ fn each_type_has_a_schema_with_its_verdicts() {
                 assert_eq!(verdicts(&graph, node, &values), wanted, "{place}");
                 let loosened = verdicts(&openapi::loosen(&graph, &[node]), node, &values);
                 let mut pairs = wanted.iter().zip(loosened);
-                assert!(pairs.all(|(exact, loose)| *exact != Some(true) || loose == Some(true)), "{place}");
+                assert!(
+                    pairs.all(|(exact, loose)| *exact != Some(true) || loose == Some(true)),
+                    "{place}"
+                );
                 judged += 1;
             }
         }

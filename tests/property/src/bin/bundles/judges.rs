@@ -40,7 +40,9 @@ pub fn documents(case: &Case, samples: usize) -> Result<Vec<Document>> {
         let is_valid = replayed.errors.is_none();
         let noted = if !is_valid && is_noted("cannot enforce") {
             Some("a note says that a rule is left out")
-        } else if is_noted("draft 4") && serde_json::from_str(&text).is_ok_and(|it| has_whole_float(&it)) {
+        } else if is_noted("draft 4")
+            && serde_json::from_str(&text).is_ok_and(|it| has_whole_float(&it))
+        {
             Some("a note says that `1.0` is now an integer")
         } else {
             None
@@ -136,10 +138,19 @@ impl Tally {
             let verdict = validator.is_valid(&value);
             let is_its_own = verdict != document.is_valid
                 && written().is_some_and(|it| it.validate(&document.text, None).is_ok() == verdict);
-            let is_format = |error: ValidationError<'_>| error.schema_path().as_str().ends_with("/format");
+            let is_format =
+                |error: ValidationError<'_>| error.schema_path().as_str().ends_with("/format");
             // The reloaded bundle shows that the format is the right one.
-            if document.is_valid && !verdict && !is_its_own && validator.iter_errors(&value).all(is_format) {
-                self.explain(&case.name, "the oracle checks a format more strictly", &document.text);
+            if document.is_valid
+                && !verdict
+                && !is_its_own
+                && validator.iter_errors(&value).all(is_format)
+            {
+                self.explain(
+                    &case.name,
+                    "the oracle checks a format more strictly",
+                    &document.text,
+                );
             } else if is_its_own {
                 self.explain(&case.name, "the oracle differs on the source too", &document.text);
             } else {
