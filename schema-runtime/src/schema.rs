@@ -66,6 +66,7 @@ pub trait ToJson {
 }
 
 /// What the generator writes for a type. All of it is generic or inline, so it costs no code until used.
+#[doc(hidden)]
 pub trait Compiled: Data {
     /// Whether the type holds what it read, so that `check` has something to look at.
     const HOLDS_DATA: bool = true;

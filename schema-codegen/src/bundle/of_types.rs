@@ -56,6 +56,8 @@ impl Speller<'_, '_> {
         let mut node = match &variant.payload {
             Payload::Constant(value) => Node { constant: Some(value.clone()), ..Node::default() },
             Payload::Record(record) => self.of_record(model, record),
+            // An array is no case of an object.
+            Payload::Items(..) => Node { never: true, ..Node::default() },
             Payload::Wrapped(slot) if variant.wraps_all_members() => {
                 Node { all_of: vec![self.schema(slot.schema)], ..Node::default() }
             }

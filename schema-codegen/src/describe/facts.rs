@@ -61,7 +61,7 @@ impl Describer<'_, '_> {
             Ty::Bool => self.demands(&[terms[Kind::Boolean]], Kind::Boolean),
             Ty::Integer(_) | Ty::Float => self.demands(&[terms[Kind::Number]], Kind::Number),
             Ty::String => self.demands(&[terms[Kind::String]], Kind::String),
-            Ty::List(item) => {
+            Ty::List(item) | Ty::Array(item, _) => {
                 let positions = self.logic.positions(terms[Kind::Array]);
                 let mut facts = self.demands(&positions.rest, Kind::Array);
                 if positions.prefix.is_empty() {

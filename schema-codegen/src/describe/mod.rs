@@ -5,6 +5,8 @@ mod atoms;
 mod facts;
 mod markdown;
 mod selection;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub(crate) use markdown::is_unprintable;
@@ -150,7 +152,7 @@ impl Describer<'_, '_> {
         sentences
     }
 
-    fn tuple(&mut self, definition: &TypeDef, tuple: &Tuple) -> Item {
+    fn items(&mut self, tuple: &Tuple) -> Vec<Item> {
         let positions = tuple.positions.iter();
         let mut inner =
             Vec::from_iter(positions.map(|it| leaf(self.about_value(&it.ty, it.schema))));
@@ -158,6 +160,11 @@ impl Describer<'_, '_> {
             let each = self.about_each("item", &slot.ty, slot.schema).map(sentence);
             leaf(["The remaining items.".to_owned()].into_iter().chain(each).collect())
         }));
+        inner
+    }
+
+    fn tuple(&mut self, definition: &TypeDef, tuple: &Tuple) -> Item {
+        let inner = self.items(tuple);
         let rules = self.logic.positions(definition.terms[Kind::Array]).rest;
         let rules = rules.into_iter().map(|rule| self.rule(rule, Kind::Array)).collect();
         let first = "In JSON, an array with the fields as its items.".to_owned();
@@ -171,6 +178,11 @@ impl Describer<'_, '_> {
             match &variant.payload {
                 Payload::Constant(value) => {
                     leaf(vec![format!("In JSON: {}.", code(&value.to_string()))])
+                }
+                Payload::Items(first, tuple) => {
+                    let first = code(&first.to_string());
+                    let line = format!("In JSON, an array of {first} and then the fields.");
+                    Item { lines: vec![line], inner: self.items(tuple) }
                 }
                 Payload::Wrapped(slot) => {
                     sentences.extend(self.about_value(&slot.ty, slot.schema));

@@ -24,6 +24,7 @@ pub mod stand_ins {
 }
 
 /// Implemented by what `schemars::Schema` means: only version 1 has that name.
+#[doc(hidden)]
 pub trait Version {
     const IS_OLD: bool;
     type Either<New, Old>;

@@ -56,12 +56,14 @@ impl Mismatch<true> {
 
 /// A generated type whose own module is in a cycle with another. It must not ask for `Sized`, since the
 /// size of a type may depend on it.
+#[doc(hidden)]
 pub trait HasExterns {}
 
 /// What is known of a type of another module.
 pub struct About<T: ?Sized>(PhantomData<T>);
 
 /// A generated type, or a standard container of one.
+#[doc(hidden)]
 pub trait Generated {
     const OPTIONS: u16;
 }

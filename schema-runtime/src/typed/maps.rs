@@ -6,6 +6,7 @@ use crate::reader::Reader;
 use serde::Serializer;
 
 /// `String`, or a generated type that is one.
+#[doc(hidden)]
 pub trait MapKey: Sized + 'static {
     fn from_key(key: &str) -> Option<Self>;
     fn as_key(&self) -> &str;
@@ -24,6 +25,7 @@ impl MapKey for String {
 }
 
 /// A map, known only by the standard traits. Members are added in the document's order.
+#[doc(hidden)]
 pub trait Entries: Default {
     type Value: 'static;
     fn add(&mut self, key: &str, value: Self::Value) -> Option<()>;

@@ -29,6 +29,7 @@ use crate::{Error, ErrorKind, Errors};
 use serde::Serializer;
 
 /// A type that a generated type can hold.
+#[doc(hidden)]
 pub trait Data: Sized {
     /// Fills the slot on success. A large value would be copied at each level if it were returned.
     fn read<R: Reader>(reader: &mut R, at: R::At, slot: &mut Option<Self>) -> Option<R::End>;
@@ -41,6 +42,7 @@ pub type Others<'o, R> =
     &'o mut dyn FnMut(&mut R, &str, <R as Reader>::At) -> Option<<R as Reader>::End>;
 
 /// The enum of an object's cases, which holds some of the object's members.
+#[doc(hidden)]
 pub trait Part: Sized {
     /// Reads the variant in one pass over the object, and gives all other members to `others`.
     fn read_among<R: Reader>(

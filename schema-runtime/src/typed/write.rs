@@ -17,6 +17,7 @@ impl<T: Data> Serialize for Written<'_, T> {
 }
 
 /// A type that adds members to an object, which it may share with others.
+#[doc(hidden)]
 pub trait Fields {
     fn write_fields<M: SerializeMap>(&self, object: &mut Object<M>);
 }

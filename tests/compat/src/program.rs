@@ -1,6 +1,7 @@
 //! A user's program. It is only ever added to: see README.md.
 
 mod builder;
+mod bundles;
 mod descriptions;
 mod impls;
 mod manifest;

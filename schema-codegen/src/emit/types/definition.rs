@@ -26,10 +26,8 @@ impl Emitter<'_> {
                 quote!(pub struct #name { #fields })
             }
             Shape::Tuple(tuple) => {
-                let types = self.tuple_types(tuple);
-                let docs = tuple.positions.iter().chain(&tuple.rest).zip(&described.inner);
-                let docs = docs.map(|(slot, it)| doc_attributes(&self.slot_texts(slot), &it.lines));
-                quote!(pub struct #name(#(#docs pub #types),*);)
+                let items = self.items(tuple, described, &quote!(pub));
+                quote!(pub struct #name(#(#items),*);)
             }
             Shape::Enum(shape) => {
                 let variants = self.variants(shape, described, definition.api.has_discriminants);
@@ -81,6 +79,15 @@ impl Emitter<'_> {
         fields.collect()
     }
 
+    fn items(&self, tuple: &Tuple, described: &Item, visibility: &TokenStream) -> Vec<TokenStream> {
+        let slots = tuple.positions.iter().chain(&tuple.rest).zip(&described.inner);
+        let items = slots.zip(self.tuple_types(tuple)).map(|((slot, described), ty)| {
+            let docs = doc_attributes(&self.slot_texts(slot), &described.lines);
+            quote!(#docs #visibility #ty)
+        });
+        items.collect()
+    }
+
     pub(super) fn tuple_types(&self, tuple: &Tuple) -> Vec<TokenStream> {
         let positions = tuple.positions.iter().map(|slot| self.ty(slot.shown())).enumerate();
         let positions = positions
@@ -105,7 +112,9 @@ impl Emitter<'_> {
                     let number = integer(value);
                     quote!(= #number)
                 }
-                Payload::Items(_, tuple) => in_parentheses(&self.tuple_types(tuple)),
+                Payload::Items(_, tuple) => {
+                    in_parentheses(&self.items(tuple, described, &quote!()))
+                }
                 Payload::Record(_) | Payload::Constant(_) => quote!(),
             };
             let texts = match &variant.description {

@@ -1,5 +1,6 @@
 //! Checks the laws and the fingerprints on the corpora.
 
+mod bundles;
 mod options;
 mod samples;
 
@@ -88,6 +89,10 @@ fn check_laws(suite: Suite, options: &Options, summary: &mut Summary) -> Result<
                 .is_ok()
         });
     }
+    if options.from_bundles {
+        cases.retain(|case| case.types.len() == 1);
+        cases.iter_mut().try_for_each(|case| bundles::use_in(case, &plan))?;
+    }
     let outcomes = match options.budget.filter(|_| suite == Suite::Apis) {
         Some(seconds) => run_within(seconds, &cases, &plan)?,
         None => runner::run(&cases, &plan)?,
@@ -96,7 +101,8 @@ fn check_laws(suite: Suite, options: &Options, summary: &mut Summary) -> Result<
         summary.not_run(&case.name, "beyond the time budget");
     }
     // Goals are shares of a whole suite, so they say nothing about a part of it.
-    let is_whole = cases.len() == all && plan.sample == 1 && !options.with_samples;
+    let is_whole =
+        cases.len() == all && plan.sample == 1 && !options.with_samples && !options.from_bundles;
     let verdicts_are_optional = suite == Suite::Optional && is_whole;
     let style = Style { verbose: options.verbose, verdicts_are_optional };
     let mut tally = Tally::default();

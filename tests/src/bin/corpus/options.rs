@@ -17,6 +17,7 @@ optional, benchmark, classic, shapes, standards, schemastore, apis. All by defau
   --half lenient|strict  only that half of apis
   --budget SECONDS       start no description of apis that is likely to end later than this
   --with-samples         run what `sample` makes, valid and invalid, in place of the suite's documents
+  --from-bundles         generate from the bundle of each schema that has one type
   --check-only           type-check the code, and run no documents
   --generate-only        compile nothing
   --edition 1|2          the generator's edition, whatever a case says
@@ -64,6 +65,7 @@ pub struct Options {
     pub sample: usize,
     pub budget: Option<f64>,
     pub with_samples: bool,
+    pub from_bundles: bool,
     pub verbose: bool,
     pub plan: Plan,
 }
@@ -79,6 +81,7 @@ impl Options {
             sample: arguments.opt_value_from_str("--sample")?.unwrap_or(1).max(1),
             budget: arguments.opt_value_from_str("--budget")?,
             with_samples: arguments.contains("--with-samples"),
+            from_bundles: arguments.contains("--from-bundles"),
             verbose: arguments.contains("--verbose"),
             plan: Plan::parse(&mut arguments)?,
         };
