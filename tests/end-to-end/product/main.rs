@@ -40,7 +40,9 @@ fn declarations_in(code: &str) -> String {
             kept += "#[deprecated]\n";
         }
     }
-    kept
+    // A doc comment spreads a variant over several lines, so they are laid out anew without any.
+    let module = prettyplease::unparse(&syn::parse_str(&format!("mod m {{ {kept} }}")).unwrap());
+    module.lines().filter_map(|line| Some(format!("{}\n", line.strip_prefix("    ")?))).collect()
 }
 
 fn inline(schema: &Value) -> Builder {
