@@ -23,7 +23,7 @@ fn from_the_builder() {
     let each: Vec<String> = builder.bundle_each(&["b"]).unwrap();
     assert!(!root.unwrap().contains("enum") && each[0].contains("enum"));
     builder.embed_schema("b").allow("not-bundled").allow("misleading-derive");
-    builder.generate_quietly().unwrap();
+    assert!(builder.generate_quietly().is_ok());
 }
 
 #[test]
