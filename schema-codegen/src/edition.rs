@@ -29,7 +29,6 @@ pub(crate) struct Edition {
 
     // Unions
     /// Objects and unions are lowered by `lower/object` and `lower/union`, and not by `lower/frozen`.
-    #[allow(dead_code)]
     pub objects_are_tables: bool,
     /// A base without a `discriminator` gets an enum of the children that a tag tells apart.
     pub families_get_enums: bool,
@@ -299,6 +298,14 @@ pub(crate) const NESTED_CASES: usize = 4;
 /// A member that one case changes must be carried by all the others. Past this many such copies,
 /// those members stay in the struct, so that the output grows with the sum of the cases.
 pub(crate) const COPIED_MEMBERS: usize = 1024;
+/// The same in edition 3, for members that have one type in all the cases that hold them.
+pub(crate) const REPEATED_FIELDS: usize = 48;
+/// Of the tags that some rules test, this many are looked at, the most tested first.
+pub(crate) const WEIGHED_TAGS: usize = 24;
+/// Among up to this many keys, every combination is tried to find those that exclude each other.
+pub(crate) const SEARCHED_KEYS: usize = 10;
+/// Rules can declare one member in many combinations. Past this many, its types are merged.
+pub(crate) const COMBINED_DECLARATIONS: usize = 16;
 /// Up to this many branches are compared in pairs, which takes quadratic time.
 pub(crate) const COMPARED_BRANCHES: usize = 24;
 /// Each case by presence speaks of every key, so a rule on more keys gives no cases.

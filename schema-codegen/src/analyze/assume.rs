@@ -1,7 +1,7 @@
 //! What is left of a term once something is known about the value.
 
-use super::{Atom, Key, Logic, SchemaId, Term, TermId};
-use crate::graph::{Integer, Literal};
+use super::{Atom, Cover, Key, Logic, SchemaId, Term, TermId};
+use crate::graph::{Integer, Literal, PatternId};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::Kind;
 
@@ -34,6 +34,60 @@ impl<'g> Logic<'g> {
             Atom::Property(other, _) if *other == key && !present => Some(TermId::TRUE),
             _ => None,
         })
+    }
+
+    /// The object term for objects that have a key. `verdict` says whether its value satisfies a
+    /// schema, where that is known.
+    pub fn assume_member(
+        &mut self,
+        term: TermId,
+        key: Key,
+        mut verdict: impl FnMut(&mut Self, SchemaId) -> Option<bool>,
+    ) -> TermId {
+        self.rewrite(term, Kind::Object, &mut |logic, term| match *logic.as_atom(term)? {
+            Atom::Has(other) if other == key => Some(TermId::TRUE),
+            Atom::Property(other, schema) if other == key => verdict(logic, schema).map(TermId::of),
+            _ => None,
+        })
+    }
+
+    /// An equivalent object term, with the keys in place of each pattern that only lists some.
+    pub fn spell_out_keys(&mut self, term: TermId) -> TermId {
+        self.rewrite(term, Kind::Object, &mut |logic, term| {
+            let Term::Atom(atom) = &*logic.get(term) else { return None };
+            match atom {
+                Atom::Matching(pattern, schema) => {
+                    let keys = logic.listed_keys(*pattern)?.into_iter();
+                    let atoms =
+                        Vec::from_iter(keys.map(|it| logic.atom(Atom::Property(it, *schema))));
+                    Some(logic.all(atoms))
+                }
+                Atom::Others(cover, schema) if !cover.patterns.is_empty() => {
+                    let cover = logic.spell_out_cover(cover);
+                    Some(logic.atom(Atom::Others(cover, *schema)))
+                }
+                Atom::Unevaluated(covers, schema) => {
+                    let spell_out = |(guard, cover): &(TermId, Cover)| {
+                        (logic.spell_out_keys(*guard), logic.spell_out_cover(cover))
+                    };
+                    let covers = Vec::from_iter(covers.iter().map(spell_out));
+                    Some(logic.unevaluated(&covers, *schema, Kind::Object))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    fn listed_keys(&mut self, pattern: PatternId) -> Option<Vec<Key>> {
+        let names = self.graph[pattern].listed_texts()?;
+        Some(names.iter().map(|name| self.key(name)).collect())
+    }
+
+    fn spell_out_cover(&mut self, cover: &Cover) -> Cover {
+        let (mut spelled, mut keys) = (cover.clone(), Vec::new());
+        spelled.patterns.retain(|it| self.listed_keys(*it).map(|more| keys.extend(more)).is_none());
+        spelled.add(&Cover { keys, ..Cover::default() });
+        spelled
     }
 
     /// The term for whole numbers that are written with a fraction, as `1.0` is, or without one.

@@ -265,11 +265,13 @@ impl Logic<'_> {
             }
         }
         (paths.into_iter().zip(members))
-            .map(|(path, rules)| {
-                let values = distinct(self.named_values(&rules, path));
-                TagGroup { tag: Tag { path: path.clone(), values }, rules }
-            })
+            .map(|(path, rules)| TagGroup { tag: self.tag_at(path, &rules), rules })
             .collect()
+    }
+
+    /// The tag at a path, with the values that these rules name.
+    pub fn tag_at(&mut self, path: &[Key], rules: &[TermId]) -> Tag {
+        Tag { path: path.to_vec(), values: distinct(self.named_values(rules, path)) }
     }
 
     fn named_values(&mut self, terms: &[TermId], path: &[Key]) -> Vec<Literal> {

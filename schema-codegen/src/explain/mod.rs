@@ -91,11 +91,13 @@ impl Explainer<'_> {
             .constants
             .iter()
             .map(|(key, value)| Tree::leaf(format!("{key:?} is always {value}: no field")));
-        let rules = record.validator_rules.iter().map(|keys| {
-            let keys: Vec<String> = keys.iter().map(|key| format!("{key:?}")).collect();
+        let rules = record.validator_rules.iter().map(|rule| {
+            let keys: Vec<String> = rule.keys.iter().map(|key| format!("{key:?}")).collect();
             let subject =
                 if keys.is_empty() { "the whole object".to_owned() } else { keys.join(", ") };
-            Tree::leaf(format!("validator only: a condition on {subject}"))
+            let why =
+                rule.why.map_or(String::new(), |why| format!(", because {}", rules::reason(why)));
+            Tree::leaf(format!("validator only: a condition on {subject}{why}"))
         });
         constants.chain(record.fields.iter().map(|field| self.field(field))).chain(rules).collect()
     }

@@ -2,6 +2,7 @@
 
 use super::{Explainer, Tree};
 use crate::graph::{Node, NodeId};
+use crate::lower::WhyLeft;
 
 const BOUNDS: &str = "minimum maximum exclusiveMinimum exclusiveMaximum multipleOf divisibleBy minLength maxLength pattern minItems \
     maxItems uniqueItems contains minContains maxContains minProperties maxProperties propertyNames";
@@ -39,6 +40,16 @@ impl Explainer<'_> {
                 })
             });
         lines.collect()
+    }
+}
+
+pub(super) fn reason(why: WhyLeft) -> &'static str {
+    match why {
+        WhyLeft::NoDecider => "no tag, JSON type or choice of keys decides it",
+        WhyLeft::OnlyKeys => "it only says which keys go together",
+        WhyLeft::SameFields => "its cases have the same fields",
+        WhyLeft::HeldElsewhere => "another condition decides the same members",
+        WhyLeft::TooManyCopies => "most of its cases would repeat the same fields",
     }
 }
 

@@ -21,6 +21,7 @@ mod model;
 mod named_strings;
 mod naming;
 mod null_as_absent;
+mod object;
 mod origin;
 mod proof;
 mod refinement;
@@ -32,6 +33,7 @@ mod tag_labels;
 #[cfg(test)]
 mod tests;
 mod twins;
+mod union;
 mod unnamed;
 mod unreadable;
 mod values;
@@ -96,6 +98,7 @@ struct Lowerer<'l, 'g> {
     evidence: FxHashMap<SchemaId, inference::Evidence>,
     refinements: FxHashMap<(SchemaId, SchemaId, usize), bool>,
     implied: FxHashMap<TermId, TermId>,
+    tables: object::Known,
     /// How many structs and enums are being lowered inside each other.
     named_depth: usize,
     work: usize,
@@ -129,7 +132,7 @@ impl<'l, 'g> Lowerer<'l, 'g> {
         declarations: &'l Declarations,
         apart: &'l FxHashSet<NodeId>,
     ) -> Self {
-        let speller = Speller::of(&options.edition);
+        let (speller, logic_graph) = (Speller::of(&options.edition), logic.graph);
         let mut lowerer = Lowerer {
             speller,
             short_names: ShortNames::of(logic.graph, &options.edition, speller),
@@ -146,6 +149,7 @@ impl<'l, 'g> Lowerer<'l, 'g> {
             evidence: FxHashMap::default(),
             refinements: FxHashMap::default(),
             implied: FxHashMap::default(),
+            tables: object::Known::of(logic_graph),
             named_depth: 0,
             work: 0,
         };
@@ -237,8 +241,10 @@ impl<'l, 'g> Lowerer<'l, 'g> {
         self.work += 1;
         self.named_depth += usize::from(!is_collection);
         let name = self.name_of_type((used, schema, definition), kinds, hint);
-        let strings = self.lower_named_strings(schema, kinds, &name);
-        let lowered = strings.unwrap_or_else(|| self.lower_as_released(schema, kinds, &name));
+        let lowered = match self.edition.objects_are_tables {
+            true => self.lower_kinds(schema, kinds, &name),
+            false => self.lower_as_released(schema, kinds, &name),
+        };
         self.named_depth -= usize::from(!is_collection);
         let reserved = match self.progress.get(&identity) {
             Some(Progress::Done(ty)) => return ty.clone(),
@@ -299,7 +305,12 @@ impl<'l, 'g> Lowerer<'l, 'g> {
                 && !positions.rest.iter().any(|term| self.logic.is_rule(*term));
         }
         kinds == Kinds::only(Kind::Object) && {
-            let members = self.logic.members(terms[Kind::Object]);
+            let term = if self.edition.objects_are_tables {
+                self.object_term(schema)
+            } else {
+                terms[Kind::Object]
+            };
+            let members = self.logic.members(term);
             let is_one_map =
                 members.matching.is_empty() || members.matching.len() == 1 && members.is_closed();
             members.keys.is_empty()

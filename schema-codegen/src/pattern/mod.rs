@@ -114,6 +114,16 @@ impl Pattern {
         facts::matches_everything(&self.search, &self.sets)
     }
 
+    /// Whether it is like `.+` or `^.*$`, which miss only the empty text or one with a line break.
+    pub fn matches_ordinary_texts(&self) -> bool {
+        facts::matches_ordinary_texts(&self.search, &self.sets)
+    }
+
+    /// All that it matches, if it is like `^(get|put)$` and those are few.
+    pub fn listed_texts(&self) -> Option<Vec<String>> {
+        facts::listed_texts(&self.search, &self.sets)
+    }
+
     /// Whether the generated function returns `Option<bool>`, because it has a step limit.
     pub fn may_give_up(&self) -> bool {
         self.backtracks && Direct::find(self).is_none()

@@ -365,14 +365,17 @@ impl Emitter<'_> {
                 return quote!(Self::#name(_) => true,);
             };
             let fields = record.fields.iter().filter_map(|field| match &field.role {
-                Role::Required(key) | Role::Optional(key, _) => Some(key.as_str()),
+                _ if field.misfit == Misfit::Unknown => None,
+ Role::Required(key) | Role::Optional(key, _) => Some(key.as_str()),
                 Role::Part | Role::Entries(_) => None,
             });
             let own = fields.chain(record.constants.iter().map(|(key, _)| key.as_str())).collect();
-            let parts = || record.fields.iter().filter(|field| matches!(field.role, Role::Part));
-            let inner = parts()
-                .map(|part| self.local(part))
-                .map(|it| quote!(rt::Part::holds_key(#it, key)));
+            // A member that does not fit its field is left to the record around.
+            let parts = || record.fields.iter().filter(|it| matches!(it.role, Role::Part) || it.misfit == Misfit::Unknown);
+            let inner = parts().map(|field| match (self.local(field), field.key()) {
+                (local, Some(own)) => quote!(key == #own && #local.is_some()),
+                (local, None) => quote!(rt::Part::holds_key(#local, key)),
+            });
             let ways = [is_among(&quote!(key), own)].into_iter().chain(inner.map(Expression::call));
             let holds = Expression::any(ways.collect());
             let parts = parts().map(|part| self.binding(part));

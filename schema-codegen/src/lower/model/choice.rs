@@ -5,7 +5,7 @@ use crate::graph::Literal;
 use schema_runtime::__private::Kinds;
 
 /// How the variant of a valid value is found. Numbers are indices of variants.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Choice {
     Variant(usize),
     Impossible,
@@ -29,7 +29,7 @@ pub(crate) enum Choice {
     BestFit(Vec<Fit>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fit {
     pub schema: SchemaId,
     pub variant: usize,

@@ -258,8 +258,27 @@ pub(crate) struct Record {
     pub unknown: Unknown,
     /// What else is asked of the object, beside the schema of each member.
     pub rules: Vec<TermId>,
-    /// For each rule that changes no type, the keys that it is about.
-    pub validator_rules: Vec<Vec<String>>,
+    /// The rules that change no type.
+    pub validator_rules: Vec<LeftRule>,
+}
+
+/// A rule of an object that only the validator enforces.
+#[derive(Debug)]
+pub(crate) struct LeftRule {
+    /// The keys that it is about.
+    pub keys: Vec<String>,
+    /// Editions 1 and 2 give none.
+    pub why: Option<WhyLeft>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WhyLeft {
+    /// It asks about no tag, JSON type or exclusive keys.
+    NoDecider,
+    OnlyKeys,
+    SameFields,
+    HeldElsewhere,
+    TooManyCopies,
 }
 
 /// What happens to a member that no field takes.

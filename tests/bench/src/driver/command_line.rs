@@ -42,7 +42,11 @@ pub fn run(mut arguments: pico_args::Arguments) -> Result<()> {
         let schema = corpus.join("schemas").join(files::name(&list));
         let mut sides = [Command::new(&ours), Command::new(&peer)];
         sides[0].arg("validate").arg(&schema).args(["--formats", "ignore"]).args(&documents);
-        sides[1].arg("validate").arg(&schema).args(["--offline", "--no-assert-format", "-i"]).args(&documents);
+        sides[1]
+            .arg("validate")
+            .arg(&schema)
+            .args(["--offline", "--no-assert-format", "-i"])
+            .args(&documents);
         match best_times(&mut sides, status, rounds).map_err(|error| format!("{name}: {error}"))? {
             Some([ours, peer]) => rows.push(Row { name, documents: documents.len(), ours, peer }),
             None => left_out += 1,
@@ -62,7 +66,8 @@ fn install_peer() -> Result<PathBuf> {
 /// Writes each document of a list to a file, and gives the exit status that they call for.
 fn write_documents(list: &Path, name: &str) -> Result<(Vec<PathBuf>, i32)> {
     let list: Value = serde_json::from_str(&files::read(list)?)?;
-    let (folder, mut paths, mut status) = (workspace::target().join("documents").join(name), Vec::new(), 0);
+    let (folder, mut paths, mut status) =
+        (workspace::target().join("documents").join(name), Vec::new(), 0);
     for (index, test) in list["tests"].as_array().into_iter().flatten().enumerate() {
         let path = folder.join(format!("{index}.json"));
         files::write_if_changed(&path, &serde_json::to_string_pretty(&test["data"])?)?;
@@ -95,12 +100,25 @@ fn print(mut rows: Vec<Row>, left_out: usize) -> Result<()> {
     let mean = (rows.iter().map(|row| ratio(row).ln()).sum::<f64>() / rows.len() as f64).exp();
     let total = |time: fn(&Row) -> f64| rows.iter().map(time).sum::<f64>();
     let documents: usize = rows.iter().map(|row| row.documents).sum();
-    println!("{} schemas with {documents} documents; the peer cannot run {left_out} more offline", rows.len());
+    println!(
+        "{} schemas with {documents} documents; the peer cannot run {left_out} more offline",
+        rows.len()
+    );
     println!("times as fast as the peer: geometric mean {mean:.2}, median {median:.2}");
-    println!("in all: ours {:.2} s, the peer {:.2} s", total(|row| row.ours), total(|row| row.peer));
+    println!(
+        "in all: ours {:.2} s, the peer {:.2} s",
+        total(|row| row.ours),
+        total(|row| row.peer)
+    );
     println!("slower on {} schemas", rows.iter().filter(|row| ratio(row) < 1.0).count());
     for row in rows.iter().take(SLOWEST_SHOWN) {
-        println!("  {:.2} {}: ours {:.1} ms, the peer {:.1} ms", ratio(row), row.name, row.ours * 1e3, row.peer * 1e3);
+        println!(
+            "  {:.2} {}: ours {:.1} ms, the peer {:.1} ms",
+            ratio(row),
+            row.name,
+            row.ours * 1e3,
+            row.peer * 1e3
+        );
     }
     Ok(())
 }

@@ -4,7 +4,9 @@ use super::Scope;
 use super::layout::{Layout, Owned};
 use crate::analyze::{Key, SchemaId};
 use crate::lower::naming::{Name, make_variants_distinct, name_fields};
-use crate::lower::{Enum, Field, Lowerer, Payload, Record, Role, Shape, Slot, Ty, Unknown};
+use crate::lower::{
+    Enum, Field, LeftRule, Lowerer, Payload, Record, Role, Shape, Slot, Ty, Unknown,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Lowerer<'_, '_> {
@@ -58,7 +60,8 @@ impl Lowerer<'_, '_> {
         };
         let of_cases = layout.groups.iter().flat_map(|owned| &owned.group.rules);
         record.rules = layout.rules.iter().chain(&members.rest).chain(of_cases).copied().collect();
-        record.validator_rules = layout.rules.iter().copied().map(keys_of).collect();
+        record.validator_rules =
+            layout.rules.iter().map(|rule| LeftRule { keys: keys_of(*rule), why: None }).collect();
         record
     }
 

@@ -1,0 +1,404 @@
+//! Builds the fields of a struct or a variant, and the variants of an enum, from a table.
+
+use super::Scope;
+use super::cells::{Cell, Presence};
+use super::deciders::{By, Outcome};
+use super::table::{Cases, Table};
+use crate::analyze::{Key, SchemaId, TagState, Terms, group_by};
+use crate::edition;
+use crate::lower::naming::{Name, make_variants_distinct, name_fields};
+use crate::lower::specificity::first_match;
+use crate::lower::{
+    Choice, Enum, Field, LeftRule, Lowerer, Misfit, Payload, Record, Role, Shape, Slot, Ty, TypeId,
+    Unknown, Variant,
+};
+use rustc_hash::FxHashMap;
+use schema_runtime::__private::{Kind, Kinds};
+use std::rc::Rc;
+
+/// For one column, the schema and the name that the type of each row comes from.
+type Sources = FxHashMap<Key, (SchemaId, Name)>;
+
+impl Lowerer<'_, '_> {
+    pub(super) fn record_of(&mut self, table: &Table, scope: &Scope, name: &Name) -> Record {
+        let (view, is_whole) = (&table.view, scope.rows.is_none());
+        let takes_all =
+            matches!(&table.enums[..], [only] if only.holders.iter().all(|it| it.whole.is_some()));
+        let is_open = table.unnamed == SchemaId::ANY && view.facts.matching.is_empty();
+        let wraps = table.enums.iter().flat_map(|it| &it.holders).any(|it| it.whole.is_some());
+        let scope =
+            &Scope { has_room: if is_whole { is_open } else { scope.has_room }, ..scope.clone() };
+        let positions: FxHashMap<Key, usize> = view.keys.iter().copied().zip(0..).collect();
+        let (mut record, mut fields) = (Record::default(), Vec::new());
+        for key in &table.rows {
+            let (cell, text) = (self.cell(view, *key), self.logic.name(*key).to_owned());
+            let constant =
+                self.constant_of(cell.schema).filter(|_| cell.presence == Presence::Required);
+            if cell.presence == Presence::Forbidden {
+                record.forbidden.push(text);
+            } else if let Some(constant) = constant {
+                record.constants.push((text, constant));
+            } else if !(is_whole && self.is_entry(table, *key)) {
+                let is_conditional = scope.depth > 0 || view.rules_by_key.contains_key(key);
+                let may_spill = scope.has_room && is_conditional && !wraps;
+                fields.push((positions[key], self.field_of(*key, cell, may_spill, scope, name)));
+            }
+        }
+        let mut words =
+            Vec::from_iter(table.rows.iter().map(|key| self.speller.snake(self.logic.name(*key))));
+        let spills = fields.iter().any(|(_, field)| field.misfit == Misfit::Unknown);
+        let scope = &Scope {
+            outer_keys: scope.outer_keys.clone().filter(|_| table.enums.len() == 1 && !spills),
+            ..scope.clone()
+        };
+        for cases in &table.enums {
+            let position = cases.rows.iter().filter_map(|key| positions.get(key)).next();
+            let word = self.enum_word(cases, scope, &words);
+            fields.push((
+                position.copied().unwrap_or(usize::MAX),
+                self.enum_field(table, cases, &word, scope, name),
+            ));
+            words.push(self.speller.snake(&word));
+        }
+        fields.sort_by_key(|(position, _)| *position);
+        record.fields = fields.into_iter().map(|(_, field)| field).collect();
+        if is_whole && !takes_all {
+            self.add_maps(table, &mut record, name);
+        } else {
+            record.unknown = Unknown::Skip(SchemaId::ANY);
+        }
+        name_fields(&mut record.fields, self.speller);
+        record.rules.clone_from(&view.facts.rest);
+        for (rule, why) in &table.left {
+            let keys = self.logic.mentioned_keys(&[*rule]).into_iter();
+            let keys = keys.map(|key| self.logic.name(key).to_owned()).collect();
+            record.validator_rules.push(LeftRule { keys, why: Some(*why) });
+        }
+        record
+    }
+
+    /// With `may_spill`, a member that has a `pattern` and no `type` is a string, or else in `extra`.
+    fn field_of(
+        &mut self,
+        key: Key,
+        cell: Cell,
+        may_spill: bool,
+        scope: &Scope,
+        name: &Name,
+    ) -> Field {
+        let text = self.logic.name(key).to_owned();
+        let shared = scope.sources.get(&key).filter(|(schema, _)| {
+            self.logic.schema_entails(cell.schema, *schema)
+                && self.adds_no_type(cell.schema, *schema)
+        });
+        let (mut source, hint) =
+            shared.cloned().unwrap_or_else(|| (cell.schema, name.child(&text)));
+        source = self.narrowest_definition(source);
+let is_required = cell.presence == Presence::Required;
+        let suggested =
+            self.suggested_kind(source).filter(|_| cell.is_partial || may_spill && !is_required);
+        if let Some(kind) = suggested {
+            let only = self.logic.schema_of(Terms::ANY.within(Kinds::only(kind)));
+            source = self.logic.all_schemas([source, only]);
+        }
+        self.logic.spend(64);
+        let ty = self.lower(source, &hint);
+        let mut slot = self.slot_of(ty, cell.schema);
+        let is_partial = cell.is_partial || suggested.is_some();
+        if let Some(typing) = self.typing(source).ok().filter(|_| is_partial) {
+            let null = if typing.is_nullable { Kinds::only(Kind::Null) } else { Kinds::NONE };
+            let held = self.logic.schema_of(Terms::ANY.within(typing.kinds | null));
+            slot.schema = self.logic.all_schemas([cell.schema, held]);
+        }
+        let role = if is_required {
+            Role::Required(text.clone())
+        } else {
+            Role::Optional(text.clone(), None)
+        };
+        let misfit = if is_partial { Misfit::Unknown } else { Misfit::Invalid };
+        Field { misfit, ..Field::new(text, slot, role) }
+    }
+
+    /// The one enum of an object whose struct would have no field of its own.
+    pub(super) fn only_enum<'t>(&mut self, table: &'t Table, scope: &Scope) -> Option<&'t Cases> {
+        let [only] = &table.enums[..] else { return None };
+        let is_bare = |key: &Key| {
+            let cell = self.cell(&table.view, *key);
+            !cell.has_field()
+                || cell.presence == Presence::Required && self.constant_of(cell.schema).is_some()
+        };
+        (scope.rows.is_none() && table.rows.iter().all(is_bare)).then_some(only)
+    }
+
+    pub(super) fn whole_enum(&mut self, table: &Table, scope: &Scope, name: &Name) -> Option<Enum> {
+        let (only, mut variants) = (self.only_enum(table, scope)?, Vec::new());
+        let choice = self.add_cases(table, only, scope, name, &mut variants);
+        Some(enum_of(variants, choice))
+    }
+
+    fn enum_field(
+        &mut self,
+        table: &Table,
+        cases: &Cases,
+        word: &str,
+        scope: &Scope,
+        name: &Name,
+    ) -> Field {
+        let mut inside =
+            Scope { rows: Some(Rc::new(cases.rows.iter().copied().collect())), ..scope.clone() };
+        inside.outer_keys.iter_mut().for_each(|keys| keys.extend(&table.rows));
+        let mut variants = Vec::new();
+        let choice = self.add_cases(table, cases, &inside, name, &mut variants);
+        let of_definition =
+            self.definition_of_rule(cases, scope).and_then(|node| self.name_at(node));
+        let own_name = of_definition.map_or_else(|| name.child(word), |name| name.child("kind"));
+        let id = self.add_part(enum_of(variants, choice), own_name);
+        let declared = match &cases.decider.by {
+            By::Tag(path) => self.declared_at(table.view.term, path),
+            _ => SchemaId::ANY,
+        };
+        // A part has no schema of its own to validate.
+        let slot = Slot { is_guarded: false, ..self.slot_of(Ty::Named(id), declared) };
+        Field::new(word.to_owned(), slot, Role::Part)
+    }
+
+    /// An enum that a base or another case has already is used again.
+    fn add_part(&mut self, shape: Enum, name: Name) -> TypeId {
+        let labels = Vec::from_iter(shape.variants.iter().map(|variant| variant.name.clone()));
+        let mut earlier = self
+            .tables
+            .parts
+            .get(&labels)
+            .into_iter()
+            .flatten()
+            .rev()
+            .take(edition::COMPARED_BRANCHES);
+        if let Some(id) = earlier.find(
+            |id| matches!(&self.model[**id].shape, Shape::Enum(it) if are_same_cases(it, &shape)),
+        ) {
+            return *id;
+        }
+        let id = self.reserve();
+        let definition = &mut self.model.types[id.0];
+        (definition.name, definition.naming, definition.shape) =
+            (name.text, name.naming, Shape::Enum(shape));
+        self.tables.parts.entry(labels).or_default().push(id);
+        id
+    }
+
+    /// Adds a variant for each column, and gives the choice among them.
+    pub(super) fn add_cases(
+        &mut self,
+        table: &Table,
+        cases: &Cases,
+        scope: &Scope,
+        name: &Name,
+        variants: &mut Vec<Variant>,
+    ) -> Choice {
+        let Cases { decider, holders, .. } = cases;
+        let mut heads = self.variant_heads(table, cases, name);
+        let sources = self.sources(table, cases, &heads, scope, name);
+        let mut scope = Scope { depth: scope.depth + 1, ..scope.clone() };
+        scope.decided.push(decider.by.clone());
+        // A column has only the rules that are tied to its decider.
+        let mut facts = self.logic.conjuncts(table.view.term);
+        facts.retain(|part| !(self.logic.is_rule(*part) || self.is_unevaluated(*part)));
+        let mut indices: Vec<usize> = Vec::new();
+        for (((column, holder), sources), mut variant) in
+            decider.columns.iter().zip(holders).zip(sources).zip(heads.drain(..))
+        {
+            let twin = holders[..indices.len()]
+                .iter()
+                .position(|it| it.whole.is_some() && it.whole == holder.whole);
+            indices.push(twin.map_or(variants.len(), |twin| indices[twin]));
+            let hint = name.case(&variant.name);
+            match &holder.whole {
+                _ if twin.is_some() => continue,
+                Some(whole) => {
+                    let schema = self.logic.node(whole.node);
+                    let ty = self.lower_within(schema, Kinds::only(Kind::Object), &hint);
+                    variant.payload = Payload::Wrapped(self.slot_of(ty, schema));
+                    variant.tags.clone_from(&whole.constants);
+                    self.add_outer_members(&mut variant, table, &scope);
+                }
+                None => {
+                    let mut scope = Scope { sources, ..scope.clone() };
+                    if column.outcome == Outcome::Tag(TagState::Absent) {
+                        scope.plain.extend(self.rows_of_values(decider, &table.view));
+                    }
+                    let term = self.logic.all(facts.iter().copied().chain([column.term]));
+                    variant.payload = self.payload(term, &scope, &hint);
+                }
+            }
+            variants.push(variant);
+        }
+        self.choice_of(cases, &indices)
+    }
+
+    /// Tells the variant of a definition what the object has besides.
+    fn add_outer_members(&mut self, variant: &mut Variant, table: &Table, scope: &Scope) {
+        if scope.rows.is_some() {
+            let keys = scope.outer_keys.iter().flatten();
+            return variant.outer_keys.extend(keys.map(|key| self.logic.name(*key).to_owned()));
+        }
+        for key in &table.rows {
+            let schema = self.cell(&table.view, *key).schema;
+            variant.tags.extend(
+                self.constant_of(schema).map(|value| (self.logic.name(*key).to_owned(), value)),
+            );
+        }
+    }
+
+    fn choice_of(&mut self, Cases { decider, .. }: &Cases, variants: &[usize]) -> Choice {
+        let (mut named, mut other, mut absent, mut tests) =
+            (Vec::new(), Choice::Impossible, Choice::Impossible, Vec::new());
+        for (column, index) in decider.columns.iter().zip(variants.iter().copied()) {
+            match &column.outcome {
+                Outcome::Tag(TagState::Is(value)) => named.push((index, value.clone())),
+                Outcome::Tag(TagState::Other) => other = Choice::Variant(index),
+                Outcome::Tag(TagState::Absent) => absent = Choice::Variant(index),
+                Outcome::Passes(test) => tests.push((self.schema_of_object(*test), index)),
+            }
+        }
+        let By::Tag(path) = &decider.by else {
+            return if decider.may_overlap {
+                self.most_specific(tests, Kind::Object)
+            } else {
+                first_match(tests)
+            };
+        };
+        let named =
+            group_by(named).into_iter().map(|(index, values)| (values, Choice::Variant(index)));
+        Choice::by_tag(
+            path.iter().map(|key| self.logic.name(*key).to_owned()).collect(),
+            named.collect(),
+            other,
+            absent,
+        )
+    }
+
+    /// Cases that give a member equal schemas share its type, which is named after all of them.
+    fn sources(
+        &mut self,
+        table: &Table,
+        cases: &Cases,
+        heads: &[Variant],
+        scope: &Scope,
+        name: &Name,
+    ) -> Vec<Sources> {
+        let mut cells = Vec::new();
+        for (index, column) in cases
+            .decider
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(it, _)| cases.holders[*it].whole.is_none())
+        {
+            let view = self.view(column.term);
+            let own = Vec::from_iter(view.keys.iter().map(|key| (*key, self.cell(&view, *key))));
+            cells.extend(
+                own.into_iter()
+                    .filter(|(_, cell)| cell.has_field())
+                    .map(|(key, cell)| (key, (index, cell.schema))),
+            );
+        }
+        let mut sources = vec![scope.sources.clone(); heads.len()];
+        for (key, cells) in group_by(cells) {
+            let text = self.logic.name(key).to_owned();
+            let common = scope.sources.get(&key).cloned();
+            let (fact, plain) = common.unwrap_or_else(|| {
+                (self.logic.member_schema(&table.view.facts, key).0, name.child(&text))
+            });
+            let mut groups: Vec<(SchemaId, Vec<usize>)> = Vec::new();
+            for (index, schema) in cells {
+                let schema = if self.adds_no_type(schema, fact) { fact } else { schema };
+                let is_equal = |(other, _): &&mut (SchemaId, _)| {
+                    *other == schema
+                        || self.logic.schema_entails(*other, schema)
+                            && self.logic.schema_entails(schema, *other)
+                            && self.are_alike(schema, *other)
+                };
+                match groups.iter_mut().take(edition::COMPARED_BRANCHES).find(is_equal) {
+                    Some((_, columns)) => columns.push(index),
+                    None => groups.push((schema, vec![index])),
+                }
+            }
+            groups.retain(|(schema, _)| self.constant_of(*schema).is_none() || *schema == fact);
+            for (schema, columns) in &groups {
+                let mut labels = Vec::from_iter(columns.iter().map(|index| &*heads[*index].name));
+                labels.sort_unstable();
+                if labels.len() > 1 {
+                    labels.retain(|label| *label != "Unspecified");
+                }
+                let is_most = groups
+                    .iter()
+                    .all(|(other, theirs)| other == schema || theirs.len() < columns.len());
+                let name = match labels.len() {
+                    _ if groups.len() == 1 || *schema == fact => plain.clone(),
+                    count if count > 2 && is_most && !table.view.declared.contains(&key) => {
+                        plain.clone()
+                    }
+                    _ => name
+                        .case(&labels[..labels.len().min(edition::JOINED_LABELS)].join("Or"))
+                        .child(&text),
+                };
+                columns
+                    .iter()
+                    .for_each(|index| drop(sources[*index].insert(key, (*schema, name.clone()))));
+            }
+        }
+        sources
+    }
+
+    fn is_unevaluated(&self, term: crate::analyze::TermId) -> bool {
+        matches!(self.logic.as_atom(term), Some(crate::analyze::Atom::Unevaluated(..)))
+    }
+}
+
+fn enum_of(mut variants: Vec<Variant>, choice: Choice) -> Enum {
+    make_variants_distinct(&mut variants);
+    let default = match &choice {
+        Choice::ByTag { absent, .. } => absent.variants().first().copied(),
+        Choice::FirstMatch(_, last) => Some(*last).filter(|last| is_for_nothing(&variants[*last])),
+        _ => None,
+    };
+    Enum { variants, choice, default }
+}
+
+/// Whether a variant needs no member, so that an object without the others' keys has it.
+fn is_for_nothing(variant: &Variant) -> bool {
+    let is_optional = |field: &Field| matches!(field.role, Role::Optional(..) | Role::Entries(_));
+    matches!(&variant.payload, Payload::Record(it) if it.constants.is_empty() && it.fields.iter().all(is_optional))
+}
+
+/// Whether two enums come from the same subschemas, and read and write alike.
+fn are_same_cases(left: &Enum, right: &Enum) -> bool {
+    let are_same_fields = |(ours, theirs): (&Field, &Field)| {
+        let outline = |it: &Field| {
+            (
+                it.name.clone(),
+                it.key().map(str::to_owned),
+                it.slot.ty.clone(),
+                it.slot.schema,
+                it.misfit,
+                std::mem::discriminant(&it.role),
+            )
+        };
+        outline(ours) == outline(theirs)
+    };
+    left.choice == right.choice
+        && left.variants.iter().zip(&right.variants).all(|pair| {
+            match (&pair.0.payload, &pair.1.payload) {
+                (Payload::Record(ours), Payload::Record(theirs)) => {
+                    (ours.fields.len(), &ours.constants, &ours.forbidden)
+                        == (theirs.fields.len(), &theirs.constants, &theirs.forbidden)
+                        && ours.fields.iter().zip(&theirs.fields).all(are_same_fields)
+                }
+                (Payload::Wrapped(ours), Payload::Wrapped(theirs)) => {
+                    (&ours.ty, &pair.0.tags, &pair.0.outer_keys)
+                        == (&theirs.ty, &pair.1.tags, &pair.1.outer_keys)
+                }
+                _ => false,
+            }
+        })
+}
