@@ -366,12 +366,17 @@ impl Emitter<'_> {
             };
             let fields = record.fields.iter().filter_map(|field| match &field.role {
                 _ if field.misfit == Misfit::Unknown => None,
- Role::Required(key) | Role::Optional(key, _) => Some(key.as_str()),
+                Role::Required(key) | Role::Optional(key, _) => Some(key.as_str()),
                 Role::Part | Role::Entries(_) => None,
             });
             let own = fields.chain(record.constants.iter().map(|(key, _)| key.as_str())).collect();
             // A member that does not fit its field is left to the record around.
-            let parts = || record.fields.iter().filter(|it| matches!(it.role, Role::Part) || it.misfit == Misfit::Unknown);
+            let parts = || {
+                record
+                    .fields
+                    .iter()
+                    .filter(|it| matches!(it.role, Role::Part) || it.misfit == Misfit::Unknown)
+            };
             let inner = parts().map(|field| match (self.local(field), field.key()) {
                 (local, Some(own)) => quote!(key == #own && #local.is_some()),
                 (local, None) => quote!(rt::Part::holds_key(#local, key)),

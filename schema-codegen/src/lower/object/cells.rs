@@ -6,6 +6,7 @@
 
 use crate::analyze::{Atom, Cover, Key, Members, SchemaId, Term, TermId, distinct, group_by};
 use crate::edition;
+use crate::graph::{Literal, PatternId};
 use crate::lower::Lowerer;
 use crate::lower::implied::named_keys;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -269,6 +270,11 @@ impl Lowerer<'_, '_> {
         Cell { presence, schema, is_partial, is_declared: !declared.is_empty(), is_settled }
     }
 
+    /// The one value of a member that is always there, and so needs no field.
+    pub(super) fn constant_in(&mut self, cell: &Cell) -> Option<Literal> {
+        self.constant_of(cell.schema).filter(|_| cell.presence == Presence::Required)
+    }
+
     /// A schema that holds for every member which the way of the object does not declare.
     pub(super) fn unnamed_members(&mut self, view: &View) -> SchemaId {
         if let Some(known) = self.tables.unnamed.get(&view.term) {
@@ -280,13 +286,21 @@ impl Lowerer<'_, '_> {
             let each = Vec::from_iter(views.iter().map(|view| self.unnamed_members(view)));
             bounds.push(self.join(&distinct(each)));
         }
-        let is_listed =
-            |(_, cover): &(TermId, Cover)| !cover.everything && cover.patterns.is_empty();
-        let unevaluated =
-            view.unevaluated.iter().filter(|(covers, _)| covers.iter().all(is_listed));
-        bounds.extend(unevaluated.map(|(_, schema)| *schema));
+        let patterns = self.pattern_schemas(&view.facts).into_iter().map(|(_, schema)| schema);
+        let unevaluated = Vec::from_iter(patterns.chain([self.unevaluated_members(view)]));
+        bounds.extend((!view.unevaluated.is_empty()).then(|| self.logic.any_schemas(unevaluated)));
         let unnamed = self.logic.all_schemas(bounds);
         *self.tables.unnamed.entry(view.term).or_insert(unnamed)
+    }
+
+    /// What `unevaluatedProperties` asks of a member that is undeclared and matches no pattern of the facts.
+    pub(super) fn unevaluated_members(&mut self, view: &View) -> SchemaId {
+        let is_known =
+            |pattern: &PatternId| view.facts.matching.iter().any(|(known, _)| known == pattern);
+        let is_bounded =
+            |(_, cover): &(TermId, Cover)| !cover.everything && cover.patterns.iter().all(is_known);
+        let bounded = view.unevaluated.iter().filter(|(covers, _)| covers.iter().all(is_bounded));
+        self.logic.all_schemas(bounded.map(|(_, schema)| *schema))
     }
 
     /// The term in its simplest form, unless it is plain that no object satisfies it.

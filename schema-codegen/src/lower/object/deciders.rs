@@ -173,7 +173,8 @@ impl Lowerer<'_, '_> {
         let mut asked = Vec::new();
         for part in self.logic.subterms(&[test]) {
             let Some(&Atom::Property(key, schema)) = self.logic.as_atom(part) else { continue };
-            let is_any_boolean = self.logic.terms_of(schema) == Terms::only(Kind::Boolean, TermId::TRUE);
+            let is_any_boolean =
+                self.logic.terms_of(schema) == Terms::only(Kind::Boolean, TermId::TRUE);
             let tests = self.logic.tests(if is_any_boolean { TermId::TRUE } else { part });
             asked.extend(tests.iter().map(|test| (By::Tag(test.path.clone()), true)));
             asked.extend(tests.is_empty().then_some((By::Member(key), true)));

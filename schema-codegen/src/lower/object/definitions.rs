@@ -33,13 +33,32 @@ impl Lowerer<'_, '_> {
         for node in self.applying_nodes(schema).into_iter().skip(1).rev() {
             let (base, object) = (self.logic.node(node), Kinds::only(Kind::Object));
             let term = self.object_term(base);
+            let view = self.view(term);
             if self.graph[node].is_named()
                 && self.meant_kinds(base) == Ok(object)
-                && !self.view(term).rules.is_empty()
+                && !(view.rules.is_empty() || view.declared.is_empty())
             {
                 self.lower_within(base, object, name);
             }
         }
+    }
+
+    /// The innermost definition that has all the rules of these cases, and whether it has no other member.
+    pub(super) fn owner_of(&mut self, cases: &Cases, scope: &Scope) -> Option<(NodeId, bool)> {
+        let nodes = scope.bases.iter().copied().chain(scope.conditional.iter().map(|it| it.0));
+        nodes.rev().filter(|node| self.graph[*node].is_named()).find_map(|node| {
+            let schema = self.logic.node(node);
+            let term = self.object_term(schema);
+            let (written, settled) = (self.view(term), self.logic.settle(term, Kind::Object));
+            let view = self.view(settled);
+            let has_rules = cases
+                .decider
+                .rules
+                .iter()
+                .all(|it| view.rules.contains(it) || written.rules.contains(it));
+            (has_rules && !cases.decider.rules.is_empty())
+                .then(|| (node, view.keys.iter().all(|key| cases.rows.contains(key))))
+        })
     }
 
     pub(super) fn written_for(&mut self, decider: &Decider, scope: &Scope) -> Vec<Holder> {
@@ -198,10 +217,7 @@ impl Lowerer<'_, '_> {
             {
                 continue;
             } else if !has(key) {
-                constants.push((
-                    self.logic.name(*key).to_owned(),
-                    self.constant_of(cell.schema).filter(|_| is_required)?,
-                ));
+                constants.push((self.logic.name(*key).to_owned(), self.constant_in(&cell)?));
             } else if !self.is_listed(cell.schema) {
                 let both = self.logic.all_schemas([held.schema, cell.schema]);
                 let is_allowed =

@@ -98,10 +98,8 @@ impl Lowerer<'_, '_> {
                 cells.len() == columns.len(),
                 cells.iter().filter(|it| it.presence == Presence::Required).count(),
             );
-            let constants: Option<Vec<_>> = cells
-                .iter()
-                .map(|cell| self.constant_of(cell.schema).filter(|_| required == cells.len()))
-                .collect();
+            let constants: Option<Vec<_>> =
+                cells.iter().map(|cell| self.constant_in(cell)).collect();
             let how = match constants.map(distinct) {
                 Some(constants) => {
                     (constants.len() > 1 || !is_everywhere).then_some(Differs::InConstants)

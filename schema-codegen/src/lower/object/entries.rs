@@ -12,7 +12,8 @@ impl Lowerer<'_, '_> {
     /// One map for each pattern and one for the rest, or a single map if they have one type.
     fn map_slots(&mut self, table: &Table, name: &Name) -> Vec<(Option<PatternId>, Slot)> {
         let facts = &table.view.facts;
-        let (patterns, mut rest) = (self.pattern_schemas(facts), self.unmatched_schema(facts));
+        let unmatched = [self.unmatched_schema(facts), self.unevaluated_members(&table.view)];
+        let (patterns, mut rest) = (self.pattern_schemas(facts), self.logic.all_schemas(unmatched));
         let takes_all =
             |(pattern, _): &(PatternId, SchemaId)| self.graph[*pattern].matches_ordinary_texts();
         let is_catch_all = !self.options.exact_types && patterns.iter().any(takes_all);

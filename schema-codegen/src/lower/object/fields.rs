@@ -6,6 +6,7 @@ use super::deciders::{By, Outcome};
 use super::table::{Cases, Table};
 use crate::analyze::{Key, SchemaId, TagState, Terms, group_by};
 use crate::edition;
+use crate::graph::NodeId;
 use crate::lower::naming::{Name, make_variants_distinct, name_fields};
 use crate::lower::specificity::first_match;
 use crate::lower::{
@@ -32,8 +33,7 @@ impl Lowerer<'_, '_> {
         let (mut record, mut fields) = (Record::default(), Vec::new());
         for key in &table.rows {
             let (cell, text) = (self.cell(view, *key), self.logic.name(*key).to_owned());
-            let constant =
-                self.constant_of(cell.schema).filter(|_| cell.presence == Presence::Required);
+            let constant = self.constant_in(&cell);
             if cell.presence == Presence::Forbidden {
                 record.forbidden.push(text);
             } else if let Some(constant) = constant {
@@ -94,7 +94,7 @@ impl Lowerer<'_, '_> {
         let (mut source, hint) =
             shared.cloned().unwrap_or_else(|| (cell.schema, name.child(&text)));
         source = self.narrowest_definition(source);
-let is_required = cell.presence == Presence::Required;
+        let is_required = cell.presence == Presence::Required;
         let suggested =
             self.suggested_kind(source).filter(|_| cell.is_partial || may_spill && !is_required);
         if let Some(kind) = suggested {
@@ -124,8 +124,7 @@ let is_required = cell.presence == Presence::Required;
         let [only] = &table.enums[..] else { return None };
         let is_bare = |key: &Key| {
             let cell = self.cell(&table.view, *key);
-            !cell.has_field()
-                || cell.presence == Presence::Required && self.constant_of(cell.schema).is_some()
+            !cell.has_field() || self.constant_in(&cell).is_some()
         };
         (scope.rows.is_none() && table.rows.iter().all(is_bare)).then_some(only)
     }
@@ -149,10 +148,8 @@ let is_required = cell.presence == Presence::Required;
         inside.outer_keys.iter_mut().for_each(|keys| keys.extend(&table.rows));
         let mut variants = Vec::new();
         let choice = self.add_cases(table, cases, &inside, name, &mut variants);
-        let of_definition =
-            self.definition_of_rule(cases, scope).and_then(|node| self.name_at(node));
-        let own_name = of_definition.map_or_else(|| name.child(word), |name| name.child("kind"));
-        let id = self.add_part(enum_of(variants, choice), own_name);
+        let owner = self.owner_of(cases, scope);
+        let id = self.add_part(enum_of(variants, choice), owner, name.child(word));
         let declared = match &cases.decider.by {
             By::Tag(path) => self.declared_at(table.view.term, path),
             _ => SchemaId::ANY,
@@ -162,27 +159,23 @@ let is_required = cell.presence == Presence::Required;
         Field::new(word.to_owned(), slot, Role::Part)
     }
 
-    /// An enum that a base or another case has already is used again.
-    fn add_part(&mut self, shape: Enum, name: Name) -> TypeId {
-        let labels = Vec::from_iter(shape.variants.iter().map(|variant| variant.name.clone()));
-        let mut earlier = self
-            .tables
-            .parts
-            .get(&labels)
-            .into_iter()
-            .flatten()
-            .rev()
-            .take(edition::COMPARED_BRANCHES);
-        if let Some(id) = earlier.find(
-            |id| matches!(&self.model[**id].shape, Shape::Enum(it) if are_same_cases(it, &shape)),
-        ) {
+    /// All that build on one definition share the enum of its cases.
+    fn add_part(&mut self, shape: Enum, owner: Option<(NodeId, bool)>, mut name: Name) -> TypeId {
+        let earlier =
+            owner.and_then(|(node, _)| self.tables.parts.get(&node)).map_or(&[][..], Vec::as_slice);
+        let is_same = |id: &&TypeId| matches!(&self.model[**id].shape, Shape::Enum(it) if are_same_cases(it, &shape));
+        if let Some(id) = earlier.iter().take(edition::COMPARED_BRANCHES).find(is_same) {
             return *id;
+        }
+        // A definition that is itself an enum has no such field to name it after.
+        if let (Some((node, true)), []) = (owner, earlier) {
+            name = self.name_at(node).map_or(name, |name| name.child("kind"));
         }
         let id = self.reserve();
         let definition = &mut self.model.types[id.0];
         (definition.name, definition.naming, definition.shape) =
             (name.text, name.naming, Shape::Enum(shape));
-        self.tables.parts.entry(labels).or_default().push(id);
+        owner.into_iter().for_each(|(node, _)| self.tables.parts.entry(node).or_default().push(id));
         id
     }
 
@@ -298,7 +291,7 @@ let is_required = cell.presence == Presence::Required;
             let own = Vec::from_iter(view.keys.iter().map(|key| (*key, self.cell(&view, *key))));
             cells.extend(
                 own.into_iter()
-                    .filter(|(_, cell)| cell.has_field())
+                    .filter(|(_, cell)| cell.has_field() && self.constant_in(cell).is_none())
                     .map(|(key, cell)| (key, (index, cell.schema))),
             );
         }
@@ -323,7 +316,7 @@ let is_required = cell.presence == Presence::Required;
                     None => groups.push((schema, vec![index])),
                 }
             }
-            groups.retain(|(schema, _)| self.constant_of(*schema).is_none() || *schema == fact);
+
             for (schema, columns) in &groups {
                 let mut labels = Vec::from_iter(columns.iter().map(|index| &*heads[*index].name));
                 labels.sort_unstable();
@@ -387,6 +380,7 @@ fn are_same_cases(left: &Enum, right: &Enum) -> bool {
         outline(ours) == outline(theirs)
     };
     left.choice == right.choice
+        && left.variants.iter().map(|it| &it.name).eq(right.variants.iter().map(|it| &it.name))
         && left.variants.iter().zip(&right.variants).all(|pair| {
             match (&pair.0.payload, &pair.1.payload) {
                 (Payload::Record(ours), Payload::Record(theirs)) => {

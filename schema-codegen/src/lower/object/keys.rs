@@ -62,16 +62,49 @@ impl Lowerer<'_, '_> {
             if groups.iter().all(is_clean) && (groups.len() > 1 || takes_one) {
                 let groups = Vec::from_iter(groups.into_iter().map(|(_, keys)| keys));
                 deciders.extend(self.key_decider(view, &groups));
-            } else if let Some(markers) = markers(&all, &rivals).filter(|_| may_mark) {
-                deciders.extend(
-                    self.key_decider(
-                        view,
-                        &Vec::from_iter(markers.iter().map(|it| vec![keys[*it]])),
-                    ),
-                );
+            } else if may_mark {
+                deciders.extend(self.marker_decider(view, keys, &all, &rivals));
             }
         }
         deciders
+    }
+
+    /// Where the keys at the positions `all` form no groups, some that all exclude each other decide:
+    /// those of which an object needs one, or else those that have a part in every exclusion.
+    fn marker_decider(
+        &mut self,
+        view: &View,
+        keys: &[Key],
+        all: &[usize],
+        rivals: &[Vec<usize>],
+    ) -> Option<Decider> {
+        let mut strongest = all.to_vec();
+        strongest.sort_by_key(|key| std::cmp::Reverse(rivals[*key].len()));
+        let around = |first: &usize| {
+            let mut markers = vec![*first];
+            for key in &strongest {
+                markers.extend(
+                    markers.iter().all(|marker| rivals[*key].contains(marker)).then_some(*key),
+                );
+            }
+            markers.sort_unstable();
+            markers
+        };
+        let mut choices = distinct(strongest.iter().take(edition::COMPARED_BRANCHES).map(around));
+        choices.retain(|markers| markers.len() > 1);
+        let is_needed = |markers: &&Vec<usize>| {
+            markers
+                .iter()
+                .try_fold(view.term, |term, it| self.with_presence(term, keys[*it], false))
+                .is_none()
+        };
+        let explains_all = |markers: &&Vec<usize>| {
+            all.iter().all(|key| {
+                markers.contains(key) || rivals[*key].iter().all(|it| markers.contains(it))
+            })
+        };
+        let markers = choices.iter().find(is_needed).or(choices.iter().find(explains_all))?;
+        self.key_decider(view, &Vec::from_iter(markers.iter().map(|it| vec![keys[*it]])))
     }
 
     /// Whether `maxProperties` leaves room for just one key beside the required ones.
@@ -195,7 +228,7 @@ impl Lowerer<'_, '_> {
             let label = Vec::from_iter(words.iter().map(|key| self.key_word(*key))).join("Or");
             columns.extend(self.column(Outcome::Passes(test), &[column.term, test], label));
             named.extend(group);
-tested.extend(words);
+            tested.extend(words);
         }
         // A group without a name is no case of its own: it is what is left.
         let mut known = vec![view.term];
@@ -231,19 +264,4 @@ tested.extend(words);
                 branches.iter().filter(is_left).count() <= 1
             })
     }
-}
-
-/// Keys that all exclude each other, and of which one has a part in every other exclusion.
-fn markers(keys: &[usize], rivals: &[Vec<usize>]) -> Option<Vec<usize>> {
-    let (mut strongest, mut markers) = (keys.to_vec(), Vec::new());
-    strongest.sort_by_key(|key| std::cmp::Reverse(rivals[*key].len()));
-    for key in strongest {
-        if markers.iter().all(|marker| rivals[key].contains(marker)) {
-            markers.push(key);
-        }
-    }
-    markers.sort_unstable();
-    let is_explained =
-        |key: &usize| markers.contains(key) || rivals[*key].iter().all(|it| markers.contains(it));
-    (markers.len() > 1 && keys.iter().all(is_explained)).then_some(markers)
 }

@@ -31,7 +31,7 @@ impl Lowerer<'_, '_> {
     /// The definition of these values, or else their JSON types.
     pub(super) fn type_label(&mut self, schema: SchemaId, kinds: Kinds) -> String {
         let schema = self.narrowest_definition(schema);
-let named = self.definition_of(schema).and_then(|node| self.label(node));
+        let named = self.definition_of(schema).and_then(|node| self.label(node));
         named.unwrap_or_else(|| self.kind_label(schema, kinds))
     }
 
@@ -245,15 +245,6 @@ let named = self.definition_of(schema).and_then(|node| self.label(node));
         })
     }
 
-    /// The definition that is nothing but the rule of these cases.
-    pub(super) fn definition_of_rule(&mut self, cases: &Cases, scope: &Scope) -> Option<NodeId> {
-        let mut nodes = scope.bases.iter().copied().chain(scope.conditional.iter().map(|it| it.0));
-        nodes.rfind(|node| {
-            self.graph[*node].is_named()
-                && cases.decider.rules == [self.logic.node_term(*node, Kind::Object)]
-        })
-    }
-
     /// The name of an enum's field, which is none of the `taken` ones: its tag, the definition that
     /// holds its rule, or its cases.
     pub(super) fn enum_word(&mut self, cases: &Cases, scope: &Scope, taken: &[String]) -> String {
@@ -273,8 +264,14 @@ let named = self.definition_of(schema).and_then(|node| self.label(node));
             By::Keys(_) | By::Branch(_) => Vec::new(),
         };
         if words.is_empty() {
-            let union = self.definition_of_rule(cases, scope).and_then(|node| self.label(node));
-            words.extend(union.map(|label| self.speller.snake(&label)));
+            let union = self
+                .owner_of(cases, scope)
+                .filter(|(node, is_all)| *is_all && scope.bases.first() != Some(node));
+            words.extend(
+                union
+                    .and_then(|(node, _)| self.label(node))
+                    .map(|label| self.speller.snake(&label)),
+            );
             let last_word =
                 |node| Some(self.speller.snake(&self.label(node)?).rsplit_once('_')?.1.to_owned());
             let endings: Option<Vec<String>> =

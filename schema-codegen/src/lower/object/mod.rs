@@ -65,8 +65,8 @@ pub(super) struct Known {
     unnamed: FxHashMap<TermId, SchemaId>,
     alike: FxHashMap<(SchemaId, SchemaId, usize), bool>,
     known_keys: FxHashMap<NodeId, Option<Rc<FxHashSet<Key>>>>,
-    /// The enums of cases, by the names of their variants.
-    parts: FxHashMap<Vec<String>, Vec<TypeId>>,
+    /// The enums of cases, by the definition that has their rules.
+    parts: FxHashMap<NodeId, Vec<TypeId>>,
 }
 
 impl Known {
@@ -82,7 +82,7 @@ impl Known {
 struct Scope {
     /// The subschemas that hold in some cases, outermost first.
     conditional: Rc<[(NodeId, TermId)]>,
-    /// The definitions that the object builds on in all cases.
+    /// The definitions that the object is, or builds on in all cases.
     bases: Rc<[NodeId]>,
     /// The rows that an enum around has got. `None` where the table is of the whole object.
     rows: Option<Rc<FxHashSet<Key>>>,
@@ -167,7 +167,7 @@ impl Lowerer<'_, '_> {
         };
         let mut conditional = Vec::from_iter(nodes.map(with_term));
         conditional.retain(|(_, term)| ![TermId::TRUE, TermId::FALSE].contains(term));
-        let bases = applying.into_iter().skip(1).filter(|it| self.graph[*it].is_named()).collect();
+        let bases = applying.into_iter().filter(|it| self.graph[*it].is_named()).collect();
         Scope {
             conditional: conditional.into(),
             bases,

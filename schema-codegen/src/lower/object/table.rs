@@ -149,29 +149,6 @@ impl Lowerer<'_, '_> {
         scope: &Scope,
     ) -> (Vec<Cases>, Vec<Decider>) {
         self.rank(view, &mut candidates);
-        if std::env::var("DBG").is_ok() {
-            for c in &candidates {
-                eprintln!(
-                    "d{} {} {:?} cols {} sharp {} {:?}",
-                    scope.depth,
-                    match c.decider.by {
-                        By::Tag(_) => "tag",
-                        By::Keys(_) => "keys",
-                        By::Member(_) => "member",
-                        By::Branch(_) => "branch",
-                    },
-                    Vec::from_iter(c.decider.by.members().iter().map(|k| self.logic.name(*k))),
-                    c.decider.columns.len(),
-                    c.decider.is_sharp,
-                    Vec::from_iter(c.differences.iter().map(|d| (
-                        self.logic.name(d.key),
-                        d.how as u8,
-                        d.is_settled,
-                        d.holders
-                    )))
-                );
-            }
-        }
         let (mut taken, mut enums, mut unused) =
             (scope.plain.clone(), Vec::<Cases>::new(), Vec::new());
         let mut wishes = Vec::new();

@@ -52,8 +52,10 @@ struct Arms {
 impl Lowerer<'_, '_> {
     /// The type for the values of these JSON types.
     pub(super) fn lower_kinds(&mut self, schema: SchemaId, kinds: Kinds, name: &Name) -> Lowered {
-        if let Some(lowered) = self.lower_named_strings(schema, kinds, name) { return lowered; }
-let terms = self.logic.terms_of(schema).within(kinds);
+        if let Some(lowered) = self.lower_named_strings(schema, kinds, name) {
+            return lowered;
+        }
+        let terms = self.logic.terms_of(schema).within(kinds);
         let takes_anything = kinds.len() > 1 && self.says_no_type(schema);
         if !takes_anything && let Some(lowered) = self.lower_values(schema, terms) {
             return lowered;
@@ -157,6 +159,9 @@ let terms = self.logic.terms_of(schema).within(kinds);
                 arms.variants.extend(self.constant_variants(schema, values));
                 Some(Choice::ByValue)
             }
+            (Kind::String, None) => self
+                .named_string_variants(schema, name, &mut arms.variants)
+                .or_else(|| self.open_variants(schema, kind, &mut arms.variants)),
             (_, None) => self.open_variants(schema, kind, &mut arms.variants),
         };
         if let Some(choice) = choice {
