@@ -118,7 +118,7 @@ impl Describer<'_, '_> {
     fn is_left_to_the_validator(&self, record: &Record, rule: TermId) -> bool {
         let keys = self.logic.mentioned_keys(&[rule]);
         let names = || keys.iter().map(|key| self.logic.name(*key));
-        !self.logic.is_rule(rule) || record.validator_rules.iter().any(|it| names().eq(it))
+        !self.logic.is_rule(rule) || record.validator_rules.iter().any(|it| names().eq(&it.keys))
     }
 
     fn field(&mut self, field: &Field) -> Vec<String> {
