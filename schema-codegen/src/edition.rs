@@ -49,7 +49,7 @@ pub(crate) struct Edition {
     pub definitions_keep_their_names: bool,
     /// A use of a named object that only allows fewer values for its members keeps its type.
     pub narrowing_keeps_the_type: bool,
-    /// Equal schemas written in place are one type.
+    /// Equal schemas written in place are one type, by `lower/frozen/twins`.
     pub equal_schemas_share_a_type: bool,
 
     /// Types are shared after lowering, by `lower/sharing`, and only under a name that is true of every place.
@@ -257,6 +257,7 @@ impl Edition {
     pub const THIRD: Edition = Edition {
         newer_lints_warn: true,
         objects_are_tables: true,
+        equal_schemas_share_a_type: false,
         finished_types_are_shared: true,
         root_reference_is_an_alias: true,
         first_items_are_tags: true,
@@ -308,6 +309,8 @@ pub(crate) const SEARCHED_KEYS: usize = 10;
 pub(crate) const COMBINED_DECLARATIONS: usize = 16;
 /// Up to this many branches are compared in pairs, which takes quadratic time.
 pub(crate) const COMPARED_BRANCHES: usize = 24;
+/// A type is compared with up to this many others of its outline.
+pub(crate) const COMPARED_TYPES: usize = 64;
 /// Each case by presence speaks of every key, so a rule on more keys gives no cases.
 pub(crate) const PRESENCE_KEYS: usize = 128;
 /// What all branches say of their other keys is gathered from up to this many.

@@ -43,6 +43,8 @@ pub use sample::{Sample, Samples, Sampling, Unreached};
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "cli")]
+    pub use crate::builder::name_faults;
+    #[cfg(feature = "cli")]
     pub use crate::cli::{Replayed, main, replay};
     pub use crate::expand::expand;
 }

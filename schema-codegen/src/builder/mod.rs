@@ -286,11 +286,11 @@ impl Builder {
         job
     }
 
-    fn run(
+    fn run<T: Send>(
         &self,
         job: &Job,
-        finish: impl FnOnce(Built) -> Result<String, Diagnostic> + Send,
-    ) -> Outcome<String> {
+        finish: impl FnOnce(Built) -> Result<T, Diagnostic> + Send,
+    ) -> Outcome<T> {
         if self.wrong_options.is_empty() {
             return job.run(finish);
         }
@@ -307,6 +307,16 @@ impl Builder {
         self.wrong_options.extend(self.job.options.set_pair(key, left, right).err());
         self
     }
+}
+
+/// For the project's tests: a line for each name that is numbered, or false of a place that it serves.
+///
+/// # Errors
+/// As for [`Builder::generate`].
+#[cfg(feature = "cli")]
+pub fn name_faults(builder: &Builder) -> Result<Vec<String>, Error> {
+    let outcome = builder.run(&builder.job(), |built| Ok(built.name_faults()));
+    outcome.product.ok_or(Error { findings: outcome.findings })
 }
 
 fn finish(Outcome { product, findings, files, .. }: Outcome<String>) -> Result<Generated, Error> {

@@ -82,6 +82,11 @@ impl Built {
         crate::explain::outline(&self.program, &self.graph, &self.sources)
     }
 
+    #[cfg(feature = "cli")]
+    pub fn name_faults(&self) -> Vec<String> {
+        crate::lower::name_faults(&self.program.model, &self.graph)
+    }
+
     pub fn explain(self) -> String {
         crate::explain::explain(&self.program, &self.graph, &self.sources)
     }

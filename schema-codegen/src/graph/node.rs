@@ -178,6 +178,8 @@ pub(crate) enum Place {
 /// Annotations, which change no verdict. They are kept beside a `$ref` in every draft.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Notes {
+    /// The `$id` as written.
+    pub id: Option<String>,
     pub title: Option<String>,
     pub description: Option<String>,
     pub comment: Option<String>,

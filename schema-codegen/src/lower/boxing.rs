@@ -48,7 +48,7 @@ pub(super) fn add_boxes(model: &mut Model, edition: &Edition) {
 fn break_cycles_at_unions(model: &mut Model, edges: &mut Edges, components: &[usize]) {
     for id in model.order.clone() {
         let Shape::Enum(shape) = &model[id].shape else { continue };
-        if model[id].naming.rank == Rank::Inline
+        if model[id].naming.rank >= Rank::Shared
             && model[id].schema.is_some()
             && shape.variants.iter().all(|variant| !matches!(variant.payload, Payload::Record(_)))
         {

@@ -30,11 +30,7 @@ impl<'g> Lowerer<'_, 'g> {
     /// That of an enum of values or of a newtype.
     fn own_default(&mut self, id: TypeId) -> Option<Init> {
         let definition = &self.model[id];
-        let is_plain = match &definition.shape {
-            Shape::Enum(shape) => shape.is_of_values(),
-            Shape::Newtype(slot) => matches!(slot.ty, Ty::String | Ty::Integer(_)),
-            _ => false,
-        };
+        let is_plain = definition.shape.is_plain_value();
         let schema = definition.schema.filter(|_| {
             is_plain
                 && self.edition.defaults_give_default

@@ -1,6 +1,6 @@
 //! The steps that need every type to be known: which are used, and where reading must validate.
 
-use super::naming::{name_places, name_types};
+use super::naming::{name_items_in_the_singular, name_places, name_types};
 use super::{Lowerer, Model, Ty, TypeId, boxing, depth, proof};
 use crate::diagnostic::Diagnostic;
 use rustc_hash::FxHashSet;
@@ -15,7 +15,17 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    pub(super) fn finish(mut self) -> Result<Model, Diagnostic> {
+    pub(super) fn finish(mut self, mut exported: Vec<TypeId>) -> Result<Model, Diagnostic> {
+        if self.edition.items_are_singular {
+            name_items_in_the_singular(&mut self.model);
+        }
+        if self.edition.finished_types_are_shared {
+            self.share_equal_types(&mut exported);
+            self.keep_used_types(&exported);
+        }
+        if self.edition.words_before_numbers {
+            self.tell_definitions_apart();
+        }
         if self.edition.short_type_names {
             name_places(&mut self.model);
         }

@@ -28,6 +28,7 @@ mod refinement;
 mod renames;
 mod roots;
 mod scalar;
+mod sharing;
 mod specificity;
 mod tag_labels;
 #[cfg(test)]
@@ -41,6 +42,8 @@ mod written;
 
 pub(crate) use api::is_method;
 pub(crate) use model::*;
+#[cfg(feature = "cli")]
+pub(crate) use naming::name_faults;
 
 use crate::analyze::{Logic, Schema, SchemaId, TermId, Terms};
 use crate::diagnostic::Diagnostic;
@@ -72,7 +75,7 @@ fn lower_with(
         lowerer.keep_reachable(&exported);
         let lax = lowerer.lax_aliases(round < CAREFUL_ROUNDS);
         if lax.is_empty() || lowerer.logic.is_exhausted() {
-            return lowerer.finish();
+            return lowerer.finish(exported);
         }
         apart.extend(lax);
         round += 1;

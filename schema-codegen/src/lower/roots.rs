@@ -118,6 +118,22 @@ impl Lowerer<'_, '_> {
             && self.judges_as(id, schema)
             && !self.model.roots.contains(&id)
         {
+            let is_definition =
+                matches!(self.model[id].naming.rank, Rank::OwnDefinition | Rank::OtherDefinition);
+            if self.edition.root_reference_is_an_alias
+                && is_definition
+                && name.naming.rank != Rank::Given
+                && !self.graph[node].custom.is_set()
+            {
+                let Name { text, naming, .. } = name;
+                if self.model.roots.is_empty() && self.model.module.is_empty() {
+                    self.model.module.clone_from(&text);
+                }
+                let alias =
+                    Alias { name: text, naming, ty: Ty::Named(id), node: Some(node), place: None };
+                self.model.aliases.push(alias);
+                return id;
+            }
             let nodes = self.applying_nodes(schema);
             let definition = &mut self.model.types[id.0];
             let earlier = std::mem::replace(&mut definition.name, name.text);

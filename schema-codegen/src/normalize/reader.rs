@@ -144,6 +144,7 @@ impl<'p> Reader<'p, '_, '_> {
             "title" => title,
             "description" => description,
             "format" => format,
+            "$id" => return self.node.notes.id = value.as_str().map(str::to_owned),
             "contentEncoding" => {
                 return self.node.notes.content_encoding = value.as_str().map(str::to_owned);
             }

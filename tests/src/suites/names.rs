@@ -2,6 +2,7 @@
 
 use super::Schema;
 use crate::Result;
+use crate::report::Tally;
 use crate::runner::{Plan, in_parallel};
 use crate::surface::Surface;
 use std::collections::BTreeSet;
@@ -77,6 +78,23 @@ fn is_numbered(name: &str, surface: &Surface) -> bool {
         })
     };
     (name.trim_end_matches(|it: char| it.is_ascii_digit()).len()..name.len()).any(is_numbered_from)
+}
+
+/// Prints each name that is not true, in the last edition unless the plan has one. A schema passes
+/// if it has none. One that gives no code is left out.
+pub fn check(schemas: &[Schema], plan: &Plan) -> Tally {
+    let faults = |schema: &Schema| {
+        let input = plan.input(&schema.input.in_edition("3"));
+        schema_codegen::__private::name_faults(&input.builder()).ok()
+    };
+    let results = in_parallel("generated", schemas, plan.jobs, faults);
+    let mut tally = Tally::default();
+    for (schema, faults) in schemas.iter().zip(results) {
+        let Some(faults) = faults else { continue };
+        faults.iter().for_each(|fault| println!("{}: {fault}", schema.name));
+        tally.count(faults.is_empty());
+    }
+    tally
 }
 
 /// What [`table`] found.

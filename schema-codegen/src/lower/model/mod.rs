@@ -205,6 +205,8 @@ pub(crate) enum Rank {
     OwnDefinition,
     OtherDefinition,
     Operation,
+    /// It serves several places.
+    Shared,
     #[default]
     Inline,
 }

@@ -1,6 +1,6 @@
 //! The places in a type that hold values.
 
-use super::{Enum, Payload, Record, Role, Shape, Slot, Tuple};
+use super::{Enum, Payload, Record, Role, Shape, Slot, Tuple, Ty};
 
 /// Written once for `&` and once for `&mut`.
 macro_rules! slots_of {
@@ -23,6 +23,15 @@ macro_rules! slots_of {
 }
 
 impl Shape {
+    /// Whether it is one string or number, so that the schema's `default` can be its `Default`.
+    pub fn is_plain_value(&self) -> bool {
+        match self {
+            Shape::Enum(shape) => shape.is_of_values(),
+            Shape::Newtype(slot) => matches!(slot.ty, Ty::String | Ty::Integer(_)),
+            _ => false,
+        }
+    }
+
     pub fn slots(&self) -> Vec<&Slot> {
         slots_of!(self, iter, &)
     }

@@ -35,7 +35,7 @@ impl ShortNames {
     pub fn of(graph: &Graph, edition: &Edition, speller: Speller) -> ShortNames {
         let mut names = ShortNames::default();
         if edition.short_type_names {
-            names.definitions = ends_of_keys(graph, speller);
+            names.definitions = ends_of_keys(graph, edition, speller);
         }
         if edition.plain_case_names {
             names.ignored_titles = useless_titles(graph);
@@ -53,7 +53,7 @@ impl ShortNames {
 }
 
 /// Each dotted key takes one more segment for as long as its name is also that of another key.
-fn ends_of_keys(graph: &Graph, speller: Speller) -> FxHashMap<NodeId, String> {
+fn ends_of_keys(graph: &Graph, edition: &Edition, speller: Speller) -> FxHashMap<NodeId, String> {
     let keys = graph.ids().filter_map(|id| match &graph[id].origin.place {
         Place::Definition(key) if !graph[id].origin.is_named_after_operation => {
             Some((key.as_str(), id))
@@ -64,6 +64,8 @@ fn ends_of_keys(graph: &Graph, speller: Speller) -> FxHashMap<NodeId, String> {
     // Counting the definitions that `only` left out keeps a name the same whatever is selected.
     let unread = graph.roots.iter().flat_map(|root| &root.keys).map(String::as_str);
     let all = crate::analyze::distinct(by_key.iter().map(|(key, _)| *key).chain(unread));
+    let respelled = edition.more_sources_of_names.then(|| respelled_keys(graph, &all));
+    let all = respelled.as_ref().map_or(all, |keys| keys.iter().map(String::as_str).collect());
     let endings: Vec<Vec<String>> = all.iter().map(|key| endings(key, speller)).collect();
     let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
     endings.iter().flatten().for_each(|ending| *uses.entry(ending).or_default() += 1);
@@ -74,6 +76,40 @@ fn ends_of_keys(graph: &Graph, speller: Speller) -> FxHashMap<NodeId, String> {
         names.extend(ids.iter().filter_map(|id| Some((*id, name?.clone()))));
     }
     names
+}
+
+/// `Reply<Item[]>` is `Reply<Item Array>`. Of two versions of one URI, `.../1.0.0/seat.json` is
+/// `.../seat_V1`, and the version that the root belongs to keeps its plain name.
+fn respelled_keys(graph: &Graph, keys: &[&str]) -> Vec<String> {
+    let split = |uri: &str| {
+        let (folders, file) = uri.rsplit_once('/').filter(|_| uri.contains("://"))?;
+        let (versions, rest): (Vec<_>, Vec<_>) = folders.split('/').partition(|it| is_version(it));
+        let stem = file.trim_end_matches(".json").trim_end_matches(".schema");
+        Some((format!("{}/{stem}", rest.join("/")), version_word(versions.last()?)?))
+    };
+    let root = graph.roots.first().and_then(|root| graph[root.node?].notes.id.as_deref());
+    let own_version = root.and_then(split).map(|(_, version)| version);
+    let mut versions: FxHashMap<String, usize> = FxHashMap::default();
+    keys.iter()
+        .filter_map(|key| split(key))
+        .for_each(|(uri, _)| *versions.entry(uri).or_default() += 1);
+    let respell = |key: &&str| match split(key) {
+        Some((uri, version)) if versions[&uri] == 1 || Some(&version) == own_version.as_ref() => {
+            uri
+        }
+        Some((uri, version)) => format!("{uri}_{version}"),
+        None => key.replace("[]", "[Array]"),
+    };
+    keys.iter().map(respell).collect()
+}
+
+/// `V1` for `1.0.0` or `v1`, and `V2_1` for `2.1`.
+pub(super) fn version_word(word: &str) -> Option<String> {
+    let mut number = word.strip_prefix(['v', 'V']).unwrap_or(word);
+    while let Some(shorter) = number.strip_suffix(".0") {
+        number = shorter;
+    }
+    is_version(word).then(|| format!("V{}", number.replace('.', "_")))
 }
 
 /// The names that a key may have, shortest first. The last is made of the whole key.

@@ -1,7 +1,9 @@
 //! Distinct names for the fields of a record and the variants of an enum.
 
+use super::styles::telling_style;
 use super::words::{Speller, Symbols, legal_type, words_of};
 use crate::analyze::group_by;
+use crate::edition::COMPARED_BRANCHES;
 use crate::graph::Literal;
 use crate::lower::{Field, Payload, Role, Variant};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -54,8 +56,12 @@ pub(in crate::lower) fn name_fields(fields: &mut [Field], speller: Speller) {
         let has_symbols = field.name.starts_with(|first: char| !first.is_alphanumeric());
         (!matches!(field.role, Role::Entries(None)), words[*index] != field.name, has_symbols)
     });
+    let styles = styles_of(&words, |index| Some(&fields[index].name), speller);
     for index in order {
         let (field, word) = (&mut fields[index], &words[index]);
+        let styled = styles
+            .get(&index)
+            .map(|style| format!("{}_{}", word.trim_end_matches('_'), speller.snake(style)));
         let spelled = if field.name == *word {
             format!("{word}_")
         } else {
@@ -63,6 +69,10 @@ pub(in crate::lower) fn name_fields(fields: &mut [Field], speller: Speller) {
         };
         field.name = if taken.has(word) && taken.try_take(&spelled) {
             spelled
+        } else if let Some(styled) =
+            styled.filter(|it| taken.has(word) && !words.contains(it) && taken.try_take(it))
+        {
+            styled
         } else {
             taken.take(word, "_")
         };
@@ -102,6 +112,20 @@ pub(in crate::lower) fn value_variants(
             if counts[plain.as_str()] == 1 { plain.clone() } else { name(index, Symbols::Spelled) }
         })
         .collect();
+    let text =
+        |index: usize| if let Literal::String(text) = &values[index] { Some(text) } else { None };
+    let styles = styles_of(&chosen, text, speller);
+    // The first spelling keeps the plain name, unless another has no style to be named for.
+    let keeps_name = |index: usize| {
+        let mut namesakes = (0..chosen.len()).filter(|other| chosen[*other] == chosen[index]);
+        namesakes.clone().all(|other| styles.contains_key(&other))
+            && namesakes.next() == Some(index)
+    };
+    let styled = |(index, name): (usize, &String)| match styles.get(&index) {
+        Some(style) if !keeps_name(index) => format!("{name}{style}"),
+        _ => name.clone(),
+    };
+    let chosen = Vec::from_iter(chosen.iter().enumerate().map(styled));
     // Numbered names wait, so that none takes the name that a later value has by itself.
     let is_first: Vec<bool> = chosen.iter().map(|name| taken.try_take(name)).collect();
     chosen
@@ -109,6 +133,28 @@ pub(in crate::lower) fn value_variants(
         .zip(is_first)
         .map(|(name, is_first)| if is_first { name } else { take_variant(&mut taken, &name) })
         .collect()
+}
+
+/// For each name that is there more than once, the words for how its own text is spelled.
+fn styles_of<'t>(
+    names: &[String],
+    text: impl Fn(usize) -> Option<&'t String>,
+    speller: Speller,
+) -> FxHashMap<usize, String> {
+    let mut styles = FxHashMap::default();
+    let namesakes = group_by(names.iter().zip(0..).filter(|_| speller.avoids_numbers));
+    for (_, indices) in
+        namesakes.into_iter().filter(|(_, all)| (2..=COMPARED_BRANCHES).contains(&all.len()))
+    {
+        for index in &indices {
+            let others =
+                indices.iter().filter(|other| *other != index).filter_map(|other| text(*other));
+            let others = Vec::from_iter(others.map(String::as_str));
+            styles
+                .extend(text(*index).and_then(|own| Some((*index, telling_style(own, &others)?))));
+        }
+    }
+    styles
 }
 
 pub(in crate::lower) fn make_variants_distinct(variants: &mut [Variant]) {

@@ -1,16 +1,27 @@
 //! Names. A type is named from where its schema is written, so that nothing else in the file renames it.
 
+#[cfg(feature = "cli")]
+mod audit;
+mod clashes;
 mod definitions;
 mod members;
 mod places;
+mod shared;
+mod singular;
+mod styles;
 mod types;
 mod words;
 
+#[cfg(feature = "cli")]
+pub(crate) use audit::name_faults;
+pub(super) use clashes::rename_with_inner_types;
 pub(super) use definitions::ShortNames;
 pub(super) use members::{make_variants_distinct, name_fields, value_variants};
 pub(super) use places::name_places;
+pub(super) use shared::{Site, Vocabulary, common_end, shared_names, words_of_path};
+pub(super) use singular::name_items_in_the_singular;
 pub(super) use types::name_types;
-pub(super) use words::Speller;
+pub(super) use words::{Speller, words_of};
 
 use super::{Lowerer, Naming, Rank};
 use crate::analyze::SchemaId;
@@ -99,7 +110,9 @@ impl Lowerer<'_, '_> {
         if self.edition.short_type_names && name.naming.rank == Rank::Inline {
             name.naming.title = [origin, used].into_iter().find_map(|schema| {
                 let node = self.written_as(schema).filter(|node| !self.graph[*node].is_named())?;
-                self.title(node).filter(|_| self.is_all_of_its_type(schema, kinds))
+                self.title(node)
+                    .or_else(|| self.name_from_id(node))
+                    .filter(|_| self.is_all_of_its_type(schema, kinds))
             });
         }
         name
@@ -188,6 +201,14 @@ impl Lowerer<'_, '_> {
         let title = self.graph[id].notes.title.as_deref()?;
         let is_short = (1..=edition::TITLE_WORDS).contains(&title.split_whitespace().count());
         (is_short && !self.short_names.ignores_title_of(id)).then(|| self.speller.type_word(title))
+    }
+
+    /// An `$id` that is a plain name, as TypeBox writes it. Its own `T0` and `T1` say nothing.
+    fn name_from_id(&self, id: NodeId) -> Option<String> {
+        let written = self.graph[id].notes.id.as_deref()?;
+        let is_name = written.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+            && written.chars().take_while(|letter| letter.is_alphabetic()).count() > 1;
+        (is_name && self.edition.more_sources_of_names).then(|| self.speller.type_word(written))
     }
 
     /// Drops the words that the variants of one enum share, with each other or with its name.

@@ -20,11 +20,11 @@ use crate::lower::{Alias, Model, Naming, Rank, Shape, Ty, TypeId};
 use rustc_hash::FxHashMap;
 
 /// Steps that mean something only after the one before them.
-const WEAK_STEPS: [&str; 8] =
+pub(super) const WEAK_STEPS: [&str; 8] =
     ["Item", "Value", "Key", "Object", "Array", "String", "Integer", "Other"];
 
 /// No part of a name starts or ends with one of these.
-const LINKING_WORDS: [&str; 10] =
+pub(super) const LINKING_WORDS: [&str; 10] =
     ["Or", "And", "With", "For", "Of", "To", "From", "By", "In", "On"];
 
 /// What gets a name: a type, or the alias at this index.

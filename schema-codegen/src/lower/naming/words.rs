@@ -175,7 +175,7 @@ pub(super) fn legal_type(name: String) -> String {
 }
 
 /// The words of a name in `UpperCamelCase`.
-pub(super) fn words_of(name: &str) -> Vec<&str> {
+pub(in crate::lower) fn words_of(name: &str) -> Vec<&str> {
     let starts = name.char_indices().filter(|(at, letter)| *at == 0 || letter.is_uppercase());
     let bounds: Vec<usize> = starts.map(|(at, _)| at).chain([name.len()]).collect();
     bounds.windows(2).map(|pair| &name[pair[0]..pair[1]]).collect()

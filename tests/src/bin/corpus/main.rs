@@ -49,6 +49,7 @@ fn run(arguments: pico_args::Arguments) -> Result<bool> {
         let result = match &options.action {
             Action::Laws => check_laws(suite, &options, &mut summary),
             Action::Figures => show_figures(suite, &options, &mut summary),
+            Action::Names => check_names(suite, &options, &mut summary),
             Action::Fingerprints(pinning) => pin(suite, pinning, &options, &mut summary),
         };
         if let Err(error) = result {
@@ -156,6 +157,13 @@ fn show_figures(suite: Suite, options: &Options, summary: &mut Summary) -> Resul
     let goals = (suite == Suite::Apis && selection.is_whole).then_some(verdict.meets_goals);
     let note = if goals == Some(false) { ", among them the suite's goal" } else { "" };
     summary.ran(suite.name(), goals.into_iter().chain([verdict.all_generate]).collect(), note);
+    Ok(())
+}
+
+fn check_names(suite: Suite, options: &Options, summary: &mut Summary) -> Result<()> {
+    let Some(selection) = select(suite, options, summary)? else { return Ok(()) };
+    let what = format!("the names of {}", suite.name());
+    summary.ran(&what, names::check(&selection.schemas, &options.plan), "");
     Ok(())
 }
 

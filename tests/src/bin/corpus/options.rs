@@ -30,6 +30,8 @@ optional, benchmark, classic, shapes, standards, schemastore, apis. All by defau
 In place of the laws, with nothing compiled:
 
   --figures              the shares of short names, numbered names and repeated declarations
+  --names                check that no name is numbered, or false of a place that its type serves;
+                         in edition 3, unless --edition is given
   --fingerprints         check that the editions keep what is pinned; with --sample, on every
                          N-th schema of the outside suites
   --diff PROGRAM         show how the editions differ from a released schema-codegen
@@ -43,6 +45,7 @@ These five work on both editions, or on the one of --edition.";
 pub enum Action {
     Laws,
     Figures,
+    Names,
     Fingerprints(Pinning),
 }
 
@@ -128,12 +131,17 @@ impl Action {
             arguments.opt_value_from_str("--record")?.map(|it| Pinning::Add(Some(it))),
         ];
         let figures = arguments.contains("--figures").then_some(Self::Figures);
-        let mut chosen = pinnings.into_iter().flatten().map(Self::Fingerprints).chain(figures);
+        let names = arguments.contains("--names").then_some(Self::Names);
+        let pinnings = pinnings.into_iter().flatten().map(Self::Fingerprints);
+        let mut chosen = pinnings.chain(figures).chain(names);
         match (chosen.next(), chosen.next()) {
             (Some(action), None) => Ok(action),
             (None, _) if checks => Ok(Self::Fingerprints(Pinning::Check)),
             (None, _) => Ok(Self::Laws),
-            _ => Err("give only one of --figures, --diff, --bless, --correct and --record".into()),
+            _ => {
+                Err("give only one of --figures, --names, --diff, --bless, --correct and --record"
+                    .into())
+            }
         }
     }
 }
