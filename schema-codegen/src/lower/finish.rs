@@ -1,6 +1,6 @@
 //! The steps that need every type to be known: which are used, and where reading must validate.
 
-use super::naming::{name_items_in_the_singular, name_places, name_types};
+use super::naming::{name_items_in_the_singular, name_places, name_types, tell_variants_apart};
 use super::{Lowerer, Model, Ty, TypeId, boxing, depth, proof};
 use crate::diagnostic::Diagnostic;
 use rustc_hash::FxHashSet;
@@ -25,6 +25,7 @@ impl Lowerer<'_, '_> {
         }
         if self.edition.words_before_numbers {
             self.tell_definitions_apart();
+            tell_variants_apart(&mut self.model, self.speller);
         }
         if self.edition.short_type_names {
             name_places(&mut self.model);

@@ -386,6 +386,8 @@ impl Enum {
 #[derive(Debug)]
 pub(crate) struct Variant {
     pub name: String,
+    /// The name that an earlier variant had taken, so that this one got a number.
+    pub wanted_name: Option<String>,
     pub payload: Payload,
     /// The branch that it stands for, for its docs.
     pub node: Option<NodeId>,
@@ -405,6 +407,7 @@ impl Variant {
     pub fn new(name: String, payload: Payload, node: Option<NodeId>) -> Variant {
         Variant {
             name,
+            wanted_name: None,
             payload,
             node,
             description: None,

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The words in which a name may describe a shape.
 const SHAPE_WORDS: &str =
-    "Or And With Any Null Boolean Integer Number String List Map Object Empty";
+    "Or And With Any Null Boolean Integer Number String List Map Object Empty Optional";
 
 /// A line for each numbered name, and for each shared type whose name is false of one of its places.
 pub(crate) fn name_faults(model: &Model, graph: &Graph) -> Vec<String> {

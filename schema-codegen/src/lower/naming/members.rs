@@ -164,7 +164,10 @@ pub(in crate::lower) fn make_variants_distinct(variants: &mut [Variant]) {
         variants.iter_mut().partition(|variant| matches!(variant.payload, Payload::Constant(_)));
     let mut repeated: Vec<&mut Variant> = constants.into_iter().chain(others).collect();
     repeated.retain(|variant| !taken.try_take(&variant.name));
-    repeated.into_iter().for_each(|variant| variant.name = take_variant(&mut taken, &variant.name));
+    for variant in repeated {
+        let numbered = take_variant(&mut taken, &variant.name);
+        variant.wanted_name = Some(std::mem::replace(&mut variant.name, numbered));
+    }
 }
 
 /// `DoorEvent` and `SiteEvent` become `Door` and `Site`. A last word goes if most labels end in it,

@@ -6,10 +6,12 @@ mod clashes;
 mod definitions;
 mod members;
 mod places;
+mod shapes;
 mod shared;
 mod singular;
 mod styles;
 mod types;
+mod variants;
 mod words;
 
 #[cfg(feature = "cli")]
@@ -21,6 +23,7 @@ pub(super) use places::name_places;
 pub(super) use shared::{Site, Vocabulary, common_end, shared_names, words_of_path};
 pub(super) use singular::name_items_in_the_singular;
 pub(super) use types::name_types;
+pub(super) use variants::tell_variants_apart;
 pub(super) use words::{Speller, words_of};
 
 use super::{Lowerer, Naming, Rank};

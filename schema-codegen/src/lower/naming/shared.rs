@@ -9,12 +9,12 @@
 //! | `IssueState`, `PullState`, where most states are others | `OpenOrClosedState` |
 
 use super::places::{LINKING_WORDS, WEAK_STEPS};
+use super::shapes::names_of_shape;
 use super::singular::singular;
 use super::types::is_reserved;
 use super::words::{legal_type, push_word, words_of};
 use crate::edition::{JOINED_LABELS, NAME_LETTERS};
-use crate::graph::Literal;
-use crate::lower::{Enum, Model, Payload, Rank, Record, Shape, Ty, TypeId};
+use crate::lower::{Model, Rank, Shape, TypeId};
 use rustc_hash::FxHashSet;
 
 /// Words that say nothing by themselves.
@@ -53,10 +53,22 @@ pub(in crate::lower) struct SharedName {
 }
 
 impl SharedName {
+    /// A name that no other type can contest.
+    fn of(parts: &[&str]) -> SharedName {
+        let mut text = String::new();
+        parts.iter().for_each(|part| push_word(&mut text, part));
+        SharedName { text: legal_type(text), start: Vec::new(), end: Vec::new() }
+    }
+
+    fn between(start: &[String], end: &[String]) -> SharedName {
+        let words = Vec::from_iter(start.iter().chain(end).map(String::as_str));
+        SharedName { start: start.to_vec(), end: end.to_vec(), ..SharedName::of(&words) }
+    }
+
     /// `Status` is true of two places that end in it, but misleads if ten others do too.
     pub fn suits(&self, places: usize, rivals: impl FnOnce() -> usize) -> bool {
-        let words = self.start.len() + self.end.len();
-        self.end.is_empty() || rivals() < places * words.min(3)
+        let words = self.start.iter().chain(&self.end).filter(|word| is_telling(word)).count();
+        self.end.is_empty() || rivals() * 2 < places * (2 * words).clamp(1, 6)
     }
 }
 
@@ -86,7 +98,7 @@ impl Vocabulary {
         self.is_free(name) && words.iter().any(|word| is_telling(word)) && !is_linking(words[0])
     }
 
-    pub fn is_shared(&self, name: &str) -> bool {
+    pub fn is_firm(&self, name: &str) -> bool {
         self.firm.contains(name) || is_reserved(name)
     }
 
@@ -118,6 +130,10 @@ fn is_linking(word: &str) -> bool {
     LINKING_WORDS.contains(&word)
 }
 
+fn says_something(words: &[String]) -> bool {
+    words.iter().any(|word| is_telling(word))
+}
+
 fn is_telling(word: &str) -> bool {
     !(WEAK_STEPS.contains(&word)
         || is_linking(word)
@@ -129,87 +145,61 @@ fn is_telling(word: &str) -> bool {
 /// Best first. The title of one place is true of the others only if the type `is_large`.
 pub(in crate::lower) fn shared_names(
     model: &Model,
-    places: &[Site],
+    sites: &[Site],
     is_large: bool,
 ) -> Vec<SharedName> {
-    let titles = Vec::from_iter(places.iter().filter_map(|place| place.title.clone()));
+    let titles = Vec::from_iter(sites.iter().filter_map(|site| site.title.as_deref()));
     let title = titles.first().filter(|first| {
-        titles.iter().all(|title| title == *first) && (is_large || titles.len() == places.len())
+        titles.iter().all(|title| title == *first) && (is_large || titles.len() == sites.len())
     });
-    let (start, end) = shared_words(places);
-    let mut names = Vec::new();
-    let mut add = |start: &[String], middle: &str, end: &[String], is_contested: bool| {
-        let mut text = String::new();
-        let words =
-            start.iter().map(String::as_str).chain([middle]).chain(end.iter().map(String::as_str));
-        words.for_each(|word| push_word(&mut text, word));
-        let end = if is_contested { end.to_vec() } else { Vec::new() };
-        names.push(SharedName { text: legal_type(text), start: start.to_vec(), end });
-    };
-    title.iter().for_each(|title| add(&[], title, &[], false));
-    let owner = words_of(&places[0].path[0]).len();
-    let is_firm_start = start.len() >= owner.min(2);
-    let says_something = |words: &[String]| words.iter().any(|word| is_telling(word));
-    let are_errors = places.iter().all(|place| place.is_error);
+    let (start, end) = shared_words(sites);
+    let owner = &start[..start.len().min(words_of(&sites[0].path[0]).len())];
+    let is_firm_start = start.len() > 1 || !owner.is_empty() && owner[0] == sites[0].path[0];
+    let mut names = Vec::from_iter(title.map(|title| SharedName::of(&[title])));
+    let are_errors = sites.iter().all(|site| site.is_error);
     if are_errors && !says_something(end) {
-        let start = if is_firm_start { start } else { &[] };
-        [start, &[]].into_iter().for_each(|start| add(start, "ErrorResponse", &[], false));
+        names.extend(is_firm_start.then(|| SharedName::of(&[&start.concat(), "ErrorResponse"])));
+        names.push(SharedName::of(&["ErrorResponse"]));
     }
-    if !end.is_empty() {
-        if is_firm_start {
-            add(start, "", end, true);
-            add(&start[..owner.min(start.len())], "", end, true);
-        }
-        // A long end may leave out its first words.
-        let ends = (0..end.len())
-            .map(|from| &end[from..])
-            .filter(|it| says_something(it) && !is_linking(&it[0]));
-        ends.filter(|it| it.concat().len() <= NAME_LETTERS)
-            .take(1)
-            .for_each(|end| add(&[], "", end, true));
-        if says_something(start) {
-            add(start, "", end, true);
-        }
-    }
-    if let Some(title) = title.filter(|_| !start.is_empty()) {
-        add(start, title, &[], false);
-    }
-    let key = places[0].last_step();
-    let key =
-        if are_errors { vec!["Error".to_owned()] } else { common_end(&[end, &key[..]]).to_vec() };
-    let key = if key.iter().all(|word| WEAK_STEPS.contains(&word.as_str()) || is_linking(word)) {
-        &[]
-    } else {
-        &key[..]
+    let last_key = sites[0].last_step();
+    let key = match &sites[0].path[..] {
+        _ if are_errors => "Error".to_owned(),
+        [_] => end.last().cloned().unwrap_or_default(),
+        _ => common_end(&[end, &last_key[..]]).concat(),
     };
-    match &model[places[0].id].shape {
-        Shape::Enum(shape) => {
-            let joined = joined_variants(model, shape);
-            if let Some(joined) = joined.as_ref().filter(|_| !shape.is_fieldless()) {
-                add(&[], joined, &[], false);
-            }
-            if let Some(joined) = joined.filter(|_| !key.is_empty() || shape.variants.len() > 1) {
-                add(&[], &joined, key, false);
-            }
-        }
-        Shape::Struct(record) => match joined_fields(record) {
-            Some(joined) if joined.is_empty() => add(&[], "EmptyObject", &[], false),
-            Some(joined) if !key.is_empty() => add(key, &format!("With{joined}"), &[], false),
-            _ => {}
-        },
-        Shape::Newtype(slot) => {
-            plain_label(model, &slot.ty).iter().for_each(|it| add(&[], it, key, false))
-        }
-        _ => {}
+    let shape = &model[sites[0].id].shape;
+    let of_shape = names_of_shape(model, shape, &key).into_iter().map(|it| SharedName::of(&[&it]));
+    let mut of_words = Vec::new();
+    if !end.is_empty() {
+        let firm = [start, owner].into_iter().filter(|_| is_firm_start);
+        of_words.extend(firm.map(|start| SharedName::between(start, end)));
+        of_words.extend(says_something(end).then(|| SharedName::between(&[], end)));
+        // `PatchQuery` is a name for many, and `GetResponse` none for two.
+        let may_start = says_something(start) || !start.is_empty() && sites.len() > JOINED_LABELS;
+        of_words.extend(may_start.then(|| SharedName::between(start, end)));
+    }
+    of_words.extend(
+        title.filter(|_| !start.is_empty()).map(|it| SharedName::of(&[&start.concat(), it])),
+    );
+    if matches!(shape, Shape::Enum(shape) if shape.variants.len() == 1) {
+        names.extend(of_shape.chain(of_words));
+    } else {
+        names.extend(of_words.into_iter().chain(of_shape));
     }
     names.retain(|name| name.text.len() <= NAME_LETTERS);
     names
 }
 
 /// The words that all places start with, and those that they end in. No word is in both.
-fn shared_words(places: &[Site]) -> (&[String], &[String]) {
-    let (first, all) = (&places[0].words, Vec::from_iter(places.iter().map(|it| &it.words[..])));
-    let mut end = &first[first.len() - common_end(&all).len()..];
+fn shared_words(sites: &[Site]) -> (&[String], &[String]) {
+    let (first, all) = (&sites[0].words, Vec::from_iter(sites.iter().map(|it| &it.words[..])));
+    // The end has whole keys, or else a part of the last one, and no part of the name before them.
+    let shared = common_end(&all).len();
+    let path = &sites[0].path;
+    let keys = (1..path.len())
+        .map(|from| first.len() - words_of_path(&path[..from]).len().min(first.len()));
+    let whole = keys.filter(|length| (sites[0].last_step().len()..=shared).contains(length)).max();
+    let mut end = &first[first.len() - whole.unwrap_or(shared)..];
     let room = all.iter().map(|words| words.len() - end.len()).min().unwrap_or(0);
     let length =
         (0..room).take_while(|at| all.iter().all(|words| words[*at] == first[*at])).count();
@@ -219,52 +209,11 @@ fn shared_words(places: &[Site]) -> (&[String], &[String]) {
     {
         start = rest;
     }
+    let is_weak = |word: &String| is_linking(word) || WEAK_STEPS.contains(&word.as_str());
     while let [first, rest @ ..] = end
-        && (is_linking(first) || WEAK_STEPS.contains(&first.as_str()) || first == "At")
+        && (end.iter().all(is_weak) || whole.is_none() && (is_linking(first) || first == "At"))
     {
         end = rest;
     }
     (start, end)
-}
-
-/// `ReadOrWrite`, `IntegerOrString` or `StringOrCustomer`, for an enum of a few variants.
-fn joined_variants(model: &Model, shape: &Enum) -> Option<String> {
-    let labels = shape.variants.iter().map(|variant| match &variant.payload {
-        Payload::Constant(Literal::Number(_)) | Payload::Record(_) | Payload::Items(..) => None,
-        Payload::Constant(_) => Some(variant.name.clone()),
-        Payload::Wrapped(slot) => plain_label(model, &slot.ty),
-    });
-    let most = JOINED_LABELS + usize::from(!shape.is_fieldless());
-    (shape.variants.len() <= most)
-        .then(|| labels.collect::<Option<Vec<_>>>())?
-        .map(|it| it.join("Or"))
-}
-
-/// `IdAndName`, for a struct of a few fields.
-fn joined_fields(record: &Record) -> Option<String> {
-    let fields = record.fields.iter().filter(|field| field.name != "extra");
-    let names =
-        Vec::from_iter(fields.map(|it| heck::ToUpperCamelCase::to_upper_camel_case(&*it.name)));
-    (names.len() <= JOINED_LABELS && record.constants.is_empty()).then(|| names.join("And"))
-}
-
-/// `None` for a type in place, whose name is not known yet.
-fn plain_label(model: &Model, ty: &Ty) -> Option<String> {
-    Some(match ty {
-        Ty::Any(_) => "Any".to_owned(),
-        Ty::Null => "Null".to_owned(),
-        Ty::Bool => "Boolean".to_owned(),
-        Ty::Integer(_) => "Integer".to_owned(),
-        Ty::Float => "Number".to_owned(),
-        Ty::String => "String".to_owned(),
-        Ty::List(item) | Ty::Array(item, _) => {
-            plain_label(model, item).unwrap_or_default() + "List"
-        }
-        Ty::Map(_, value) if matches!(**value, Ty::Any(_)) => "Object".to_owned(),
-        Ty::Map(_, value) => plain_label(model, value).unwrap_or_default() + "Map",
-        Ty::Nullable(inner) | Ty::Boxed(inner) => plain_label(model, inner)?,
-        Ty::Named(id) if model[*id].naming.rank < Rank::Operation => model[*id].name.clone(),
-        Ty::Named(id) if matches!(model[*id].shape, Shape::Struct(_)) => "Object".to_owned(),
-        Ty::Named(_) | Ty::Foreign(_) => return None,
-    })
 }

@@ -15,6 +15,7 @@ pub(super) fn style_words(text: &str) -> [&'static str; 2] {
     let starts_upper = letters().next().is_some_and(char::is_uppercase);
     let ends_upper = letters().rev().take_while(|letter| letter.is_uppercase()).count() > 1;
     let case = match (starts_upper, letters().skip(1).any(char::is_uppercase)) {
+        _ if !text.contains(char::is_alphanumeric) => "Symbol",
         (true, _) if !letters().any(char::is_lowercase) => "Upper",
         (true, true) if separator.is_some() => "Title",
         (_, true) if ends_upper => "Acronym",

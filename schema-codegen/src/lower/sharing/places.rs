@@ -87,8 +87,7 @@ impl Sharer<'_> {
         let names = shared_names(self.model, places, self.is_large(ids[0]));
         let name = names.into_iter().find(|name| {
             let is_ours = places.iter().any(|place| place.path.concat() == name.text);
-            (is_ours && !self.vocabulary.is_shared(&name.text)
-                || self.vocabulary.is_free(&name.text))
+            (is_ours && !self.vocabulary.is_firm(&name.text) || self.vocabulary.is_free(&name.text))
                 && name.suits(places.len(), || self.rivals(&name.start, &name.end, class))
         });
         name.map(|name| self.merge(ids[0], &ids, Some(name.text))).is_some()
