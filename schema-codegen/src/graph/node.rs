@@ -36,6 +36,11 @@ impl Node {
         self.name().is_some()
     }
 
+    /// Whether that name is its author's, and not one that an operation gave it.
+    pub fn is_definition(&self) -> bool {
+        self.is_named() && !self.origin.is_named_after_operation
+    }
+
     /// The key of a definition, or the stem of a file.
     pub fn name(&self) -> Option<&str> {
         if let Place::File(name) | Place::Definition(name) = &self.origin.place {

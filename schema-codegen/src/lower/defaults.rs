@@ -32,9 +32,7 @@ impl<'g> Lowerer<'_, 'g> {
         let definition = &self.model[id];
         let is_plain = definition.shape.is_plain_value();
         let schema = definition.schema.filter(|_| {
-            is_plain
-                && self.edition.defaults_give_default
-                && !self.twins.with_mixed_defaults.contains(&id)
+            is_plain && self.edition.defaults_give_default && !definition.has_mixed_defaults
         })?;
         let default = self.written_default(&definition.nodes)?;
         self.constant(&Ty::Named(id), schema, default)

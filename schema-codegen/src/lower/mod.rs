@@ -33,7 +33,6 @@ mod specificity;
 mod tag_labels;
 #[cfg(test)]
 mod tests;
-mod twins;
 mod union;
 mod unnamed;
 mod unreadable;
@@ -51,6 +50,7 @@ use crate::edition::{self, Edition};
 use crate::graph::{Graph, NodeId};
 use crate::options::Options;
 use foreign::Declarations;
+use frozen::twins;
 use naming::{Name, ShortNames, Speller};
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Kinds};
@@ -290,9 +290,7 @@ impl<'l, 'g> Lowerer<'l, 'g> {
             || self.stands_apart(schema)
             || self.edition.definitions_keep_their_names
                 && matches!(ty, Ty::String | Ty::Integer(_))
-                && self
-                    .written_as(schema)
-                    .is_some_and(|node| twins::is_definition(&self.graph[node]))
+                && self.written_as(schema).is_some_and(|node| self.graph[node].is_definition())
                 && self.is_all_of_its_type(schema, kinds)
     }
 

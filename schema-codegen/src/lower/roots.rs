@@ -206,7 +206,7 @@ impl Lowerer<'_, '_> {
         node.origin.is_named_after_operation && node.references.is_empty()
     }
 
-    /// Equal ones share the newtype.
+    /// In edition 2, equal ones share the newtype at once.
     fn entry_point(&mut self, node: NodeId, name: &Name, ty: Ty) -> TypeId {
         let (schema, class) = (self.logic.node(node), self.twin_class(node, Kinds::ALL));
         let known = class.and_then(|class| self.twins.entry_points.get(&class).copied());

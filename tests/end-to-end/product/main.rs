@@ -10,6 +10,7 @@ mod shaping;
 mod snapshots;
 mod specific;
 mod spellings;
+mod true_names;
 mod values;
 
 use schema_codegen::Builder;

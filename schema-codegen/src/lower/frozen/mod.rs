@@ -3,6 +3,7 @@
 
 mod alternatives;
 mod object;
+pub(super) mod twins;
 mod union;
 
 use super::naming::Name;

@@ -183,6 +183,8 @@ pub(crate) struct TypeDef {
     pub default: Option<Init>,
     /// Whether it serves places that describe it differently, and so has no docs.
     pub has_mixed_docs: bool,
+    /// Whether it serves places with different defaults, and so has none. Only edition 2 shares those.
+    pub has_mixed_defaults: bool,
     pub api: Api,
 }
 

@@ -6,6 +6,7 @@
 //! | `core.v1.Event` and `events.v1.Event` | `CoreV1Event` and `EventsV1Event` |
 //! | `sarif-schema-2.1.0.json`, with a sentence for its title | `Sarif` |
 
+use super::Name;
 use super::types::is_reserved;
 use super::words::Speller;
 use crate::analyze::group_by;
@@ -13,6 +14,7 @@ use crate::edition::{self, Edition};
 use crate::graph::{Graph, NodeId, Place, Root};
 use crate::lower::Lowerer;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 
 /// Words of a file's name or a title that say nothing about what it describes.
 const FILLERS: &str = "schema schemas json yaml jsonschema openapi swagger spec api stdin inline \
@@ -29,6 +31,8 @@ fn is_among(list: &str, word: &str) -> bool {
 pub(in crate::lower) struct ShortNames {
     definitions: FxHashMap<NodeId, String>,
     ignored_titles: FxHashSet<NodeId>,
+    /// What [`Lowerer::name_at`] has found.
+    pub(super) of_nodes: RefCell<FxHashMap<NodeId, Option<Name>>>,
 }
 
 impl ShortNames {

@@ -114,7 +114,17 @@ pub(in crate::lower) fn value_variants(
         .collect();
     let text =
         |index: usize| if let Literal::String(text) = &values[index] { Some(text) } else { None };
-    let styles = styles_of(&chosen, text, speller);
+    let mut styles = styles_of(&chosen, text, speller);
+    // `"true"` beside `true`.
+    let of_other_types: FxHashSet<&String> = chosen
+        .iter()
+        .zip(0..)
+        .filter(|(_, at)| text(*at).is_none())
+        .map(|(name, _)| name)
+        .collect();
+    let is_quoted = |at: &usize| text(*at).is_some() && of_other_types.contains(&chosen[*at]);
+    let quoted = (0..chosen.len()).filter(|at| speller.avoids_numbers && is_quoted(at));
+    styles.extend(quoted.map(|at| (at, "String".to_owned())));
     // The first spelling keeps the plain name, unless another has no style to be named for.
     let keeps_name = |index: usize| {
         let mut namesakes = (0..chosen.len()).filter(|other| chosen[*other] == chosen[index]);

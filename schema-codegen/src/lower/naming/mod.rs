@@ -132,6 +132,18 @@ impl Lowerer<'_, '_> {
 
     /// `None` inside a branch or a condition, where the case gives the name.
     pub(super) fn name_at(&self, id: NodeId) -> Option<Name> {
+        if let Some(known) = self.short_names.of_nodes.borrow().get(&id) {
+            return known.clone();
+        }
+        let name = self.find_name_at(id);
+        // Only what lies inside a schema asks for its name again.
+        if self.graph[id].nested().nth(1).is_some() {
+            self.short_names.of_nodes.borrow_mut().insert(id, name.clone());
+        }
+        name
+    }
+
+    fn find_name_at(&self, id: NodeId) -> Option<Name> {
         let node = &self.graph[id];
         let named = |text: String, rank| self.new_name(text, rank, self.file_label(id));
         if let Some(given) = &node.custom.rename {

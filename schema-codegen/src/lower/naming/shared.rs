@@ -162,12 +162,16 @@ pub(in crate::lower) fn shared_names(
         names.push(SharedName::of(&["ErrorResponse"]));
     }
     let last_key = sites[0].last_step();
+    let shape = &model[sites[0].id].shape;
+    let is_constant = matches!(shape, Shape::Enum(shape) if shape.variants.len() == 1);
     let key = match &sites[0].path[..] {
+        [_, .., last] if is_constant && sites.iter().all(|it| it.path.last() == Some(last)) => {
+            last.clone()
+        }
         _ if are_errors => "Error".to_owned(),
         [_] => end.last().cloned().unwrap_or_default(),
         _ => common_end(&[end, &last_key[..]]).concat(),
     };
-    let shape = &model[sites[0].id].shape;
     let of_shape = names_of_shape(model, shape, &key).into_iter().map(|it| SharedName::of(&[&it]));
     let mut of_words = Vec::new();
     if !end.is_empty() {
@@ -181,7 +185,7 @@ pub(in crate::lower) fn shared_names(
     of_words.extend(
         title.filter(|_| !start.is_empty()).map(|it| SharedName::of(&[&start.concat(), it])),
     );
-    if matches!(shape, Shape::Enum(shape) if shape.variants.len() == 1) {
+    if is_constant {
         names.extend(of_shape.chain(of_words));
     } else {
         names.extend(of_words.into_iter().chain(of_shape));

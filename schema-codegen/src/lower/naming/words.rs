@@ -1,6 +1,6 @@
 //! From any text to the words of an ASCII identifier.
 
-use crate::edition::{Edition, LongWords};
+use crate::edition::{Edition, LongWords, NAME_LETTERS};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
@@ -106,6 +106,13 @@ impl Speller {
     /// In `UpperCamelCase`. It may start with a digit, so it is only for the end of a name.
     pub(super) fn camel(self, text: &str, symbols: Symbols) -> String {
         let mut name = String::new();
+        if is_snake_case(text) {
+            for word in text.split('_') {
+                push_word(&mut name, &word[..1].to_ascii_uppercase());
+                name += &word[1..];
+            }
+            return name;
+        }
         for word in self.ascii(text, symbols).split(|letter: char| !letter.is_ascii_alphanumeric())
         {
             push_word(&mut name, &word.to_upper_camel_case());
@@ -134,6 +141,9 @@ impl Speller {
     }
 
     fn snake_with(self, text: &str, symbols: Symbols) -> String {
+        if is_snake_case(text) {
+            return text.to_owned();
+        }
         self.bounded(self.ascii(text, symbols).to_snake_case(), |letter| letter == b'_')
     }
 
@@ -158,6 +168,12 @@ impl Speller {
         name.truncate(end);
         name
     }
+}
+
+/// Most keys are, and need none of the slow steps. No edition cuts a key of this length.
+fn is_snake_case(text: &str) -> bool {
+    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|it| it.is_ascii_lowercase());
+    text.len() <= NAME_LETTERS && text.split('_').all(is_word)
 }
 
 /// `1.10` and `11.0` must not both become `110`.

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `Sample` in two files | `Sample` |
 //! | `user` and `nullable-user` | `User` |
-//! | `v1.Rule` and `v2.Rule`; large structs `ActionsSecret` and `DependabotSecret` | `Rule`; `Secret` |
+//! | `v1.Rule` and `v2.Rule` | `Rule` |
 //! | `Address`, and a large struct in place or any type in place that ends in "address" | `Address` |
 
 use super::classes::Classes;
@@ -48,9 +48,7 @@ impl Sharer<'_> {
     /// `group` is what is left of a label, once the types that its types hold are compared.
     pub(super) fn share_definition(&mut self, group: &[TypeId]) {
         let definitions = self.definitions_among(group);
-        let Some(&first) = definitions.first() else {
-            return self.share_places(vec![group.to_vec()]);
-        };
+        let Some(&first) = definitions.first() else { return };
         let name = self.name_of_copies(&definitions);
         let is_true_of = |id: &TypeId| {
             self.standings[id.0] == Standing::Place || name.is_some() || self.adds_to(*id, first)
@@ -60,7 +58,7 @@ impl Sharer<'_> {
     }
 
     /// Those with the shortest name come first, and of them the one of the user's own file.
-    fn definitions_among(&self, group: &[TypeId]) -> Vec<TypeId> {
+    pub(super) fn definitions_among(&self, group: &[TypeId]) -> Vec<TypeId> {
         let mut definitions = group.to_vec();
         definitions.retain(|id| self.standings[id.0] == Standing::Definition);
         definitions.sort_by_key(|id| (self.words(*id).len(), self.model[*id].naming.rank));
@@ -73,9 +71,8 @@ impl Sharer<'_> {
         if matches!(self.model[id].shape, Shape::Newtype(_)) && !is_namesake {
             return false;
         }
-        let may_share_a_name = is_namesake || self.is_large(id);
         self.adds_to(id, original) && self.words(id).len() <= self.words(original).len() + 1
-            || may_share_a_name && self.name_of_copies(&[original, id]).is_some()
+            || is_namesake && self.name_of_copies(&[original, id]).is_some()
     }
 
     /// The free name that they all end in, unless that of the first is true of them all.

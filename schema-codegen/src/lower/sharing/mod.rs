@@ -55,8 +55,10 @@ impl Lowerer<'_, '_> {
         let labels = sharer.label_by_definition(&classes);
         classes.split_by(|id| labels[id.0]);
         classes.refine(sharer.model);
-        let (with_definitions, in_place): (Vec<_>, Vec<_>) =
-            classes.into_groups().into_iter().partition(|group| labels[group[0].0].is_some());
+        let (with_definitions, in_place): (Vec<_>, Vec<_>) = classes
+            .into_groups()
+            .into_iter()
+            .partition(|group| !sharer.definitions_among(group).is_empty());
         with_definitions.iter().for_each(|group| sharer.share_definition(group));
         sharer.share_places(in_place);
         sharer.finish(exported);

@@ -3,7 +3,7 @@
 
 use super::{Sharer, Standing, held_by};
 use crate::analyze::group_by;
-use crate::lower::naming::{Site, shared_names, words_of_path};
+use crate::lower::naming::{Site, shared_names, words_of, words_of_path};
 use crate::lower::{Rank, Shape, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
@@ -40,8 +40,11 @@ impl Sharer<'_> {
         });
         let mut namesakes = Namesakes::default();
         for id in self.model.order.iter().filter(|id| self.standings[id.0] == Standing::Place) {
-            let last = words_of_path(&self.model[*id].naming.path).pop().unwrap_or_default();
-            namesakes.entry(last).or_default().push(*id);
+            let step = self.model[*id].naming.path.last().map_or("", String::as_str);
+            namesakes
+                .entry(words_of(step).pop().unwrap_or_default().to_owned())
+                .or_default()
+                .push(*id);
         }
         for group in groups {
             let used = group.iter().filter(|id| self.uses[id.0] > 0);
@@ -101,10 +104,8 @@ impl Sharer<'_> {
             let path = &self.model[**id].naming.path;
             self.uses[id.0] > 0
                 && !class.members.contains(id)
-                && path[0]
-                    .get(..start.len().min(path[0].len()))
-                    .is_some_and(|it| start.starts_with(it))
-                && Some(words_of_path(path).concat())
+                && (path[0].starts_with(&start) || start.starts_with(&path[0]))
+                && Some(path.concat())
                     .is_some_and(|it| it.starts_with(&start) && it.ends_with(&end))
         };
         namesakes.filter(is_rival).count()

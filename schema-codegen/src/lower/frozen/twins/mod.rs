@@ -10,11 +10,11 @@
 
 mod signature;
 
-use super::naming::Name;
-use super::{Alias, Lowerer, Rank, Ty, TypeId};
 use crate::analyze::{SchemaId, TermId};
 use crate::edition::{self, Edition};
 use crate::graph::{Graph, Literal, Node, NodeId, Place};
+use crate::lower::naming::Name;
+use crate::lower::{Alias, Lowerer, Rank, Ty, TypeId};
 use heck::ToSnakeCase;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::{Kind, Kinds};
@@ -22,7 +22,7 @@ use signature::Signature;
 
 /// Twins have the same class.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Class {
+pub(in crate::lower) enum Class {
     /// A definition, or a schema that an option selects, equals only itself.
     Own(NodeId),
     Shared(usize),
@@ -32,7 +32,7 @@ pub(super) enum Class {
 type WaitingPlace = ((SchemaId, SchemaId), Name);
 
 #[derive(Default)]
-pub(super) struct Twins {
+pub(in crate::lower) struct Twins {
     classes: FxHashMap<Signature, usize>,
     /// By node, and by whether it is seen from the type around it.
     known: FxHashMap<(NodeId, bool), Class>,
@@ -47,8 +47,6 @@ pub(super) struct Twins {
     places: FxHashSet<(SchemaId, TypeId)>,
     /// Places that were met inside a type that they share, before it was complete.
     waiting: FxHashMap<TypeId, Vec<WaitingPlace>>,
-    /// The types whose places have different defaults, and which so have none.
-    pub with_mixed_defaults: FxHashSet<TypeId>,
     /// The newtypes of bodies and responses.
     pub entry_points: FxHashMap<Class, TypeId>,
 }
@@ -64,7 +62,7 @@ impl Twins {
             let has_shape = !node.object.properties.is_empty()
                 || node.enumeration.is_some()
                 || node.in_place().next().is_some();
-            is_definition(node)
+            node.is_definition()
                 && has_shape
                 && !node.custom.is_set()
                 && !matches!(node.origin.place, Place::File(_))
@@ -107,13 +105,9 @@ fn words_of_name(node: &Node) -> Vec<String> {
     text.split('_').chain([number]).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
-pub(super) fn is_definition(node: &Node) -> bool {
-    node.is_named() && !node.origin.is_named_after_operation
-}
-
 impl Lowerer<'_, '_> {
     /// `None` where the node shares its type with no other.
-    pub(super) fn twin_class(&mut self, id: NodeId, kinds: Kinds) -> Option<Class> {
+    pub(in crate::lower) fn twin_class(&mut self, id: NodeId, kinds: Kinds) -> Option<Class> {
         if !self.edition.equal_schemas_share_a_type {
             return None;
         }
@@ -122,7 +116,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The definition that this one is a copy of.
-    pub(super) fn original_of(&mut self, id: NodeId) -> Option<NodeId> {
+    pub(in crate::lower) fn original_of(&mut self, id: NodeId) -> Option<NodeId> {
         if let Some(known) = self.twins.originals.get(&id) {
             return *known;
         }
@@ -140,7 +134,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The type of the definition that `schema` is a copy of.
-    pub(super) fn type_of_original(
+    pub(in crate::lower) fn type_of_original(
         &mut self,
         (used, schema): (SchemaId, SchemaId),
         kinds: Kinds,
@@ -158,7 +152,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Whether the node is in a file of `extern_path`, or gets the type of one that is.
-    pub(super) fn has_extern_type(&mut self, id: NodeId) -> bool {
+    pub(in crate::lower) fn has_extern_type(&mut self, id: NodeId) -> bool {
         !self.options.extern_path.is_empty()
             && (self.is_extern(id) || {
                 let object = Kinds::only(Kind::Object);
@@ -183,7 +177,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Only a large definition counts: that `{"id": string}` has a twin is chance.
-    pub(super) fn find_definitions_with_twins(&mut self) {
+    pub(in crate::lower) fn find_definitions_with_twins(&mut self) {
         let is_large = |node: &Node| {
             node.object.properties.len() >= edition::TELLING_PROPERTIES
                 || node.enumeration.as_ref().is_some_and(|values| values.len() > 1)
@@ -218,7 +212,7 @@ impl Lowerer<'_, '_> {
 
     fn class(&mut self, id: NodeId, is_as_field: bool) -> Class {
         let node = &self.graph[id];
-        if is_definition(node) || node.custom.is_set() {
+        if node.is_definition() || node.custom.is_set() {
             let original = self.original_of(id);
             let original =
                 original.filter(|original| self.in_field(*original) == self.in_field(id));
@@ -236,7 +230,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Notes that the type of one schema in place also serves another, which `used` led to.
-    pub(super) fn share_with_twin(
+    pub(in crate::lower) fn share_with_twin(
         &mut self,
         id: TypeId,
         (used, schema): (SchemaId, SchemaId),
@@ -251,12 +245,12 @@ impl Lowerer<'_, '_> {
             let [ours, theirs] = [node, first].map(|node| &self.graph[node].notes);
             self.model.types[id.0].has_mixed_docs |=
                 ours.description != theirs.description || ours.title != theirs.title;
-            self.twins.with_mixed_defaults.extend((ours.default != theirs.default).then_some(id));
+            self.model.types[id.0].has_mixed_defaults |= ours.default != theirs.default;
             self.add_place(id, (used, schema), kinds, hint);
         }
     }
 
-    pub(super) fn share_with_waiting_twins(&mut self, id: TypeId, kinds: Kinds) {
+    pub(in crate::lower) fn share_with_waiting_twins(&mut self, id: TypeId, kinds: Kinds) {
         for (schemas, hint) in self.twins.waiting.remove(&id).unwrap_or_default() {
             self.share_with_twin(id, schemas, kinds, &hint);
         }
