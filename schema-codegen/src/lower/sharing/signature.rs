@@ -118,6 +118,9 @@ impl<'g> Lowerer<'_, 'g> {
             pieces.push(Mark("field"));
             pieces.extend(notes().find_map(|it| it.default.as_ref()).map(Value));
             pieces.extend(nodes.iter().any(is_deprecated).then_some(Mark("deprecated")));
+            let is_secret =
+                notes().any(|it| it.write_only || it.format.as_deref() == Some("password"));
+            pieces.extend(is_secret.then_some(Mark("secret")));
             pieces.extend(notes().any(|it| it.null_means_absent).then_some(Mark("absent")));
         }
         pieces

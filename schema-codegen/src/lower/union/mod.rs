@@ -132,7 +132,8 @@ impl Lowerer<'_, '_> {
             return false;
         }
         let item = self.lower(items, &name.child("item"));
-        let is_same = self.logic.terms_of(items).within(single) == terms.within(single)
+        let [one, many] = [terms, self.logic.terms_of(items)].map(|terms| terms.within(single));
+        let is_same = self.logic.entails(one, many) && self.logic.entails(many, one)
             || single.len() == 1
                 && self.lower_within(schema, single, &name.child(&kind_name(single))) == item;
         if is_same {
