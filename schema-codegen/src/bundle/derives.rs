@@ -39,6 +39,8 @@ pub(crate) enum Library {
 pub(super) struct Replaced {
     /// Each with the path of its crate.
     pub libraries: Vec<(Library, String)>,
+    /// The derives that are named without a path, and so are imported by the caller.
+    pub imported: Vec<String>,
     /// Attributes that only the replaced derives would have read. rustc would not know them.
     pub idle_attributes: Vec<String>,
 }
@@ -99,6 +101,7 @@ pub(super) fn replace(definition: &mut TypeDef, graph: &Graph, options: &Options
         if !replaced.libraries.contains(&found) {
             replaced.libraries.push(found);
         }
+        replaced.imported.extend((!path.contains("::")).then(|| path.clone()));
         false
     });
     if replaced.libraries.is_empty() {

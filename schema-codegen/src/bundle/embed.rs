@@ -16,7 +16,7 @@ use crate::options::{Key, Options};
 use heck::ToUpperCamelCase;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub(crate) struct Embedded {
@@ -28,6 +28,8 @@ pub(crate) struct Embedded {
     /// The types that implement a trait of schemars, by the path of that crate.
     pub schemars: BTreeMap<String, Vec<TypeId>>,
     pub utoipa: BTreeMap<String, Vec<TypeId>>,
+    /// Replaced derives whose imports must still count as used, or else rustc would warn of them.
+    pub imported: BTreeSet<String>,
     /// The attributes to leave out of a type.
     pub idle_attributes: FxHashMap<TypeId, Vec<String>>,
 }
@@ -71,6 +73,7 @@ pub(crate) fn embed(
             };
             types.entry(path).or_default().push(*id);
         }
+        embedded.imported.extend(replaced.imported);
         if !replaced.idle_attributes.is_empty() {
             embedded.idle_attributes.insert(*id, replaced.idle_attributes);
         }

@@ -7,6 +7,8 @@ use crate::analyze::{Atom, Bound, SchemaId};
 use crate::graph::Format;
 use schema_runtime::__private::Kind;
 
+pub(super) const NO_KEY: &str = "there is no key";
+
 impl Describer<'_, '_> {
     pub(super) fn atom(&mut self, atom: &Atom, kind: Kind) -> Option<String> {
         let graph = self.logic.graph;
@@ -63,7 +65,7 @@ impl Describer<'_, '_> {
                 let known = keys.chain(patterns.map(|it| format!("those matching {it}")));
                 let but = list(known.collect(), "and").map(|it| format!(" other than {it}"));
                 match (schema, but.unwrap_or_default()) {
-                    (SchemaId::NEVER, but) => format!("there is no key{but}"),
+                    (SchemaId::NEVER, but) => format!("{NO_KEY}{but}"),
                     (_, but) => format!("each member{but} is {}", self.value(schema)?),
                 }
             }
@@ -72,7 +74,7 @@ impl Describer<'_, '_> {
                 format!("each key is {}", self.nested(names, Kind::String)?)
             }
             Atom::Unevaluated(_, SchemaId::NEVER) if kind == Kind::Object => {
-                "there is no key that the cases which apply do not declare".to_owned()
+                "each key is declared by a case that applies".to_owned()
             }
             Atom::Unevaluated(..) => return None,
         })

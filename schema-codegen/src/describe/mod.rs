@@ -43,7 +43,17 @@ const MOST_RULES: usize = 24;
 
 pub(crate) fn describe(logic: &mut Logic<'_>, model: &Model) -> Docs {
     let mut describer = Describer { logic, model, steps: 0, prefix: String::new() };
-    let types = model.order.iter().map(|id| (*id, describer.definition(&model[*id]))).collect();
+    let mut holders = FxHashMap::default();
+    for definition in model.order.iter().map(|id| &model[*id]) {
+        let fields = definition.shape.records().into_iter().flat_map(|record| &record.fields);
+        let parts = fields.filter(|field| matches!(field.role, Role::Part));
+        for part in parts.filter_map(|field| field.slot.ty.generated()) {
+            holders.entry(part).or_insert(definition.name.as_str());
+        }
+    }
+    let described =
+        |id: &TypeId| (*id, describer.definition(&model[*id], holders.get(id).copied()));
+    let types = model.order.iter().map(described).collect();
     let aliases = model.aliases.iter().map(|alias| {
         let Some(node) = alias.node else { return Lines::new() };
         let schema = describer.logic.node(node);
@@ -70,27 +80,26 @@ fn leaf(sentences: Vec<String>) -> Item {
 }
 
 impl Describer<'_, '_> {
-    fn definition(&mut self, definition: &TypeDef) -> Item {
+    /// `holder` is the type around it, if it has only some members of an object.
+    fn definition(&mut self, definition: &TypeDef, holder: Option<&str>) -> Item {
         let own_nodes = if definition.has_mixed_docs { &[] } else { &definition.nodes[..] };
         match &definition.shape {
             Shape::Unit => Item::default(),
             Shape::Newtype(slot) => leaf(self.about_value(&slot.ty, slot.schema)),
             Shape::Struct(record) => {
                 let names = self.logic.members(definition.terms[Kind::Object]).names;
-                let mut sentences = constants(record);
-                if !sentences.is_empty() || !record.rules.is_empty() || !names.is_empty() {
-                    // The first paragraph stands for the type in the list of a module.
-                    let is_described = own_nodes.iter().any(|id| self.is_described(*id));
-                    sentences.splice(..0, (!is_described).then(|| "A JSON object.".to_owned()));
+                let mut item = self.record(record, constants(record), &names);
+                // The first paragraph stands for the type in the list of a module.
+                if !item.lines.is_empty() && !own_nodes.iter().any(|id| self.is_described(*id)) {
+                    item.lines.splice(..0, ["A JSON object.".to_owned(), String::new()]);
                 }
-                self.record(record, sentences, &names)
+                item
             }
             Shape::Tuple(tuple) => self.tuple(definition, tuple),
             Shape::Enum(shape) => {
-                let mut sentences = Vec::from_iter(selection::summary(&shape.choice));
-                if definition.schema.is_none() {
-                    sentences.insert(0, "Some members of the object around it.".to_owned());
-                }
+                let mut sentences =
+                    Vec::from_iter(holder.map(|name| format!("The cases of `{name}`.")));
+                sentences.extend(selection::summary(shape));
                 sentences.extend(self.default_of(own_nodes));
                 Item { lines: paragraph(sentences), inner: self.variants(shape) }
             }
@@ -134,7 +143,7 @@ impl Describer<'_, '_> {
             Role::Part => {
                 let shape = slot.ty.generated().map(|id| &self.model[id].shape);
                 if let Some(Shape::Enum(shape)) = shape {
-                    sentences.extend(selection::summary(&shape.choice));
+                    sentences.extend(selection::summary(shape));
                 }
                 sentences.push("In JSON, the variant's fields are members of this object.".into());
             }
@@ -172,7 +181,7 @@ impl Describer<'_, '_> {
     }
 
     fn variants(&mut self, shape: &Enum) -> Vec<Item> {
-        let conditions = self.selections(shape);
+        let (conditions, tags) = (self.selections(shape), selection::tags(&shape.choice));
         let variants = shape.variants.iter().zip(conditions).map(|(variant, condition)| {
             let mut sentences = Vec::from_iter(condition);
             match &variant.payload {
@@ -185,11 +194,16 @@ impl Describer<'_, '_> {
                     Item { lines: vec![line], inner: self.items(tuple) }
                 }
                 Payload::Wrapped(slot) => {
-                    sentences.extend(self.about_value(&slot.ty, slot.schema));
+                    // The slot may have the schema of the whole union, which the variants tell already.
+                    let terms = self.logic.terms_of(slot.schema);
+                    let mut rules = terms.0.iter().flat_map(|term| self.logic.conjuncts(*term));
+                    let is_union = rules.any(|it| it != TermId::FALSE && self.logic.is_rule(it));
+                    if slot.ty.generated().is_none() && !(is_union && shape.is_of_values()) {
+                        sentences.extend(self.about_value(&slot.ty, slot.schema));
+                    }
                     leaf(sentences)
                 }
                 Payload::Record(record) => {
-                    let tags = selection::tags(&shape.choice);
                     let fixed = record.constants.iter().filter(|(it, _)| !tags.contains(&it));
                     sentences.extend(fixed.map(constant));
                     self.record(record, sentences, &[])
@@ -223,7 +237,6 @@ fn absence(field: &Field) -> Option<&'static str> {
 fn with_rules(mut lines: Lines, rules: Vec<String>) -> Lines {
     let rules = crate::analyze::distinct(rules);
     if rules.is_empty() {
-        lines.retain(|line| line != "A JSON object.");
         return lines;
     }
     lines.extend((!lines.is_empty()).then(String::new));

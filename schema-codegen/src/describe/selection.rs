@@ -16,9 +16,14 @@ pub(super) fn tags(choice: &Choice) -> Vec<&String> {
     distinct(tags)
 }
 
-/// A sentence on the tags of an enum, if it has any.
-pub(super) fn summary(choice: &Choice) -> Option<String> {
-    let tags = choice.flatten().into_iter().filter_map(|choice| match choice {
+/// A sentence on the values of an enum, or on its tags.
+pub(super) fn summary(shape: &Enum) -> Option<String> {
+    if shape.is_of_values() {
+        let values = any_of(&Vec::from_iter(shape.constants().map(|(_, value)| value.clone())))?;
+        let others = if shape.is_fieldless() { "" } else { ", or another value" };
+        return Some(format!("In JSON: {values}{others}."));
+    }
+    let tags = shape.choice.flatten().into_iter().filter_map(|choice| match choice {
         Choice::ByTag { path, .. } => Some(tag(path)),
         _ => None,
     });
@@ -95,7 +100,10 @@ impl Describer<'_, '_> {
         let words = match (kinds.next(), kinds.next()) {
             (Some(Kind::Object), None) => self.exactly(terms[Kind::Object], Kind::Object),
             (Some(kind), None) => {
-                self.exactly(terms[kind], kind).map(|it| format!("the value is {it}"))
+                let words = self.exactly(terms[kind], kind);
+                words.map(|it| {
+                    format!("it is {}{it}", if it.starts_with("with") { "one " } else { "" })
+                })
             }
             _ => None,
         };

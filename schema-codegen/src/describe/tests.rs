@@ -43,6 +43,7 @@ fn a_variant_says_what_selects_it() {
     let wanted = [
         "In JSON: `\"extra-large\"`.\nExtraLarge",
         "Read when the value is a string.\nString",
+        "In JSON: `\"extra-large\"` or `\"s\"`.\npub enum",
         "The variant depends on `by`.",
         "Read when `by` is `\"card\"`.\nCard",
     ];

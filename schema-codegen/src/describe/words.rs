@@ -4,7 +4,7 @@
 //! "is": "at least 1", "at most 3 characters long".
 
 use super::Describer;
-use super::atoms::size;
+use super::atoms::{NO_KEY, size};
 use super::markdown::{code, key, list};
 use crate::analyze::{Atom, Key, Schema, SchemaId, Term, TermId, Terms, group_by};
 use crate::graph::Literal;
@@ -83,25 +83,25 @@ impl Describer<'_, '_> {
         words
     }
 
-    /// The keys, if each of these terms only asks for one.
-    fn present_keys(&self, terms: &[TermId], conjunction: &str) -> Option<String> {
+    /// The keys, if each of several terms only asks for one.
+    fn present_keys(&self, terms: &[TermId]) -> Option<String> {
         let present = |term: &TermId| self.logic.as_presence(*term).filter(|(_, is)| *is);
         let keys = terms.iter().map(|term| Some(self.key(present(term)?.0)));
-        list(keys.collect::<Option<_>>()?, conjunction)
+        list(keys.collect::<Option<Vec<_>>>().filter(|keys| keys.len() > 1)?, "and")
     }
 
     /// A shorter way to say some common rules about keys.
     fn idiom(&mut self, term: TermId) -> Option<String> {
         Some(match &*self.logic.get(term) {
-            Term::All(parts) => format!("{} are present", self.present_keys(parts, "and")?),
+            Term::All(parts) => format!("{} are present", self.present_keys(parts)?),
             Term::One(parts) => {
-                format!("exactly one of {} is present", self.present_keys(parts, "and")?)
+                format!("exactly one of {} is present", self.present_keys(parts)?)
             }
             Term::Not(inner) => {
-                let keys = self.present_keys(&self.logic.conjuncts(*inner), "and")?;
+                let keys = self.present_keys(&self.logic.conjuncts(*inner))?;
                 format!("{keys} are not present together")
             }
-            Term::Any(parts) => match self.present_keys(parts, "and") {
+            Term::Any(parts) => match self.present_keys(parts) {
                 Some(keys) => format!("at least one of {keys} is present"),
                 None => {
                     let members = parts.iter().map(|part| match self.logic.as_atom(*part)? {
@@ -200,7 +200,11 @@ impl Describer<'_, '_> {
                 Some(format!("exactly one of these holds: {}", self.each(parts, kind)?.join("; ")))
             }
             Term::Not(inner) if kind == Kind::Object => {
-                Some(format!("it is not so that {}", self.nested(inner, kind)?))
+                let words = self.nested(inner, kind)?;
+                Some(match words.strip_prefix(NO_KEY) {
+                    Some(rest) => format!("there is a key{rest}"),
+                    None => format!("it is not so that {words}"),
+                })
             }
             Term::Not(inner) => Some(format!("not {}", self.nested(inner, kind)?)),
             Term::If([test, then, otherwise]) => {

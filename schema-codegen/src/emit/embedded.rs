@@ -14,6 +14,8 @@ impl Emitter<'_> {
         let (exact, openapi) = (ident("__SCHEMAS"), ident("__OPENAPI_SCHEMAS"));
         let mut code = table(&exact, &embedded.exact);
         code.extend(table(&openapi, &embedded.openapi));
+        let imported = embedded.imported.iter().map(|name| rust_path(name));
+        code.extend(quote!(#(use #imported as _;)*));
         for id in &embedded.with_schema {
             let (name, entry) = (self.type_name(*id), index(embedded.exact.of_type[id]));
             code.extend(quote! {

@@ -183,7 +183,7 @@ macro_rules! __utoipa_impls {
         const _: () = {
             use $($utoipa)+ as __utoipa;
             use $crate::__private::embedded::utoipa as __rt;
-            use __utoipa::openapi::{RefOr as __RefOr, schema as __model};
+            use __utoipa::openapi::{RefOr, schema as __model};
             use ::std::prelude::v1::{Box, Err, None, Ok, Option, Some, String, Vec};
 
             #[inline]
@@ -192,12 +192,12 @@ macro_rules! __utoipa_impls {
             }
 
             #[inline]
-            fn __convert(piece: __rt::Piece) -> __RefOr<__model::Schema> {
+            fn __convert(piece: __rt::Piece) -> RefOr<__model::Schema> {
                 let converted = match piece.sort {
-                    __rt::Sort::Reference => __rt::read(piece.keywords, None).map(__RefOr::Ref),
-                    _ => __try_inline(piece).map(__RefOr::T),
+                    __rt::Sort::Reference => __rt::read(piece.keywords, None).map(RefOr::Ref),
+                    _ => __try_inline(piece).map(RefOr::T),
                 };
-                converted.unwrap_or_else(|| __RefOr::T(__model::Schema::Object(__any())))
+                converted.unwrap_or_else(|| RefOr::T(__model::Schema::Object(__any())))
             }
 
             #[inline]
@@ -254,7 +254,7 @@ macro_rules! __utoipa_impls {
                 #[doc(hidden)]
                 impl __utoipa::__dev::ComposeSchema for self::$type {
                     #[inline]
-                    fn compose(_: Vec<__RefOr<__model::Schema>>) -> __RefOr<__model::Schema> {
+                    fn compose(_: Vec<RefOr<__model::Schema>>) -> RefOr<__model::Schema> {
                         __convert(__rt::pieces(&self::$table, $index).0)
                     }
                 }
@@ -266,7 +266,7 @@ macro_rules! __utoipa_impls {
                     }
 
                     #[inline]
-                    fn schemas(schemas: &mut Vec<(String, __RefOr<__model::Schema>)>) {
+                    fn schemas(schemas: &mut Vec<(String, RefOr<__model::Schema>)>) {
                         let components = __rt::pieces(&self::$table, $index).1;
                         schemas.extend(components.map(|(name, piece)| (name, __convert(piece))));
                     }

@@ -68,6 +68,8 @@ fn two_schemas_with_one_name_stay_apart() {
 
 /// As a program passed the derive before it was replaced: by its bare name, with attributes.
 mod old {
+    use schemars08::JsonSchema;
+
     schema_macros::include_schema!(
         "library.json",
         derive = [JsonSchema],
@@ -79,5 +81,18 @@ mod old {
         let root = super::json!(schemars08::schema_for!(Library));
         assert_eq!(root["properties"]["corner"]["items"][1]["type"], "number");
         assert_eq!(root["definitions"]["Address"]["properties"]["street"]["maxLength"], 40);
+    }
+}
+
+/// Only the option uses these imports, and warnings are errors here.
+mod imported {
+    use schemars::JsonSchema;
+    use utoipa::ToSchema;
+
+    schema_macros::include_schema!({ "enum": ["a"] }, name = Letter, derive = [JsonSchema, ToSchema]);
+
+    #[test]
+    fn a_derive_by_its_bare_name_is_replaced_too() {
+        assert_eq!(schemars::schema_for!(Letter).as_value()["enum"][0], "a");
     }
 }

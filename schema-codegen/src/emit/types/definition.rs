@@ -34,7 +34,11 @@ impl Emitter<'_> {
                 quote!(pub enum #name { #variants })
             }
         };
-        let texts = self.texts(if definition.has_mixed_docs { &[] } else { &definition.nodes });
+        let mut texts = self.texts(if definition.has_mixed_docs { &[] } else { &definition.nodes });
+        // The first paragraph is the summary in a module's list, where the name stands already.
+        if texts.len() > 1 && texts[0].replace(' ', "").eq_ignore_ascii_case(&definition.name) {
+            texts.remove(0);
+        }
         let docs = doc_attributes(&texts, &described.lines);
         let (attributes, methods) = (self.attributes(id), self.constructors(id));
         quote!(#docs #attributes #declaration #methods)
