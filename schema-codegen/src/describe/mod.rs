@@ -11,7 +11,7 @@ mod words;
 
 pub(crate) use markdown::is_unprintable;
 
-use crate::analyze::{Logic, SchemaId, TermId};
+use crate::analyze::{Logic, SchemaId, TermId, distinct};
 use crate::graph::NodeId;
 use crate::lower::{
     Enum, Field, Misfit, Model, Payload, Record, Role, Shape, Tuple, Ty, TypeDef, TypeId,
@@ -112,22 +112,12 @@ impl Describer<'_, '_> {
     }
 
     fn record(&mut self, record: &Record, sentences: Vec<String>, names: &[SchemaId]) -> Item {
-        let mut rules = Vec::new();
-        for rule in &record.rules {
-            if self.is_left_to_the_validator(record, *rule) {
-                rules.push(self.rule(*rule, Kind::Object));
-            }
-        }
+        let simple = record.rules.iter().copied().filter(|rule| !self.logic.is_rule(*rule));
+        let terms = distinct(record.validator_rules.iter().map(|rule| rule.term).chain(simple));
+        let mut rules = Vec::from_iter(terms.into_iter().map(|it| self.rule(it, Kind::Object)));
         rules.extend(names.iter().filter_map(|names| self.rule_for_keys(*names)));
         let inner = record.fields.iter().map(|field| leaf(self.field(field))).collect();
         Item { lines: with_rules(paragraph(sentences), rules), inner }
-    }
-
-    /// The other rules of a record are those that its enums stand for.
-    fn is_left_to_the_validator(&self, record: &Record, rule: TermId) -> bool {
-        let keys = self.logic.mentioned_keys(&[rule]);
-        let names = || keys.iter().map(|key| self.logic.name(*key));
-        !self.logic.is_rule(rule) || record.validator_rules.iter().any(|it| names().eq(&it.keys))
     }
 
     fn field(&mut self, field: &Field) -> Vec<String> {
@@ -235,7 +225,7 @@ fn absence(field: &Field) -> Option<&'static str> {
 }
 
 fn with_rules(mut lines: Lines, rules: Vec<String>) -> Lines {
-    let rules = crate::analyze::distinct(rules);
+    let rules = distinct(rules);
     if rules.is_empty() {
         return lines;
     }

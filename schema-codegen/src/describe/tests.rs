@@ -3,7 +3,7 @@ use crate::Builder;
 /// The doc comments of the generated code, each with the line below it.
 fn docs(schema: &str) -> String {
     let code =
-        Builder::inline("shop.yaml", schema).edition(2).generate_quietly().unwrap().to_string();
+        Builder::inline("shop.yaml", schema).edition(3).generate_quietly().unwrap().to_string();
     let lines = code.lines().map(str::trim).filter(|line| !line.starts_with("#["));
     Vec::from_iter(lines.map(|line| line.trim_start_matches("///").trim())).join("\n")
 }

@@ -269,6 +269,7 @@ pub(crate) struct Record {
 /// A rule of an object that only the validator enforces.
 #[derive(Debug)]
 pub(crate) struct LeftRule {
+    pub term: TermId,
     /// The keys that it is about.
     pub keys: Vec<String>,
     /// Editions 1 and 2 give none.

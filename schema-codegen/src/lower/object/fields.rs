@@ -72,7 +72,7 @@ impl Lowerer<'_, '_> {
         for (rule, why) in &table.left {
             let keys = self.logic.mentioned_keys(&[*rule]).into_iter();
             let keys = keys.map(|key| self.logic.name(key).to_owned()).collect();
-            record.validator_rules.push(LeftRule { keys, why: Some(*why) });
+            record.validator_rules.push(LeftRule { term: *rule, keys, why: Some(*why) });
         }
         record
     }

@@ -60,8 +60,11 @@ impl Lowerer<'_, '_> {
         };
         let of_cases = layout.groups.iter().flat_map(|owned| &owned.group.rules);
         record.rules = layout.rules.iter().chain(&members.rest).chain(of_cases).copied().collect();
-        record.validator_rules =
-            layout.rules.iter().map(|rule| LeftRule { keys: keys_of(*rule), why: None }).collect();
+        record.validator_rules = layout
+            .rules
+            .iter()
+            .map(|rule| LeftRule { term: *rule, keys: keys_of(*rule), why: None })
+            .collect();
         record
     }
 
