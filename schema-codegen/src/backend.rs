@@ -7,17 +7,20 @@ use crate::diagnostic::{Diagnostic, code};
 use crate::graph::Graph;
 use crate::lower::{Misfit, Shape, TypeDef, Unknown, lower};
 use crate::options::Options;
+use crate::plan::guide::plan_defaults;
 use crate::plan::{Planner, Program};
 
 /// Runs on a thread of its own, so it must not touch `proc_macro2` or `syn`.
 pub(crate) fn build(graph: &Graph, options: &Options) -> Result<Program, Diagnostic> {
     let mut logic = Logic::new(graph);
     let model = lower(&mut logic, options)?;
+    let defaults = plan_defaults(&mut logic, &model);
     let mut planner = Planner::new(&mut logic);
     let schemas = model.order.iter().flat_map(|id| schemas_to_run(&model[*id]));
+    let schemas = schemas.chain(defaults.tests.iter().copied());
     let checks = schemas.map(|schema| (schema, planner.check(schema))).collect();
     let plan = planner.finish();
-    let mut program = Program::new(&mut logic, model, plan, checks);
+    let mut program = Program::new(&mut logic, model, plan, checks, defaults);
 
     if logic.is_exhausted() {
         let error = Diagnostic::error(

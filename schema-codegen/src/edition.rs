@@ -117,6 +117,12 @@ pub(crate) struct Edition {
     /// The lints that are newer than edition 2 are warnings. Otherwise they are notes, so that
     /// they fail no build that denies warnings.
     pub newer_lints_warn: bool,
+    /// A format that `format_type` gives a type is asserted, unless `formats` says otherwise.
+    pub typed_formats_are_checked: bool,
+    /// `Debug` does not show a `writeOnly` property, or one with the format `password`.
+    pub debug_hides_secrets: bool,
+    /// An enum has an accessor for each field of a variant that has a default.
+    pub variants_have_default_accessors: bool,
 
     // Thresholds that differ
     pub long_words: LongWords,
@@ -182,6 +188,9 @@ impl Edition {
         marks_deprecated: false,
         derives_reach_held_types: false,
         newer_lints_warn: false,
+        typed_formats_are_checked: false,
+        debug_hides_secrets: false,
+        variants_have_default_accessors: false,
         finished_types_are_shared: false,
         root_reference_is_an_alias: false,
         first_items_are_tags: false,
@@ -233,6 +242,9 @@ impl Edition {
         marks_deprecated: true,
         derives_reach_held_types: true,
         newer_lints_warn: false,
+        typed_formats_are_checked: false,
+        debug_hides_secrets: false,
+        variants_have_default_accessors: false,
         finished_types_are_shared: false,
         root_reference_is_an_alias: false,
         first_items_are_tags: false,
@@ -256,6 +268,9 @@ impl Edition {
 
     pub const THIRD: Edition = Edition {
         newer_lints_warn: true,
+        typed_formats_are_checked: true,
+        debug_hides_secrets: true,
+        variants_have_default_accessors: true,
         objects_are_tables: true,
         equal_schemas_share_a_type: false,
         finished_types_are_shared: true,

@@ -1,11 +1,9 @@
 //! The text of schema files, and places in it.
 
+pub(crate) use schema_runtime::__private::{Excerpt, is_unprintable};
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::OnceLock;
-
-/// How many characters of a line an excerpt shows before and from its place.
-const EXCERPT_BEFORE: usize = 50;
-const EXCERPT_AFTER: usize = 70;
 
 /// One file that was read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,15 +48,6 @@ pub(crate) struct Position {
     pub column: usize,
 }
 
-/// The part of a line around a span, safe to print.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Excerpt {
-    pub text: String,
-    /// How many characters of `text` come before the span, and how many it covers.
-    pub indent: usize,
-    pub width: usize,
-}
-
 impl Sources {
     pub fn add(&mut self, name: String, path: Option<PathBuf>, text: String) -> FileId {
         self.files.push(Source { name, path, text, line_starts: OnceLock::new() });
@@ -86,37 +75,29 @@ impl Sources {
         format!("{}:{line}:{column}", self[span.file].name)
     }
 
-    pub fn excerpt(&self, span: Span) -> Excerpt {
-        let (_, before, after) = self[span.file].split_line(span.start as usize);
-        let from = before.char_indices().rev().nth(EXCERPT_BEFORE - 1).map_or(0, |(at, _)| at);
-        let to = after.char_indices().nth(EXCERPT_AFTER).map_or(after.len(), |(at, _)| at);
-        let ellipsis = |is_cut: bool| if is_cut { "..." } else { "" };
-        let lead = format!("{}{}", ellipsis(from > 0), &before[from..]);
-        let length = span.end.saturating_sub(span.start) as usize;
-        let covered = after[..to].char_indices().take_while(|(at, _)| *at < length).count();
-        let line = format!("{lead}{}{}", &after[..to], ellipsis(to < after.len()));
-        Excerpt {
-            text: line.chars().map(|c| if is_unprintable(c) { ' ' } else { c }).collect(),
-            indent: lead.chars().count(),
-            width: covered.max(1),
-        }
+    /// It shows nothing of the `hidden` ranges of the file.
+    pub fn excerpt(&self, span: Span, hidden: &[Range<usize>]) -> Excerpt {
+        let source = &self[span.file];
+        let (line, before, after) = source.split_line(span.start as usize);
+        let start = source.line_starts()[line - 1];
+        let line = start..start + before.len() + after.len();
+        Excerpt::new(&source.text, line, span.start as usize..span.end as usize, hidden)
     }
 }
 
-/// Characters that would end a line, drive a terminal or reorder the text around them.
-pub(crate) fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
 impl Source {
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        })
+    }
+
     /// The number of the line that holds `offset`, and that line's text on either side of it.
     fn split_line(&self, offset: usize) -> (usize, &str, &str) {
         let text = &self.text;
         let offset = (0..=offset.min(text.len())).rfind(|at| text.is_char_boundary(*at));
         let offset = offset.unwrap_or(0);
-        let starts = self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
-        });
+        let starts = self.line_starts();
         let line = starts.partition_point(|start| *start <= offset);
         let end = starts.get(line).map_or(text.len(), |next| next - 1);
         (line, &text[starts[line - 1]..offset], &text[offset..end])
@@ -140,16 +121,7 @@ mod tests {
         let file = sources.add("a.json".into(), None, "{\n\t\"é\": 12\n}".into());
         let span = Span::new(file, 9, 11);
         assert_eq!(sources.describe(span), "a.json:2:7");
-        let expected = Excerpt { text: " \"é\": 12".into(), indent: 6, width: 2 };
-        assert_eq!(sources.excerpt(span), expected);
-    }
-
-    #[test]
-    fn long_lines_are_cut_around_the_place() {
-        let mut sources = Sources::default();
-        let file = sources.add("a".into(), None, format!("{0}X{0}", "é".repeat(5000)));
-        let excerpt = sources.excerpt(Span::new(file, 10_000, 10_001));
-        assert_eq!(excerpt.text.chars().nth(excerpt.indent), Some('X'));
-        assert_eq!(excerpt.text.chars().count(), EXCERPT_BEFORE + EXCERPT_AFTER + 6);
+        let excerpt = sources.excerpt(span, &[]);
+        assert_eq!((&*excerpt.text, excerpt.indent(), excerpt.width()), (" \"é\": 12", 6, 2));
     }
 }

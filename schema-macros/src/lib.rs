@@ -27,6 +27,7 @@ use proc_macro::TokenStream;
 /// | `draft` | for files without `$schema`: `3`, `4`, `6`, `7`, `2019-09` or `2020-12` |
 /// | `formats` | `assert` or `ignore` |
 /// | `exact_types` | none, or a boolean: infer no `type` that the schema leaves out |
+/// | `defaults` | `fill`: reading fills in defaults, and their fields are no `Option`s. Or `keep` |
 /// | `unknown_fields` | `keep` or `ignore` |
 /// | `types` | `false` for validators only |
 /// | `edition` | `1`, `2` or `3`: the names and shapes of generated types. The default is 1; use 3 in new code |

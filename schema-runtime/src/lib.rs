@@ -9,13 +9,17 @@ mod base64;
 mod bridge;
 mod constant;
 mod data;
+mod defaults;
 mod document;
 mod embedded;
 mod entry;
 mod error;
 #[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
 pub mod format;
 mod from_strings;
+mod guide;
 mod kind;
 mod number;
 #[doc(hidden)]
@@ -25,13 +29,16 @@ mod quoted;
 mod reader;
 mod report;
 mod schema;
+mod secrets;
 mod stack;
 mod typed;
 mod version;
 
 pub use base64::Base64;
+pub use defaults::WithDefaults;
 pub use embedded::EmbeddedSchema;
 pub use error::{AllowedValues, Error, ErrorKind, Errors, InstancePath, SchemaPath, Segment};
+pub use files::FromFile;
 pub use from_strings::FromStrings;
 pub use quoted::Quoted;
 pub use schema::{Schema, ToJson};
@@ -53,16 +60,22 @@ pub mod __private {
     }
     pub use crate::entry::interpreted;
     pub use crate::entry::tape::deserialize;
-    pub use crate::error::{edit_distance, escape_key};
+    pub use crate::error::{
+        Excerpt, Template, edit_distance, escape_key, is_unprintable, template, without_quotes,
+    };
     pub use crate::format;
+    pub use crate::guide::{Branch, Guide, NOWHERE, Standing, Way, passes};
     pub use crate::kind::{Kind, Kinds};
     pub use crate::number::{Divisor, Num};
     pub use crate::pattern;
     pub use crate::reader::{
         Reader, Scalar, bucket, bucket_by_ends, has_bits, has_chars, key_bit, look_up,
     };
-    pub use crate::report::{Frame, Report, Script, Subschema, WHOLE, WRITTEN_WHOLE};
+    pub use crate::report::{
+        Frame, Messages, Occasion, Report, Script, Subschema, WHOLE, WRITTEN_WHOLE,
+    };
     pub use crate::schema::Compiled;
+    pub use crate::secrets::Hidden;
     pub use crate::stack::{Sendable, user_format, user_keyword};
     pub use crate::typed::*;
     pub use crate::version::is_version;

@@ -1,3 +1,3 @@
 //! Every trait of generated types: `use schema_runtime::prelude::*;`
 
-pub use crate::{EmbeddedSchema, Schema, ToJson};
+pub use crate::{EmbeddedSchema, FromFile, Schema, ToJson, WithDefaults};

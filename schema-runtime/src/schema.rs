@@ -2,6 +2,7 @@
 
 use crate::entry::{tape, text, value};
 use crate::error::Errors;
+use crate::guide::Guide;
 use crate::reader::Reader;
 use crate::report::Report;
 use crate::stack::Sendable;
@@ -78,6 +79,14 @@ pub trait Compiled: Data {
     const OPTIONS: u16 = 0;
     fn accepts<R: Reader>(reader: &mut R, at: R::At) -> Option<R::End>;
     fn report(report: &mut Report<'_>);
+    #[inline]
+    fn secrets() -> Guide<'static> {
+        Guide::NONE
+    }
+    #[inline]
+    fn defaults() -> Guide<'static> {
+        Guide::NONE
+    }
     /// For the enum of an object's cases, adds the rules of the variant that it is, and of the
     /// variants inside that. What picks a variant may lie in the struct around it.
     #[inline]

@@ -56,6 +56,23 @@ impl Json {
         }
     }
 
+    /// Whether this is a copy of `original`, but for further members of its objects.
+    pub fn extends(&self, original: &Self) -> bool {
+        match (self, original) {
+            (Self::Array(copy), Self::Array(original)) => {
+                copy.len() == original.len()
+                    && copy.iter().zip(original).all(|(copy, original)| copy.extends(original))
+            }
+            (Self::Object(members), Self::Object(original)) => {
+                let copy = last_by_key(members);
+                let is_kept =
+                    |(key, it): (String, &Self)| copy.get(&key).is_some_and(|own| own.extends(it));
+                copy.len() == members.len() && last_by_key(original).into_iter().all(is_kept)
+            }
+            _ => self.is_copy_of(original),
+        }
+    }
+
     /// Whether it holds a number that two right parsers may read as different floats.
     pub fn has_long_float(&self) -> bool {
         match self {

@@ -34,6 +34,8 @@ pub struct Expectation<'a> {
     pub document: &'a Json,
     pub valid: bool,
     pub exact_types: bool,
+    /// Whether reading fills in defaults, which is an exception to law 3.
+    pub fills: bool,
     /// As in [`Test::defaults`](crate::case::Test::defaults).
     pub defaults: &'a BTreeMap<String, Vec<Json>>,
 }
@@ -45,6 +47,7 @@ pub fn judge(expected: Expectation, observation: &Observation) -> Judgement {
     for (entry, reply) in &observation.replies {
         faults.extend(judge.fault(*entry, reply).map(|message| Fault { entry: *entry, message }));
     }
+    faults.extend(crate::respelled::faults(expected.document, observation));
     faults.extend(observation.crash.clone().map(|(entry, message)| Fault { entry, message }));
     Judgement { faults, exception: judge.exception }
 }
@@ -74,8 +77,9 @@ impl<'a> Judge<'a> {
                 (!is_excused).then(|| format!("refuses a valid document: {}", describe(problems)))
             }
             (Reply::Refused(problems), false) => refusal_fault(entry, problems),
-            (Reply::Read { written, check, inside, .. }, true) => {
-                self.reading_fault(written, check).or_else(|| self.inner_fault(inside))
+            (Reply::Read { written, check, inside, defaulted, .. }, true) => {
+                let fault = self.reading_fault(written, check).or_else(|| self.inner_fault(inside));
+                fault.or_else(|| self.defaults_fault(defaulted))
             }
         }
     }
@@ -100,8 +104,9 @@ impl<'a> Judge<'a> {
         check: &Result<(), String>,
     ) -> Option<String> {
         let is_second = std::mem::replace(&mut self.has_read, true);
+        let is_alike = if self.expected.fills { Json::extends } else { Json::is_copy_of };
         let is_copy =
-            |text| Json::parse(text).is_ok_and(|it| it.is_copy_of(self.expected.document));
+            |text| Json::parse(text).is_ok_and(|it| is_alike(&it, self.expected.document));
         match (written, check) {
             (Err(error), _) => Some(format!("its value cannot be serialized: {error}")),
             (Ok(text), _) if !is_copy(text) => Some(format!("its value is written as {text:.600}")),
@@ -110,6 +115,16 @@ impl<'a> Judge<'a> {
                 Some("its value is not equal to the first one read".to_owned())
             }
             _ => None,
+        }
+    }
+
+    fn defaults_fault(&self, defaulted: &Result<String, String>) -> Option<String> {
+        match defaulted {
+            Ok(text) if Json::parse(text).is_ok_and(|it| it.extends(self.expected.document)) => {
+                None
+            }
+            Ok(text) => Some(format!("with_defaults changes what was there: {text:.600}")),
+            Err(error) => Some(format!("with_defaults breaks a promise: {error:.600}")),
         }
     }
 
@@ -157,7 +172,7 @@ mod tests {
         let document = &Json::parse(r#"{"a":null}"#).unwrap();
         let observation = Observation { replies: vec![(entry, reply)], crash: None };
         let defaults = &BTreeMap::from([("/b".to_owned(), vec![Json::parse("1.0").unwrap()])]);
-        judge(Expectation { document, valid, exact_types, defaults }, &observation)
+        judge(Expectation { document, valid, exact_types, fills: false, defaults }, &observation)
     }
 
     fn refusal(kind: ProblemKind, message: &str) -> Reply {
@@ -165,12 +180,19 @@ mod tests {
             pointer: String::new(),
             message: message.into(),
             rule: String::new(),
+            position: None,
             kind,
         }])
     }
 
     fn read(text: &str, inside: Inside) -> Reply {
-        Reply::Read { written: Ok(text.into()), check: Ok(()), debug: None, inside }
+        Reply::Read {
+            written: Ok(text.into()),
+            check: Ok(()),
+            debug: None,
+            inside,
+            defaulted: Ok(text.into()),
+        }
     }
 
     #[test]

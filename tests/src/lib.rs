@@ -15,6 +15,7 @@ mod interpreted;
 pub mod json;
 pub mod laws;
 pub mod report;
+mod respelled;
 pub mod runner;
 pub mod shard;
 pub mod suites;

@@ -187,11 +187,12 @@ fn into_shards<'a>(codes: impl Iterator<Item = &'a Code>) -> Vec<Vec<&'a Code>> 
     shards
 }
 
-fn run_tests(case: &Case, handle: &Handle, plan: &Plan) -> Result<(Vec<TestOutcome>, Share)> {
+fn run_tests(own: &Case, handle: &Handle, plan: &Plan) -> Result<(Vec<TestOutcome>, Share)> {
+    let case = &Case { input: plan.input(&own.input), ..own.clone() };
     let mut connection = Connection::new(handle);
     let mut meter = Meter::new(&case.input.schema);
     let mut outcomes = Vec::new();
-    let interpreted = Interpreted::of(case, plan);
+    let interpreted = Interpreted::of(own, plan);
     for (index, test) in case.tests.iter().enumerate() {
         let observation = connection.observe(test.subject, &test.document)?;
         if plan.typed_share && test.valid {
@@ -221,7 +222,9 @@ fn run_tests(case: &Case, handle: &Handle, plan: &Plan) -> Result<(Vec<TestOutco
 /// Applies the laws to what the entry points did with one document.
 pub fn judge_test(case: &Case, test: &Test, observation: &Observation) -> TestOutcome {
     let (document, exact_types) = (&test.document, case.input.exact_types);
-    let expect = |valid| Expectation { document, valid, exact_types, defaults: &test.defaults };
+    let fills = case.input.options.contains(&option("defaults", "fill"));
+    let expect =
+        |valid| Expectation { document, valid, exact_types, fills, defaults: &test.defaults };
     let judge = |valid| laws::judge(expect(valid), observation);
     let judgement = judge(test.valid);
     let only_verdict_differs = !judgement.faults.is_empty() && judge(!test.valid).faults.is_empty();

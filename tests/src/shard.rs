@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::json::Json;
+use crate::respelled::Respelled;
 use schema_probe::protocol::{Entry, Reply, Request};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::PathBuf;
@@ -53,7 +54,10 @@ impl<'a> Connection<'a> {
     pub fn observe(&mut self, subject: usize, document: &Json) -> Result<Observation> {
         let mut process = self.process.take().map_or_else(|| Process::start(self.handle), Ok)?;
         let (compact, pretty) = (document.to_string(), document.pretty());
-        let request = Request { subject: self.handle.first_subject + subject, compact, pretty };
+        let [yaml, toml] =
+            [Respelled::yaml(document), Respelled::toml(document)].map(|it| Some(it?.text));
+        let subject = self.handle.first_subject + subject;
+        let request = Request { subject, compact, pretty, yaml, toml };
         let input = process.child.stdin.as_mut().ok_or("the shard has no input")?;
         input.write_all((serde_json::to_string(&request)? + "\n").as_bytes())?;
         let mut observation = Observation::default();

@@ -1,32 +1,24 @@
-//! Reads the TOML file given as the argument, or else `config.toml` of this example.
-//! `Deserialize` enforces the schema, so this works with any self-describing serde format.
+//! Reads the YAML, TOML or JSON file given as the argument, or else `config.toml` of this example,
+//! and prints the configuration that is in effect.
 
-use std::error::Error;
+use schema_runtime::prelude::*;
 use std::process::ExitCode;
 
-schema_macros::include_schema!("config.schema.yaml", edition = 2);
+// With `fill`, a setting that has a default is a plain field: `port` is a `u16`.
+schema_macros::include_schema!("config.schema.yaml", edition = 3, defaults = "fill");
 
 const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config.toml");
 
-fn describe(path: &str) -> Result<String, Box<dyn Error>> {
-    let config: Config = toml::from_str(&std::fs::read_to_string(path)?)?;
-    let place = match &config.storage {
-        Storage::Memory => "memory",
-        Storage::Disk { path } => path,
-    };
-    // The accessor gives the schema's default, since the sample has no `port`.
-    Ok(format!("port {}, storing in {place}", config.port()))
-}
-
 fn main() -> ExitCode {
-    let path = std::env::args().nth(1).unwrap_or_else(|| SAMPLE.to_owned());
-    match describe(&path) {
-        Ok(description) => {
-            println!("{description}");
+    let path = std::env::args_os().nth(1).unwrap_or_else(|| SAMPLE.into());
+    match Config::from_file(path) {
+        Ok(config) => {
+            // `Debug` hides the password, because the schema calls it `writeOnly`.
+            println!("{config:#?}");
             ExitCode::SUCCESS
         }
-        Err(error) => {
-            eprintln!("{path}: {error}");
+        Err(errors) => {
+            eprintln!("{errors}");
             ExitCode::FAILURE
         }
     }

@@ -18,6 +18,7 @@
 
 mod assume;
 mod connectives;
+mod defaults;
 mod disjoint;
 mod entails;
 mod evaluate;

@@ -106,6 +106,12 @@ impl Builder {
         self.set(Key::UnknownFields, mode.as_ref())
     }
 
+    /// With `fill`, reading fills in defaults, so their fields are no `Option`s. With `keep`, the
+    /// default, an absent member stays absent.
+    pub fn defaults(&mut self, mode: impl AsRef<str>) -> &mut Builder {
+        self.set(Key::Defaults, mode.as_ref())
+    }
+
     /// With `false`, generates only validators, on a unit struct.
     pub fn types(&mut self, types: bool) -> &mut Builder {
         self.set(Key::Types, &types.to_string())

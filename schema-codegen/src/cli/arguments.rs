@@ -150,6 +150,9 @@ fn flag(key: Key) -> Arg {
         Key::UnknownFields => {
             ("unknown-fields", "keep|ignore", "Whether other keys are stored [default: keep]")
         }
+        Key::Defaults => {
+            ("defaults", "keep|fill", "Whether reading fills in defaults [default: keep]")
+        }
         Key::Types => ("no-types", "", "Generate only validators"),
         Key::Allow => ("allow", "CODE", "Silence a lint, or all `warnings`"),
         Key::Deny => ("deny", "CODE", "Make an error of a lint, or of all `warnings`"),

@@ -9,7 +9,8 @@ use crate::interpret::{Interpreter, Unchecked};
 use crate::source::Span;
 use crate::why::{Line, Place, Places, Tracer};
 use clap::ArgMatches;
-use schema_runtime::__private::Kind;
+use schema_runtime::__private::{Kind, without_quotes};
+use schema_runtime::files::unsure_part;
 use schema_runtime::{Error, ErrorKind, Errors};
 use std::fmt::Write;
 use std::mem::ManuallyDrop;
@@ -100,16 +101,48 @@ impl Judge<'_> {
     /// Judges the value in this range of a document's JSON.
     pub fn judge(&self, file: &File, document: &Document<'_>, range: Range<usize>) -> Verdict {
         let json = &document.json[range.clone()];
-        let judgement = self.interpreter.judge(self.schema.node, json);
+        let mut judgement = self.interpreter.judge(self.schema.node, json);
+        let secrets = self.interpreter.secrets(self.schema.node);
+        let conceal = |errors| document.conceal(file.text(), range.start, errors, secrets);
+        let hidden = judgement.errors.as_mut().map(conceal).unwrap_or_default();
         let is_truncated = judgement.errors.as_ref().is_some_and(Errors::is_truncated);
         let fault = |error: Error| {
-            let span = document.span_at(range.start + offset_of(&error, json));
+            let span = document.span_at(range.start + error.offset().unwrap_or_default());
             let (code, pointer) = (code_of(error.kind()), error.instance_path().to_string());
             let diagnostic = Diagnostic::error(code, without_position(&error)).at(span, pointer);
-            Fault { finding: Finding::new(diagnostic, &file.sources), error: Some(error) }
+            Fault {
+                finding: Finding::hiding(diagnostic, &file.sources, &hidden),
+                error: Some(error),
+            }
         };
         let faults = judgement.errors.into_iter().flatten().map(fault).collect();
         Verdict { faults, is_truncated, unchecked: judgement.unchecked }
+    }
+
+    /// The documents of a file. What there is to say about its spelling goes to standard error.
+    pub fn documents_of<'f>(&self, file: &'f File) -> Result<Vec<Document<'f>>, Diagnostic> {
+        const SHOWN: usize = 3;
+        let mut remarks = Vec::new();
+        let documents = file.documents(&mut remarks)?;
+        remarks.into_iter().take(SHOWN).for_each(|it| remark(&self.about_spelling(it, file)));
+        Ok(documents)
+    }
+
+    /// For a file that could not be read as documents.
+    pub fn unreadable(&self, error: Diagnostic, file: &File) -> Verdict {
+        let faults = vec![Fault { finding: self.about_spelling(error, file), error: None }];
+        Verdict { faults, ..Verdict::default() }
+    }
+
+    /// It quotes nothing that may be a secret.
+    fn about_spelling(&self, mut diagnostic: Diagnostic, file: &File) -> Finding {
+        let secrets = self.interpreter.secrets(self.schema.node);
+        let hidden =
+            diagnostic.span.and_then(|it| unsure_part(file.text(), it.start as usize, secrets));
+        if hidden.is_some() {
+            diagnostic.message = without_quotes(&diagnostic.message);
+        }
+        Finding::hiding(diagnostic, &file.sources, hidden.as_slice())
     }
 
     /// The errors in the order of the text, each with the rule that it breaks.
@@ -202,25 +235,10 @@ impl Judge<'_> {
 }
 
 impl Verdict {
-    /// For a file that could not be read as documents.
-    pub fn unreadable(error: Diagnostic, file: &File) -> Verdict {
-        let faults = vec![Fault { finding: Finding::new(error, &file.sources), error: None }];
-        Verdict { faults, ..Verdict::default() }
-    }
-
     /// Whether the document was refused before any rule of the schema had a say.
     pub fn is_malformed(&self) -> bool {
         self.faults.iter().any(|fault| fault.finding.code() == code::SYNTAX)
     }
-}
-
-/// The documents of a file. What there is to say about its spelling goes to standard error.
-pub(super) fn documents_of(file: &File) -> Result<Vec<Document<'_>>, Diagnostic> {
-    const SHOWN: usize = 3;
-    let mut remarks = Vec::new();
-    let documents = file.documents(&mut remarks)?;
-    remarks.into_iter().take(SHOWN).for_each(|it| remark(&Finding::new(it, &file.sources)));
-    Ok(documents)
 }
 
 fn remark(finding: &Finding) {
@@ -253,10 +271,4 @@ fn without_position(error: &Error) -> String {
         Some((message, _)) => message.to_owned(),
         None => text,
     }
-}
-
-fn offset_of(error: &Error, json: &str) -> usize {
-    let (line, column) = (error.line().unwrap_or(1), error.column().unwrap_or(1));
-    let start: usize = json.split_inclusive('\n').take(line - 1).map(str::len).sum();
-    json[start..].char_indices().nth(column - 1).map_or(json.len(), |(at, _)| start + at)
 }

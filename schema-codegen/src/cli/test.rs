@@ -1,6 +1,6 @@
 //! `schema-codegen test`.
 
-use super::judge::{Judge, Verdict, counted, documents_of, heading, with_judge};
+use super::judge::{Judge, Verdict, counted, heading, with_judge};
 use super::{FINDINGS, SUCCESS, print};
 use crate::diagnostic::{Diagnostic, one_line};
 use crate::documents::{Document, File, Syntax};
@@ -49,16 +49,16 @@ pub(super) fn run(matches: &ArgMatches) -> Result<u8, Diagnostic> {
 
 impl Tally {
     fn run_file(&mut self, judge: &Judge<'_>, file: &File) -> String {
-        let documents = match documents_of(file) {
+        let documents = match judge.documents_of(file) {
             Ok(documents) => documents,
-            Err(error) => return self.refuse(judge, &Verdict::unreadable(error, file)),
+            Err(error) => return self.refuse(judge, &judge.unreadable(error, file)),
         };
         let mut text = String::new();
         for document in &documents {
             for test in tests_in(document) {
                 text += &match test {
                     Ok(test) => self.run_test(judge, file, document, &test),
-                    Err(error) => self.refuse(judge, &Verdict::unreadable(error, file)),
+                    Err(error) => self.refuse(judge, &judge.unreadable(error, file)),
                 };
             }
         }

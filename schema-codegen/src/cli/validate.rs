@@ -1,6 +1,6 @@
 //! `schema-codegen validate`.
 
-use super::judge::{Fault, Judge, Verdict, counted, documents_of, heading, with_judge};
+use super::judge::{Fault, Judge, Verdict, counted, heading, with_judge};
 use super::{FINDINGS, SUCCESS, print};
 use crate::diagnostic::Diagnostic;
 use crate::documents::{File, Syntax};
@@ -28,7 +28,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<u8, Diagnostic> {
         };
         for path in paths {
             let file = File::read(path, syntax);
-            match documents_of(&file) {
+            match judge.documents_of(&file) {
                 Ok(documents) => {
                     for document in documents {
                         let verdict = judge.judge(&file, &document, 0..document.json.len());
@@ -39,7 +39,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<u8, Diagnostic> {
                     }
                 }
                 Err(error) => {
-                    output.add(&file, Span::default(), &Verdict::unreadable(error, &file), None)
+                    output.add(&file, Span::default(), &judge.unreadable(error, &file), None)
                 }
             }
             output.flush_past(0)?;

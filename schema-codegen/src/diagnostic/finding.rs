@@ -4,6 +4,7 @@ use super::{Diagnostic, Level};
 use crate::source::{Excerpt, Position, Sources, Span, is_unprintable};
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 /// Messages quote schema text, which may be of any length.
 const MAX_MESSAGE: usize = 2000;
@@ -30,14 +31,23 @@ struct Place {
 }
 
 impl Place {
-    fn of(span: Span, sources: &Sources) -> Place {
+    fn of(span: Span, sources: &Sources, hidden: &[Range<usize>]) -> Place {
         let file = sources[span.file].name.clone();
-        Place { file, position: sources.position(span), excerpt: sources.excerpt(span) }
+        Place { file, position: sources.position(span), excerpt: sources.excerpt(span, hidden) }
     }
 }
 
 impl Finding {
     pub(crate) fn new(diagnostic: Diagnostic, sources: &Sources) -> Finding {
+        Finding::hiding(diagnostic, sources, &[])
+    }
+
+    /// Its excerpt shows nothing of the `hidden` ranges of the file.
+    pub(crate) fn hiding(
+        diagnostic: Diagnostic,
+        sources: &Sources,
+        hidden: &[Range<usize>],
+    ) -> Finding {
         Finding {
             level: diagnostic.level,
             code: diagnostic.code,
@@ -45,12 +55,12 @@ impl Finding {
             help: diagnostic.help.as_deref().map(one_line),
             pointer: diagnostic.pointer,
             loses_alternative: diagnostic.loses_alternative,
-            place: diagnostic.span.map(|span| Place::of(span, sources)),
+            place: diagnostic.span.map(|span| Place::of(span, sources, hidden)),
         }
     }
 
     pub(crate) fn place_unless_placed(&mut self, span: Span, sources: &Sources) {
-        self.place.get_or_insert_with(|| Place::of(span, sources));
+        self.place.get_or_insert_with(|| Place::of(span, sources, &[]));
     }
 
     /// How serious it is, after the `deny` option.
@@ -115,11 +125,11 @@ impl Finding {
         // Writing to a `String` cannot fail.
         if let Some(Place { file, position, excerpt }) = &self.place {
             let (arrow, bar, file) = (frame("-->"), frame("|"), one_line(file));
-            let marks = paint(&"^".repeat(excerpt.width), self.tint(), colour);
+            let marks = paint(&"^".repeat(excerpt.width()), self.tint(), colour);
             let _ = write!(out, "\n{pad}{arrow} {file}:{number}:{}", position.column);
             if !excerpt.text.is_empty() {
                 let _ = write!(out, "\n{pad} {bar}\n{} {bar} {}", frame(&number), excerpt.text);
-                let _ = write!(out, "\n{pad} {bar} {}{marks}", " ".repeat(excerpt.indent));
+                let _ = write!(out, "\n{pad} {bar} {}{marks}", " ".repeat(excerpt.indent()));
             }
         }
         if let Some(help) = &self.help {

@@ -75,6 +75,28 @@ impl Diagnostic {
         Diagnostic::new(Level::Warning, code, message)
     }
 
+    /// What the runtime's readers say of a file.
+    #[cfg(feature = "yaml")]
+    pub fn of_fault(
+        file: crate::source::FileId,
+        fault: schema_runtime::files::Fault,
+    ) -> Diagnostic {
+        use schema_runtime::files::{Cause, Fault};
+        let Fault { cause, message, help, span } = fault;
+        let diagnostic = match cause {
+            Cause::Syntax => Diagnostic::error(code::SYNTAX, message),
+            Cause::TooDeep | Cause::TooLarge => Diagnostic::error(code::LIMIT, message),
+            Cause::Nonstandard => Diagnostic::warning(code::NONSTANDARD_YAML, message),
+            Cause::UnknownTag => {
+                Diagnostic::warning(code::NONSTANDARD_YAML, message + ", and is ignored")
+                    .help("remove it, or write out what it stands for")
+            }
+            Cause::Comments => Diagnostic::new(Level::Note, code::SYNTAX, message),
+        };
+        let help = help.map(str::to_owned).or(diagnostic.help.clone());
+        Diagnostic { help, ..diagnostic.at(Span::new(file, span.start, span.end), "") }
+    }
+
     pub fn at(self, span: Span, pointer: impl Into<String>) -> Diagnostic {
         Diagnostic { span: Some(span), pointer: pointer.into(), ..self }
     }
@@ -115,6 +137,8 @@ pub(crate) mod code {
     pub const NOT_BUNDLED: &str = "not-bundled";
     pub const UNREADABLE_VARIANT: &str = "unreadable-variant";
     pub const EXTERN_MISMATCH: &str = "extern-mismatch";
+    pub const UNCHECKED_FORMAT: &str = "unchecked-format";
+    pub const UNFIT_FORMAT_TYPE: &str = "unfit-format-type";
     pub const BROKEN_KEYWORD: &str = "broken-keyword";
     pub const NONSTANDARD_YAML: &str = "nonstandard-yaml";
     pub const NO_TYPES: &str = "no-types";
@@ -139,6 +163,8 @@ pub(crate) mod code {
         NOT_BUNDLED,
         UNREADABLE_VARIANT,
         EXTERN_MISMATCH,
+        UNCHECKED_FORMAT,
+        UNFIT_FORMAT_TYPE,
         NEXT_EDITION,
     ];
 }

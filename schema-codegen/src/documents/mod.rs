@@ -1,28 +1,18 @@
-//! Reads the documents in a file as people save them: JSON, JSON Lines, YAML and TOML.
+//! The documents in a file of JSON, JSON Lines, YAML or TOML.
 //!
-//! Each becomes JSON text, which is what the runtime judges, with the way back to what was written.
+//! The runtime reads each, as it does for `from_file`. Here a file may hold several.
 
-mod comments;
 mod syntax;
-mod toml;
-mod written;
 
 pub(crate) use syntax::Syntax;
 
-use crate::diagnostic::{Diagnostic, Level, code};
-use crate::load::{self, Json};
+use crate::diagnostic::{Diagnostic, code};
+use crate::load;
 use crate::source::{FileId, Sources, Span};
-use std::borrow::Cow;
-use std::io::{self, Read};
-use std::ops::Range;
+use schema_runtime::files::{self, Fault, read_limited};
+use std::io;
+use std::ops::{Deref, Range};
 use std::path::Path;
-use written::Places;
-
-/// Offsets in a file must fit a `Span`, also after decoding has made the text longer.
-const MOST_BYTES: usize = 1 << 30;
-
-const SKIPPED_COMMENTS: &str =
-    "comments are skipped here, but `from_json` of a generated type refuses them";
 
 /// The text of one file.
 pub(crate) struct File {
@@ -33,9 +23,8 @@ pub(crate) struct File {
 }
 
 pub(crate) struct Document<'f> {
-    /// It may still be malformed, if the file was JSON.
-    pub json: Cow<'f, str>,
-    places: Places,
+    file: FileId,
+    read: files::Document<'f>,
 }
 
 impl File {
@@ -47,7 +36,7 @@ impl File {
             true => read_limited(io::stdin().lock()),
             false => std::fs::File::open(path).and_then(read_limited),
         };
-        let decoded = load::decode(bytes.as_deref().unwrap_or_default());
+        let decoded = files::decode(bytes.as_deref().unwrap_or_default());
         let unreadable = bytes.err().map(|error| {
             Diagnostic::error(code::UNREADABLE_FILE, format!("cannot read `{name}`: {error}"))
         });
@@ -68,75 +57,65 @@ impl File {
         &self.sources[self.id].name
     }
 
+    pub fn text(&self) -> &str {
+        &self.sources[self.id].text
+    }
+
     /// The documents in order, or the one error that keeps the file from being read.
     pub fn documents(
         &self,
         remarks: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Document<'_>>, Diagnostic> {
-        let documents =
-            self.parse(remarks).map_err(|it| load::with_likely_cause(it, &self.sources))?;
+        let (mut found, diagnostic) = (Vec::new(), |fault| Diagnostic::of_fault(self.id, fault));
+        let documents = (self.parse(self.syntax.clone()?, &mut found))
+            .map_err(|fault| load::with_likely_cause(diagnostic(fault), &self.sources))?;
+        remarks.extend(found.into_iter().map(diagnostic));
         if documents.is_empty() {
             let warning = Diagnostic::warning(code::SYNTAX, "the file holds no document");
             remarks.push(warning.at(Span::new(self.id, 0, 0), ""));
         }
-        Ok(documents)
+        Ok(documents.into_iter().map(|read| Document { file: self.id, read }).collect())
     }
 
-    fn parse(&self, remarks: &mut Vec<Diagnostic>) -> Result<Vec<Document<'_>>, Diagnostic> {
-        let text = &self.sources[self.id].text;
-        let slice = |range: Range<usize>| Document {
-            json: Cow::Borrowed(&text[range.clone()]),
-            places: Places::Same { file: self.id, start: range.start },
-        };
-        Ok(match self.syntax.clone()? {
-            Syntax::Json | Syntax::JsonWithComments if text.trim().is_empty() => {
-                return Err(Diagnostic::error(code::SYNTAX, "the file is empty")
-                    .at(Span::new(self.id, 0, 0), ""));
+    fn parse(
+        &self,
+        syntax: Syntax,
+        remarks: &mut Vec<Fault>,
+    ) -> Result<Vec<files::Document<'_>>, Fault> {
+        use files::Document;
+        let text = self.text();
+        Ok(match syntax {
+            Syntax::Json => vec![Document::json(text, false, remarks)?],
+            Syntax::JsonWithComments => vec![Document::json(text, true, remarks)?],
+            Syntax::JsonLines => {
+                let ranges = syntax::values(text).unwrap_or_else(|| syntax::lines(text));
+                ranges.into_iter().map(|range| Document::slice(text, range)).collect()
             }
-            syntax @ (Syntax::Json | Syntax::JsonWithComments) => {
-                let blanked = comments::blank(text, syntax == Syntax::JsonWithComments);
-                let first = blanked.first_comment.filter(|_| syntax == Syntax::Json);
-                let note = Diagnostic::new(Level::Note, code::SYNTAX, SKIPPED_COMMENTS);
-                remarks.extend(first.map(|at| note.at(Span::new(self.id, at, at + 2), "")));
-                vec![Document { json: blanked.text, ..slice(0..0) }]
-            }
-            Syntax::JsonLines => syntax::values(text)
-                .unwrap_or_else(|| syntax::lines(text))
-                .into_iter()
-                .map(slice)
-                .collect(),
-            Syntax::Yaml => {
-                let roots = load::yaml_documents(self.id, text, remarks)?;
-                roots.iter().map(Document::of).collect()
-            }
-            Syntax::Toml => vec![Document::of(&toml::parse(self.id, text)?)],
+            Syntax::Yaml => Document::yaml(text, remarks)?,
+            Syntax::Toml => vec![Document::toml(text)?],
         })
     }
 }
 
 impl Document<'_> {
-    fn of(root: &Json) -> Document<'static> {
-        let (json, places) = written::write(root);
-        Document { json: Cow::Owned(json), places }
-    }
-
     /// Where the value or the key at an offset of `json` is written.
     pub fn span_at(&self, offset: usize) -> Span {
-        self.places.span_at(&self.json, offset)
+        self.span(self.read.span_at(offset))
     }
 
     /// Where the document starts.
     pub fn start(&self) -> Span {
-        self.span_at(self.json.len() - self.json.trim_start().len())
+        self.span(self.read.start())
+    }
+
+    fn span(&self, range: Range<usize>) -> Span {
+        Span::new(self.file, range.start, range.end)
     }
 }
 
-/// Pipes are read too, since `<(command)` in a shell gives one.
-fn read_limited(reader: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(1 << 15);
-    reader.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > MOST_BYTES {
-        return Err(io::Error::other(format!("it exceeds the limit of {} GB", MOST_BYTES >> 30)));
+impl<'f> Deref for Document<'f> {
+    type Target = files::Document<'f>;
+    fn deref(&self) -> &Self::Target {
+        &self.read
     }
-    Ok(bytes)
 }

@@ -2,6 +2,7 @@
 
 mod data;
 mod embedded;
+mod guide;
 mod literal;
 mod matching;
 mod module;

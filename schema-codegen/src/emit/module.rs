@@ -17,6 +17,7 @@ impl Emitter<'_> {
             self.model.order.iter().map(|id| self.type_machinery(*id)).collect();
         let (extern_codecs, embedded) = (self.extern_codecs(), self.embedded_schemas());
         let (validators, reports) = (self.validators(), self.report_functions());
+        let guides = self.guide_functions();
         let patterns = self.patterns.borrow();
         let patterns = patterns.iter().map(|id| self.graph[*id].emit(&self.names.pattern(*id)));
         let (imports, requirements) = (self.imports(), self.requirements());
@@ -53,6 +54,7 @@ impl Emitter<'_> {
                 #machinery
                 #validators
                 #reports
+                #guides
                 #(#patterns)*
             }
 

@@ -10,7 +10,7 @@ use crate::graph::{Format, Integer, Literal, PatternId, Types};
 use crate::plan::report::{At, Bearing, Declared, ReportId, Rule, Rules, TagCases};
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use schema_runtime::__private::{Kind, Kinds, WHOLE, WRITTEN_WHOLE};
+use schema_runtime::__private::{Kind, Kinds, Occasion, WHOLE, WRITTEN_WHOLE};
 
 impl Emitter<'_> {
     pub(super) fn report_functions(&self) -> TokenStream {
@@ -154,6 +154,14 @@ impl Emitter<'_> {
             Rule::UnevaluatedMembers(rules) => call("unevaluated_members", &[apply(rules)]),
             Rule::Track(rules) => call("track", &[apply(rules)]),
 
+            Rule::Worded(at, messages, rules) => {
+                let messages = messages.iter().map(|(it, text)| {
+                    let it = occasion(it);
+                    quote!((rt::Occasion::#it, #text))
+                });
+                call("worded", &[quote!(#at, &[#(#messages),*]), apply(rules)])
+            }
+
             Rule::Not(at, demand, rules) => {
                 let demand = demand.as_ref().map_or(quote!(None), |(kind, words)| {
                     let kind = ident(&format!("{kind:?}"));
@@ -271,6 +279,17 @@ impl Emitter<'_> {
 
 fn count(count: u64) -> TokenStream {
     Token::u64_unsuffixed(count).into_token_stream()
+}
+
+fn occasion(occasion: &Occasion<String>) -> TokenStream {
+    match occasion {
+        Occasion::Required(key) => quote!(Required(#key)),
+        Occasion::Dependency(key) => quote!(Dependency(#key)),
+        Occasion::Property(key) => quote!(Property(#key)),
+        Occasion::Item(position) => quote!(Item(#position)),
+        Occasion::Keyword(name) => quote!(Keyword(#name)),
+        Occasion::Any => quote!(Any),
+    }
 }
 
 fn bound_method(bound: Bound) -> &'static str {

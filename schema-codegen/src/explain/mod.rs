@@ -77,6 +77,8 @@ impl Explainer<'_> {
         children.extend(
             self.validator_rules(&definition.nodes, matches!(definition.shape, Shape::Newtype(_))),
         );
+        let tags = self.model.tags.iter().filter(|((owner, _), _)| *owner == id);
+        children.extend(tags.map(|((_, key), fill)| Tree::leaf(format!("{key:?} is {fill}"))));
         Tree { line: line + &self.position(definition.nodes.first().copied()), children }
     }
 
@@ -123,7 +125,9 @@ impl Explainer<'_> {
                 return if field.slot.nodes.is_empty() { Tree::leaf(tree.line) } else { tree };
             }
         };
-        self.slot(line, &field.slot)
+        let mut tree = self.slot(line, &field.slot);
+        tree.children.extend(field.fill.iter().map(|fill| Tree::leaf(fill.to_string())));
+        tree
     }
 
     fn slot(&self, line: String, slot: &Slot) -> Tree {

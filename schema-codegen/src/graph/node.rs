@@ -2,7 +2,7 @@
 
 use super::{DataRule, Literal, NodeId, PatternId};
 use crate::source::Span;
-use schema_runtime::__private::{Kind, Kinds, Num};
+use schema_runtime::__private::{Kind, Kinds, Num, Occasion};
 
 /// The default node is the schema `true`.
 #[derive(Clone, Debug, Default)]
@@ -197,6 +197,12 @@ pub(crate) struct Notes {
     pub deprecated: bool,
     pub read_only: bool,
     pub write_only: bool,
+    /// Whether its `format` is not asserted only because no option says what to do with formats.
+    pub is_format_unchecked: bool,
+    /// Whether `format_type` gives its `format` a type that is known not to read it.
+    pub has_unfit_format_type: bool,
+    /// Its own messages for errors. The first that fits an error is taken.
+    pub messages: Vec<(Occasion<String>, String)>,
     /// Whether it allows `null` only as another way to leave the property out.
     pub null_means_absent: bool,
     /// Whether `forward_compatible` leaves it as it is, here or in the module that has its type.
@@ -210,6 +216,13 @@ pub(crate) struct Notes {
     pub tags: Vec<(String, Vec<Literal>)>,
     /// The one key of a `mapping` for this schema, which names its variant although it has further tags.
     pub mapped_name: Option<String>,
+}
+
+impl Notes {
+    /// Whether no message may show the value.
+    pub fn is_secret(&self) -> bool {
+        self.write_only || self.format.as_deref() == Some("password")
+    }
 }
 
 /// What a vendor's extension says of one value of an enum.

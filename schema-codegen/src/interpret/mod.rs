@@ -10,6 +10,8 @@ mod formula;
 #[cfg(feature = "cli")]
 mod probe;
 mod report;
+#[cfg(feature = "cli")]
+mod secrets;
 mod statics;
 #[cfg(test)]
 mod tests;
@@ -24,8 +26,9 @@ use crate::analyze::Logic;
 use crate::graph::{Graph, NodeId};
 use crate::plan::report::{LazyReports, ReportId, Rules};
 use crate::plan::{Check, FunctionId, LazyPlan};
+use rustc_hash::FxHashMap;
 use schema_runtime::__private::interpreted::{self, Interpreted};
-use schema_runtime::__private::{Reader, Report};
+use schema_runtime::__private::{Reader, Report, Way};
 use schema_runtime::Errors;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
@@ -45,7 +48,12 @@ pub(crate) struct Interpreter<'g> {
     entries: Vec<OnceCell<Rules>>,
     /// By `ReportId`.
     functions: Vec<OnceCell<Rules>>,
+    secrets: RefCell<FxHashMap<NodeId, &'static [&'static [Way]]>>,
+    key_patterns: Box<KeyPatterns<'g>>,
 }
+
+/// Whether the pattern with a number matches a key.
+type KeyPatterns<'g> = dyn Fn(usize, &str) -> bool + 'g;
 
 pub(crate) struct Judgement {
     /// `None` if the document is valid, or can be so by the outcome of the unchecked checks.
@@ -64,6 +72,8 @@ impl<'g> Interpreter<'g> {
             reports: RefCell::default(),
             entries: vec![OnceCell::new(); graph.nodes.len()],
             functions: vec![OnceCell::new(); graph.nodes.len()],
+            secrets: RefCell::default(),
+            key_patterns: Box::new(|id, key| graph.patterns[id].is_match(key) != Some(false)),
         }
     }
 

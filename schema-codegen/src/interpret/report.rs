@@ -6,7 +6,7 @@ use crate::analyze::Bound;
 use crate::graph::{Integer, PatternId};
 use crate::plan::report::{At, Declared, Rule, Rules};
 use schema_runtime::__private::{
-    Argument, Constant, Frame, Kind, Report, Script, Subschema, WHOLE, WRITTEN_WHOLE,
+    Argument, Constant, Frame, Guide, Kind, Report, Script, Subschema, WHOLE, WRITTEN_WHOLE,
 };
 
 /// What the runtime may call back for.
@@ -31,6 +31,15 @@ fn nth(r: &mut Report<'_>, index: usize) {
 }
 
 impl Script for Run<'_, '_> {
+    /// What a schema quotes, and so a part without its document, is no secret.
+    fn secrets(&self) -> Guide<'_> {
+        #[cfg(feature = "cli")]
+        if self.is_whole {
+            return self.interpreter.secrets(self.node);
+        }
+        Guide::NONE
+    }
+
     fn run(&self, r: &mut Report<'_>, rule: usize, part: Subschema<'_>) {
         let running = self.frames.borrow()[rule];
         match (running, part) {
@@ -160,6 +169,11 @@ impl<'i> Run<'i, '_> {
                 self.with(one(rules), r, |r| r.unevaluated_members(first))
             }
             Rule::Track(rules) => self.with(one(rules), r, |r| r.track(first)),
+
+            Rule::Worded(at, messages, rules) => {
+                let messages = statics::messages(messages);
+                self.with(one(rules), r, |r| r.worded(text(at), messages, first));
+            }
 
             Rule::Not(at, demand, rules) => {
                 let demand = demand.as_ref().map(|(kind, words)| (*kind, text(words)));

@@ -7,7 +7,7 @@ use super::unchecked;
 use crate::graph::{DataRule, Literal};
 use crate::plan::report::Bearing;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use schema_runtime::__private::{self as rt, Constant, Num};
+use schema_runtime::__private::{self as rt, Constant, Num, Occasion};
 use std::borrow::Borrow;
 use std::hash::Hash;
 use std::sync::{Mutex, PoisonError};
@@ -70,6 +70,20 @@ pub(super) fn bearing(bearing: &Bearing) -> &'static (bool, Texts, Texts) {
     static POOL: Pool<Bearing, (bool, Texts, Texts)> = Pool::new();
     let Bearing { is_only, members, always_required } = bearing;
     POOL.get(bearing, || Box::new((*is_only, texts(members), texts(always_required))))
+}
+
+pub(super) fn messages(messages: &[(Occasion<String>, String)]) -> rt::Messages {
+    type Written = Vec<(Occasion<String>, String)>;
+    static POOL: Pool<Written, [(Occasion, &str)]> = Pool::new();
+    let occasion = |occasion: &Occasion<String>| match occasion {
+        Occasion::Required(key) => Occasion::Required(text(key)),
+        Occasion::Dependency(key) => Occasion::Dependency(text(key)),
+        Occasion::Property(key) => Occasion::Property(text(key)),
+        Occasion::Item(position) => Occasion::Item(*position),
+        Occasion::Keyword(name) => Occasion::Keyword(text(name)),
+        Occasion::Any => Occasion::Any,
+    };
+    POOL.get(messages, || messages.iter().map(|(it, words)| (occasion(it), text(words))).collect())
 }
 
 fn constant(value: &Literal) -> Constant {

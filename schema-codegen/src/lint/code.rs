@@ -62,6 +62,7 @@ codes! {
     PointerToWrongType = "pointer-to-wrong-type",
     InvalidDefault = "invalid-default",
     InvalidExample = "invalid-example",
+    InvalidErrorMessage = "invalid-error-message",
     UnusedDefinition = "unused-definition",
 }
 
@@ -76,7 +77,7 @@ impl Code {
         matches!(
             self,
             MissingType | IneffectiveRule | OptionalPositions | UnlinkedTag | PartialKeyGroup
-        )
+        ) || self == Code::InvalidErrorMessage
     }
 
     /// Whether all its findings are notes.

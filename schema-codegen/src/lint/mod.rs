@@ -7,7 +7,9 @@
 mod advice;
 mod code;
 mod finding;
+mod formats;
 mod meaning;
+mod messages;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -32,7 +34,7 @@ pub(crate) fn lint(front: &Front, edition: Edition, wants_notes: bool) -> Vec<Di
     let documents = front.documents.iter().filter(|document| !document.is_built_in);
     let roots: FxHashMap<FileId, &Json> =
         documents.clone().flat_map(|it| it.files().map(|file| (file, &it.root))).collect();
-    let mut findings = Vec::new();
+    let (mut findings, mut on_formats) = (Vec::new(), Vec::new());
     for root in documents.clone().flat_map(|it| it.patches.iter().chain([&it.root])) {
         spelling::find_duplicate_keys(root, front, &mut findings);
     }
@@ -51,6 +53,10 @@ pub(crate) fn lint(front: &Front, edition: Edition, wants_notes: bool) -> Vec<Di
             }
         }
         let runs_all = wants_notes || edition.newer_lints_warn;
+        if runs_all {
+            findings.extend(messages::lint(front, graph, &nodes));
+            on_formats = formats::lint(graph, &nodes, edition);
+        }
         // Where a keyword is misread, what it then means is beside the point.
         let misread: FxHashSet<Spot> = findings.iter().map(|found| found.spot.clone()).collect();
         let meant = meaning::lint(logic, &nodes, &broken_nodes(front, graph), runs_all);
@@ -65,6 +71,7 @@ pub(crate) fn lint(front: &Front, edition: Edition, wants_notes: bool) -> Vec<Di
         .filter(|finding| wants_notes || !finding.is_note)
         .filter_map(|finding| Some(place(roots.get(&finding.spot.file)?, finding)))
         .collect();
+    diagnostics.extend(on_formats);
     // A keyword that is read as it was meant has its warning already.
     let mended: FxHashSet<&str> = (front.diagnostics.iter())
         .filter(|found| found.code == crate::diagnostic::code::INVALID_KEYWORD && !found.is_error())

@@ -3,10 +3,11 @@
 use super::json::Json;
 #[cfg(feature = "yaml")]
 use super::yaml::parse as parse_yaml;
-use super::{decode, parse, size, uri};
+use super::{parse, size, uri};
 use crate::diagnostic::{Diagnostic, code};
 use crate::limits;
 use crate::source::{FileId, Sources, Span};
+use schema_runtime::files::{decode, likely_cause};
 use std::collections::HashMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -66,11 +67,11 @@ impl Files {
         if self.is_full() {
             let limit = limits::SCHEMA_BYTES >> 20;
             let message = format!("with `{name}`, the schema files exceed the limit of {limit} MB");
-            let start = decode::decode(&bytes[..bytes.len().min(256)]).text;
+            let start = decode(&bytes[..bytes.len().min(256)]).text;
             let file = self.sources.add(name, path, start);
             return Err(Diagnostic::error(code::LIMIT, message).at(Span::new(file, 0, 0), ""));
         }
-        let decoded = decode::decode(bytes);
+        let decoded = decode(bytes);
         let file = self.sources.add(name, path, decoded.text);
         if let Some((at, cause)) = decoded.fault {
             let error = Diagnostic::error(code::ENCODING, cause).help("save the file as UTF-8");
@@ -107,31 +108,17 @@ impl Files {
     }
 }
 
-/// What pasting from a web page or a chat leaves behind is hard to see in a parser's message.
+/// Gives a syntax error without a help one, if the text around it suggests any.
 pub(crate) fn with_likely_cause(error: Diagnostic, sources: &Sources) -> Diagnostic {
     let Some(span) = error.span.filter(|_| error.help.is_none() && error.code == code::SYNTAX)
     else {
         return error;
     };
-    let line = sources.position(span).line;
-    // A YAML parser often notices a fault only on the next line.
-    let near = sources[span.file].text.lines().take(line).skip(line.saturating_sub(2));
-    let cause = near.filter_map(|line| match line {
-        _ if line.trim_start().starts_with("```") => {
-            Some("remove the Markdown fence around the text")
-        }
-        _ if line.contains(":\u{a0}")
-            || line.contains("=\u{a0}")
-            || line.trim_start_matches(' ').starts_with('\u{a0}') =>
-        {
-            Some("there is a no-break space, U+00A0, near here; make it a plain one")
-        }
-        _ if line.starts_with('\t') && error.message.contains("YAML") => {
-            Some("YAML is indented with spaces, and not with tabs")
-        }
-        _ => None,
-    });
-    Diagnostic { help: cause.last().map(str::to_owned), ..error }
+    let (text, is_yaml) = (&sources[span.file].text, error.message.contains("YAML"));
+    Diagnostic {
+        help: likely_cause(text, span.start as usize, is_yaml).map(str::to_owned),
+        ..error
+    }
 }
 
 #[cfg(not(feature = "yaml"))]

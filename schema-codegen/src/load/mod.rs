@@ -2,7 +2,6 @@
 
 mod anchors;
 pub(crate) mod asyncapi;
-mod decode;
 mod dialect;
 mod files;
 mod index;
@@ -29,10 +28,7 @@ pub(crate) use files::read_limited;
 pub(crate) use json::{Data, Json, Member};
 pub(crate) use retrieve::Absent;
 #[cfg(feature = "cli")]
-pub(crate) use {
-    decode::decode, files::with_likely_cause, parse::parse as parse_json,
-    yaml::documents as yaml_documents,
-};
+pub(crate) use {files::with_likely_cause, parse::parse as parse_json};
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;

@@ -17,11 +17,15 @@ impl<'g> Lowerer<'_, 'g> {
         for id in self.model.order.clone() {
             let default = self.own_default(id);
             self.model.types[id.0].default = default;
+            if self.edition.variants_have_default_accessors {
+                self.add_defaults_of_variants(id);
+            }
             let Shape::Struct(record) = &self.model[id].shape else { continue };
             for index in 0..record.fields.len() {
                 self.add_field_default(id, index, &tags);
             }
         }
+        self.preset_filled_fields();
         for id in self.model.order.clone() {
             self.model.types[id.0].has_default = has_default(&self.model, id);
         }
@@ -41,7 +45,9 @@ impl<'g> Lowerer<'_, 'g> {
     fn add_field_default(&mut self, id: TypeId, index: usize, tags: &FxHashSet<(TypeId, String)>) {
         let Shape::Struct(record) = &self.model[id].shape else { return };
         let field = &record.fields[index];
-        let Some(key) = field.key().map(str::to_owned) else { return };
+        let Some(key) = field.key().filter(|_| !field.is_filled()).map(str::to_owned) else {
+            return;
+        };
         let (slot, is_required) = (field.slot.clone(), matches!(field.role, Role::Required(_)));
         let written = self.written_default(&slot.nodes);
         let is_tag = tags.contains(&(id, key.clone()));
@@ -60,6 +66,27 @@ impl<'g> Lowerer<'_, 'g> {
             }
             _ => tag.map(Preset::Tag).or(default.map(Preset::Default)),
         };
+    }
+
+    fn add_defaults_of_variants(&mut self, id: TypeId) {
+        let shape = &self.model[id].shape;
+        let records = shape.records().into_iter().filter(|_| matches!(shape, Shape::Enum(_)));
+        let slots = records
+            .flat_map(|record| &record.fields)
+            .map(|field| matches!(field.role, Role::Optional(..)).then(|| field.slot.clone()));
+        let defaults = Vec::from_iter(slots.collect::<Vec<_>>().into_iter().map(|slot| {
+            let slot = slot?;
+            // What a case says of a member comes after what the whole object says.
+            let heads = self.head_nodes(slot.schema, false);
+            let value = heads.iter().rev().find_map(|node| self.graph.written_default(*node))?;
+            self.constant(&slot.ty, slot.schema, value)
+        }));
+        let records = self.model.types[id.0].shape.records_mut().into_iter();
+        for (field, default) in records.flat_map(|record| &mut record.fields).zip(defaults) {
+            if let Role::Optional(_, accessor) = &mut field.role {
+                *accessor = default;
+            }
+        }
     }
 
     pub(super) fn written_default(&self, nodes: &[NodeId]) -> Option<&'g Literal> {

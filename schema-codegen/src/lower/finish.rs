@@ -37,6 +37,9 @@ impl Lowerer<'_, '_> {
         self.box_cycles_through_modules();
         boxing::add_boxes(&mut self.model, self.edition);
         self.keep_used_externs();
+        if self.options.fills_defaults {
+            self.fill_defaults();
+        }
         self.add_defaults();
         self.add_api()?;
         if self.edition.definitions_keep_their_names {

@@ -1,6 +1,8 @@
 //! Reads a JSON value into its Rust type at compile time, so that no generated default can fail.
 
-use super::{Choice, Enum, Fit, Init, Model, Payload, Record, Role, Shape, Tuple, Ty, TypeId};
+use super::{
+    Choice, Enum, Field, Fill, Fit, Init, Model, Payload, Record, Role, Shape, Tuple, Ty, TypeId,
+};
 use crate::analyze::Logic;
 use crate::edition;
 use crate::graph::Literal;
@@ -14,11 +16,12 @@ pub(super) struct Reader<'m, 'g> {
     model: &'m Model,
     pub logic: &'m mut Logic<'g>,
     depth: usize,
+    has_presets: bool,
 }
 
 impl<'m, 'g> Reader<'m, 'g> {
     pub fn new(model: &'m Model, logic: &'m mut Logic<'g>) -> Self {
-        Reader { model, logic, depth: 0 }
+        Reader { model, logic, depth: 0, has_presets: false }
     }
 
     /// `None` where the type cannot hold the value, or is the user's own.
@@ -28,6 +31,33 @@ impl<'m, 'g> Reader<'m, 'g> {
             (self.depth <= edition::DEFAULT_DEPTH).then(|| self.read_inner(ty, value)).flatten();
         self.depth -= 1;
         init
+    }
+
+    /// What reading gives a field whose member is absent.
+    pub fn read_filled(&mut self, field: &Field) -> Option<Init> {
+        let Some(Fill::With(value)) = &field.fill else { return None };
+        // Sections inside each other would otherwise be written out at every level.
+        let is_as_read = |field: &Field| match field.role {
+            Role::Required(_) => field.is_filled(),
+            Role::Optional(..) | Role::Entries(_) => field.preset.is_none(),
+            Role::Part => false,
+        };
+        let shape = field.slot.ty.generated().map(|id| &self.model[id].shape);
+        match (value, shape) {
+            (Literal::Object(members), Some(Shape::Struct(record)))
+                if members.is_empty()
+                    && self.has_presets
+                    && record.fields.iter().all(is_as_read) =>
+            {
+                Some(Init::Default)
+            }
+            _ => self.read(&field.slot.ty, value),
+        }
+    }
+
+    /// For the time when every field has its [`Preset`](super::Preset), and so `Default` is known.
+    pub fn with_presets(self) -> Self {
+        Reader { has_presets: true, ..self }
     }
 
     fn read_inner(&mut self, ty: &Ty, value: &Literal) -> Option<Init> {
@@ -142,8 +172,11 @@ impl<'m, 'g> Reader<'m, 'g> {
         left: &mut Members,
     ) -> Option<Vec<Init>> {
         left.retain(|key, _| record.constants.iter().all(|(constant, _)| constant != key));
-        let read_field = |field: &super::Field| match (&field.role, &field.slot.ty) {
-            (Role::Required(key), ty) => self.read(ty, &left.remove(key)?),
+        let read_field = |field: &Field| match (&field.role, &field.slot.ty) {
+            (Role::Required(key), ty) => match left.remove(key) {
+                Some(value) => self.read(ty, &value),
+                None => self.read_filled(field),
+            },
             (Role::Optional(key, _), ty) => self.read_optional(ty, left.remove(key).as_ref()),
             (Role::Part, Ty::Named(id)) => match &self.model[*id].shape {
                 Shape::Enum(shape) => self.read_variant(*id, shape, whole, left),

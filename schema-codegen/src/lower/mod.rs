@@ -11,6 +11,7 @@ mod catch_all;
 mod defaults;
 mod depth;
 mod dispatch;
+mod fill;
 mod finish;
 mod foreign;
 mod frozen;

@@ -132,6 +132,11 @@ impl Reader<'_, '_, '_> {
         }
         let later_too = match options.formats {
             Some(Formats::Assert) => true,
+            None if options.edition.typed_formats_are_checked
+                && options.format_type.contains_key(name) =>
+            {
+                true
+            }
             None if self.dialect.vocabularies.format_assertion => self.dialect.openapi,
             _ => return None,
         };

@@ -12,6 +12,7 @@ mod front;
 mod input_tests;
 mod kubernetes;
 mod mend;
+mod messages;
 mod offer;
 mod operations;
 mod reader;
@@ -23,6 +24,7 @@ mod tests;
 
 pub(crate) use faults::can_be_left_out;
 pub(crate) use front::{Front, Raw};
+pub(crate) use messages::{Written, written_messages};
 pub(crate) use select::select_one;
 
 use crate::diagnostic::{Diagnostic, code};

@@ -118,9 +118,19 @@ impl<'p> Reader<'p, '_, '_> {
                 self.assertion(member);
             }
         }
+        let notes = &mut self.node.notes;
+        notes.messages = super::messages::messages(json);
         if only_ref {
             return;
         }
+        let date_type =
+            self.pass.options.format_type.get("date-time").map(|it| it.replace(' ', ""));
+        notes.has_unfit_format_type = notes.format.as_deref() == Some("date-time")
+            && date_type.is_some_and(|it| it.trim_start_matches("::").starts_with("time::"));
+        let is_unchecked = notes.format.is_some() && self.node.string.format.is_none();
+        notes.is_format_unchecked = is_unchecked
+            && self.pass.options.formats.is_none()
+            && self.dialect.flavour != Flavour::Kubernetes;
         if self.pass.options.edition.enum_extensions {
             self.enum_notes();
         }

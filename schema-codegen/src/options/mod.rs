@@ -56,6 +56,8 @@ pub(crate) struct Options {
     /// Files whose types exist already, each with the path of their module.
     pub extern_path: Vec<(String, String)>,
     pub null_as_absent: bool,
+    /// Whether reading fills in defaults.
+    pub fills_defaults: bool,
     /// Whether every struct gets a builder. Those for selected ones are in `selected`.
     pub builders: bool,
     /// Whether every type gets `schema()`. Selected ones are in `selected`.
@@ -134,6 +136,7 @@ impl Default for Options {
             only: Vec::new(),
             extern_path: Vec::new(),
             null_as_absent: false,
+            fills_defaults: false,
             builders: false,
             embed_schema: false,
             map_type: None,

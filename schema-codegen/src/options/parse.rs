@@ -20,6 +20,7 @@ const EDITIONS: [(&str, Edition); 3] =
     [("1", Edition::FIRST), ("2", Edition::SECOND), ("3", Edition::THIRD)];
 const DIRECTIONS: [(&str, Direction); 2] =
     [("request", Direction::Request), ("response", Direction::Response)];
+const DEFAULTS: [(&str, bool); 2] = [("keep", false), ("fill", true)];
 const BOOLEANS: [(&str, bool); 2] = [("true", true), ("false", false)];
 
 /// The name of an option.
@@ -52,6 +53,7 @@ pub(crate) enum Key {
     Only,
     ExternPath,
     NullAsAbsent,
+    Defaults,
     Builders,
     EmbedSchema,
     MapType,
@@ -95,6 +97,7 @@ const KEYS: &[(Key, &str, Arity)] = &[
     (Key::Only, "only", Arity::Many),
     (Key::ExternPath, "extern_path", Arity::Many),
     (Key::NullAsAbsent, "null_as_absent", Arity::Switch),
+    (Key::Defaults, "defaults", Arity::One),
     (Key::Builders, "builders", Arity::Many),
     (Key::EmbedSchema, "embed_schema", Arity::Many),
     (Key::MapType, "map_type", Arity::One),
@@ -184,6 +187,7 @@ impl Options {
             Key::Patch => self.patch.push(value.into()),
             Key::Only => self.only.push(value.trim().to_owned()),
             Key::NullAsAbsent => self.null_as_absent = key.choose(value, &BOOLEANS)?,
+            Key::Defaults => self.fills_defaults = key.choose(value, &DEFAULTS)?,
             Key::Builders if value.trim() == "*" => self.builders = true,
             Key::Builders => {
                 let selector = value.trim().to_owned();

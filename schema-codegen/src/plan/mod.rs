@@ -5,6 +5,7 @@
 mod array;
 mod cases;
 mod formula;
+pub(crate) mod guide;
 mod lazy;
 mod leaves;
 mod model;

@@ -1,5 +1,6 @@
 //! All that the emitter prints.
 
+use super::guide::{Guide, plan_secrets};
 use super::leaves::Leaves;
 use super::report::{Reports, plan_reports};
 use super::{Check, Plan};
@@ -16,6 +17,8 @@ pub(crate) struct Program {
     pub checks: FxHashMap<SchemaId, Check>,
     pub reports: Reports,
     pub leaves: Leaves,
+    pub secrets: Guide,
+    pub defaults: Guide,
     /// Whether a validator has a `$data` rule, so that reading must note the containers it is in.
     pub has_data_rules: bool,
     pub embedded: Embedded,
@@ -29,11 +32,24 @@ impl Program {
         model: Model,
         plan: Plan,
         checks: FxHashMap<SchemaId, Check>,
+        defaults: Guide,
     ) -> Self {
         let (reports, leaves) = (plan_reports(logic, &model), Leaves::plan(logic, &model));
         let has_data_rules = plan.functions.iter().any(|function| function.leads_to_data);
+        let secrets = plan_secrets(logic.graph, &model);
         let (embedded, docs) = Default::default();
-        Program { model, plan, checks, reports, leaves, has_data_rules, embedded, docs }
+        Program {
+            model,
+            plan,
+            checks,
+            reports,
+            leaves,
+            secrets,
+            defaults,
+            has_data_rules,
+            embedded,
+            docs,
+        }
     }
 
     pub fn check_of(&self, schema: SchemaId) -> Check {

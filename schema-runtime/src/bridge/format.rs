@@ -25,11 +25,13 @@ pub(crate) enum Format {
     Environment,
     /// Every cell is a string, and an empty one may stand for no value.
     Table,
+    /// Files with types of their own, and over them the strings of the environment.
+    Layers,
 }
 
 /// By the path of the error type, which wrappers and `#[serde(flatten)]` pass on. Each starts with
 /// a whole crate's name.
-const BY_ERROR: [(&str, Format); 15] = [
+const BY_ERROR: [(&str, Format); 16] = [
     ("toml::", Format::Toml),
     ("toml_edit::", Format::Toml),
     ("basic_toml::", Format::Toml),
@@ -44,6 +46,7 @@ const BY_ERROR: [(&str, Format); 15] = [
     ("serde_qs::", Format::Query),
     ("axum::extract::path::", Format::Query),
     ("envy::", Format::Environment),
+    ("config::error::ConfigError", Format::Layers),
     ("csv::", Format::Table),
 ];
 

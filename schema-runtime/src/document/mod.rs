@@ -7,6 +7,7 @@ mod members;
 pub(crate) use members::{Members, distinct_keys};
 
 use crate::constant::Constant;
+use crate::error::Segment;
 use crate::kind::Kind;
 use crate::number::Num;
 use crate::reader::{Reader, Tree, first_repeat, spell};
@@ -147,6 +148,14 @@ impl<'v> Node<'v> {
     /// The value at a path of keys.
     pub fn at_path(self, keys: &[&str]) -> Option<Node<'v>> {
         keys.iter().try_fold(self, |node, key| node.members()?.get(key))
+    }
+
+    /// The value at a path of keys and indices.
+    pub fn at_segments(self, path: &[Segment]) -> Option<Node<'v>> {
+        path.iter().try_fold(self, |node, segment| match segment {
+            Segment::Key(key) => node.members()?.get(key),
+            Segment::Index(index) => node.items()?.nth(*index),
+        })
     }
 
     /// [`Places::spell`] for a value that lies `depth` containers down.

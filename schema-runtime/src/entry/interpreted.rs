@@ -5,6 +5,7 @@ use super::text::{validate_by, without_mark};
 use super::{Verdict, syntax, with_stop};
 use crate::document::Document;
 use crate::error::Errors;
+use crate::guide::Guide;
 use crate::reader::{Outline, Pass, Reader, Text};
 use crate::report::{Report, Script, collect_by_script, look_by_script};
 use crate::stack;
@@ -27,7 +28,8 @@ pub fn is_valid(schema: &impl Interpreted, text: &[u8]) -> bool {
         let mut reader = Text::new(text);
         judge(schema, &mut reader).is_ok() && !reader.doubts().has_duplicates
             || reader.may_have_duplicates()
-                && validate_by(text, |reader| judge(schema, reader), |_, _| None).is_ok()
+                && validate_by(text, |reader| judge(schema, reader), |_, _| None, Guide::NONE)
+                    .is_ok()
     })
 }
 
@@ -39,6 +41,7 @@ pub fn validate(schema: &impl Interpreted, text: &[u8]) -> Result<(), Errors> {
             without_mark(text),
             |reader| judge(schema, reader),
             |document, stop| with_stop(collect_by_script(document, schema, &start), stop),
+            Guide::NONE,
         )
     });
     outcome.map(drop)

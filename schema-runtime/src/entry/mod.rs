@@ -10,10 +10,13 @@ pub(crate) mod tape;
 pub(crate) mod text;
 pub(crate) mod value;
 
+pub(crate) use syntax::is_json;
+
 use crate::document::Document;
 use crate::error::{ErrorKind, Errors};
+use crate::guide::Guide;
 use crate::reader::{Pass, Reader, Refusal, Stop, walk};
-use crate::report::{self, Check};
+use crate::report;
 use crate::schema::Compiled;
 use crate::{MAX_DEPTH, stack};
 
@@ -55,8 +58,12 @@ fn read_at_once<T: Compiled, R: Pass>(reader: &mut R) -> Option<T> {
 /// What a type of the user's said in a pass over a valid document without duplicate keys. A second
 /// pass would ask it again, and so double the work for each such type that lies inside it.
 #[cold]
-fn kept_refusal<R: Reader>(reader: &mut R, root: R::At) -> Result<(), Errors> {
-    if reader.state().is_refused_by_user_type() { Err(refusal(reader, root)) } else { Ok(()) }
+fn kept_refusal<T: Compiled, R: Reader>(reader: &mut R, root: R::At) -> Result<(), Errors> {
+    if reader.state().is_refused_by_user_type() {
+        Err(refusal(reader, root, T::secrets()))
+    } else {
+        Ok(())
+    }
 }
 
 /// Reads a document that is known to be valid, or says why its type cannot hold it.
@@ -70,7 +77,7 @@ fn read_valid<T: Compiled, R: Reader>(start: impl Fn() -> (R, R::At) + Sync) -> 
         reader.state().trusted = true;
         match (reader.read(root, &mut slot), slot) {
             (Some(_), Some(typed)) if reader.state().stop.is_none() => Ok(typed),
-            _ => Err((reader.state().stop, refusal(&mut reader, root))),
+            _ => Err((reader.state().stop, refusal(&mut reader, root, T::secrets()))),
         }
     };
     match read() {
@@ -84,7 +91,7 @@ fn read_valid<T: Compiled, R: Reader>(start: impl Fn() -> (R, R::At) + Sync) -> 
 }
 
 /// Why the reader has failed, where no rule of the schema is broken.
-fn refusal<R: Reader>(reader: &mut R, root: R::At) -> Errors {
+fn refusal<R: Reader>(reader: &mut R, root: R::At, secrets: Guide<'_>) -> Errors {
     if let Some(stop) = reader.state().stop {
         return Errors::one(stop_kind(stop), Vec::new());
     }
@@ -99,7 +106,7 @@ fn refusal<R: Reader>(reader: &mut R, root: R::At) -> Errors {
         }
         Refusal::Conversion(message) => ErrorKind::Conversion { message },
     };
-    Errors::one(kind, path)
+    Errors::one(kind, path).without_secrets(secrets, None)
 }
 
 fn stop_kind(stop: Stop) -> ErrorKind {
@@ -113,8 +120,8 @@ fn stop_kind(stop: Stop) -> ErrorKind {
 /// The errors of an invalid document. `None` if the report finds none: the enum of an object's
 /// cases is judged by reading it, so its [`refusal`] may be the cause.
 #[cold]
-fn explain(document: Document<'_>, stop: Option<Stop>, report: Check) -> Option<Errors> {
-    with_stop(report::collect(document, report), stop)
+fn explain<T: Compiled>(document: Document<'_>, stop: Option<Stop>) -> Option<Errors> {
+    with_stop(report::collect(document, T::report, T::secrets), stop)
 }
 
 /// The errors of the report, unless they leave out what stopped the validator.

@@ -1,7 +1,7 @@
 //! The line and column of each error in a text.
 
 use crate::document::{Document, Node};
-use crate::error::{ErrorKind, Errors, Segment};
+use crate::error::{ErrorKind, Errors, Found, Segment};
 use crate::reader::{Outline, sort_compactly};
 
 /// An error whose place is sought.
@@ -58,8 +58,9 @@ pub(super) fn place(mut errors: Errors, text: &[u8], offsets: &[usize]) -> Error
             }
         }
         reached = offset;
-        error.set_position(line, column);
+        error.set_position(line, column, offset);
         if let ErrorKind::NumberOutOfRange { number, .. } = &mut error.kind
+            && !matches!(error.found, Found::Hidden(_))
             && let Some(digits) = text.get(offset..).and_then(integer_at)
         {
             *number = digits;

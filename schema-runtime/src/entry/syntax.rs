@@ -16,7 +16,7 @@ fn pass_over(text: &[u8]) -> Result<(), Option<Stop>> {
     if reader.is_finished(end) { Ok(()) } else { Err(reader.state().stop) }
 }
 
-pub(super) fn is_json(text: &[u8]) -> bool {
+pub(crate) fn is_json(text: &[u8]) -> bool {
     pass_over(text).is_ok()
 }
 

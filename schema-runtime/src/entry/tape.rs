@@ -24,6 +24,8 @@ pub fn deserialize<'de, T: Compiled, D: Deserializer<'de>>(
     let tape = record(deserializer, format, form)?;
     let read = if format.has_only_strings() {
         read_strings(&tape, format)
+    } else if format == Format::Layers {
+        read(&tape).or_else(|_| read_strings(&tape, Format::Environment))
     } else if form == Form::Scalar {
         // A JSON key is a string, also where the map's type has integers.
         read(&tape).or_else(|errors| {
@@ -41,6 +43,11 @@ fn read<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
     read_at_once(&mut reader).map_or_else(|| read_slowly(tape, &mut reader), Ok)
 }
 
+/// Reads a tape with distinct keys as far as the type can hold it, valid or not.
+pub(crate) fn read_unchecked<T: Compiled>(tape: &Tape) -> Result<T, Errors> {
+    read_valid(|| (tape.reader_of_distinct_keys(), 0))
+}
+
 #[cold]
 #[inline]
 fn read_slowly<T: Compiled>(tape: &Tape, failed: &mut TapeReader<'_>) -> Result<T, Errors> {
@@ -48,16 +55,17 @@ fn read_slowly<T: Compiled>(tape: &Tape, failed: &mut TapeReader<'_>) -> Result<
     let tape = copy.as_ref().unwrap_or(tape);
     validate::<T>(tape)?;
     if copy.is_none() {
-        kept_refusal(failed, 0)?;
+        kept_refusal::<T, _>(failed, 0)?;
     }
-    read_valid(|| (tape.reader_of_distinct_keys(), 0))
+    read_unchecked(tape)
 }
 
 /// The tape must have no duplicate keys.
 fn validate<T: Compiled>(tape: &Tape) -> Result<(), Errors> {
     let mut reader: TapeReader<'_> = tape.reader_of_distinct_keys();
     judge::<T, _>(&mut reader).map_err(|stop| {
-        explain(Document::Buffer(tape), stop, T::report).unwrap_or_else(|| refusal(&mut reader, 0))
+        explain::<T>(Document::Buffer(tape), stop)
+            .unwrap_or_else(|| refusal(&mut reader, 0, T::secrets()))
     })
 }
 
@@ -81,9 +89,9 @@ pub(crate) fn read_strings<T: Compiled>(strings: &Tape, format: Format) -> Resul
     }
 }
 
-/// The JSON of a value, once that has been found valid.
+/// The JSON of a value, valid or not.
 #[allow(unsafe_code)]
-pub(crate) fn checked<T: Compiled>(value: &T) -> Result<Tape, Errors> {
+pub(crate) fn written<T: Compiled>(value: &T) -> Result<Tape, Errors> {
     let capture = || bridge::capture(&Written(value), 1024);
     let tape = match capture() {
         Err(failure) if failure.lacked_stack() => {
@@ -92,12 +100,18 @@ pub(crate) fn checked<T: Compiled>(value: &T) -> Result<Tape, Errors> {
         }
         result => result,
     };
-    let tape = tape.map_err(|failure| failure.errors())?;
+    tape.map_err(|failure| failure.errors().without_secrets(T::secrets(), None))
+}
+
+/// The JSON of a value, once that has been found valid.
+pub(crate) fn checked<T: Compiled>(value: &T) -> Result<Tape, Errors> {
+    let tape = written(value)?;
     let mut rules = Vec::new();
     value.rules_of_variant(&mut rules);
     if rules.is_empty() {
         return validate::<T>(&tape).map(|()| tape);
     }
-    let broken = rules.into_iter().find_map(|it| report::collect(Document::Buffer(&tape), it));
+    let broken =
+        rules.into_iter().find_map(|it| report::collect(Document::Buffer(&tape), it, T::secrets));
     broken.map_or(Ok(tape), Err)
 }

@@ -4,6 +4,7 @@ use super::position::locate;
 use super::{Verdict, explain, judge, kept_refusal, read_at_once, read_valid, refusal, syntax};
 use crate::document::Document;
 use crate::error::Errors;
+use crate::guide::Guide;
 use crate::reader::{Outline, Pass, Stop, Text};
 use crate::schema::Compiled;
 
@@ -35,11 +36,7 @@ pub(crate) fn validate<T: Compiled>(text: &[u8]) -> Result<(), Errors> {
 
 /// Validates. Gives the copy that was judged in place of a text with duplicate keys.
 fn validate_or_rewrite<T: Compiled>(text: &[u8]) -> Result<Option<Vec<u8>>, Errors> {
-    validate_by(
-        text,
-        |reader| judge::<T, _>(reader),
-        |document, stop| explain(document, stop, T::report),
-    )
+    validate_by(text, |reader| judge::<T, _>(reader), explain::<T>, T::secrets())
 }
 
 #[inline]
@@ -47,6 +44,7 @@ pub(super) fn validate_by(
     text: &[u8],
     judge: impl Fn(&mut Text<'_>) -> Verdict,
     explain: impl FnOnce(Document<'_>, Option<Stop>) -> Option<Errors>,
+    secrets: Guide<'_>,
 ) -> Result<Option<Vec<u8>>, Errors> {
     let mut reader = Text::new(text);
     let mut verdict = judge(&mut reader);
@@ -62,7 +60,7 @@ pub(super) fn validate_by(
     }
     let Err(stop) = verdict else { return Ok(copy) };
     let root = reader.root();
-    let refusal = refusal(&mut reader, root);
+    let refusal = refusal(&mut reader, root, secrets);
     // The report passes over hidden keys itself, so the memory of the copy can go first.
     drop(reader);
     drop(copy);
@@ -88,7 +86,7 @@ fn read_slowly<T: Compiled>(text: &[u8], failed: &mut Text<'_>) -> Result<T, Err
         let root = reader.root();
         (reader, root)
     };
-    let kept = if copy.is_none() { kept_refusal(failed, failed.root()) } else { Ok(()) };
+    let kept = if copy.is_none() { kept_refusal::<T, _>(failed, failed.root()) } else { Ok(()) };
     kept.and_then(|()| read_valid(start))
         .map_err(|errors| locate(errors, text, &Outline::new(text)))
 }

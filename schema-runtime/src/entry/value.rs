@@ -25,7 +25,7 @@ fn judge_tree<T: Compiled, const COUNTS: bool>(value: &Value) -> Verdict {
 
 pub(crate) fn validate<T: Compiled>(value: &Value) -> Result<(), Errors> {
     judge::<T>(value).map_err(|stop| {
-        explain(Document::Value(value), stop, T::report).unwrap_or_else(|| unexplained::<T>(value))
+        explain::<T>(Document::Value(value), stop).unwrap_or_else(|| unexplained::<T>(value))
     })
 }
 
@@ -37,7 +37,7 @@ fn unexplained<T: Compiled>(value: &Value) -> Errors {
     }
     let mut reader = Tree::<true>::new(value);
     T::accepts(&mut reader, value);
-    refusal(&mut reader, value)
+    refusal(&mut reader, value, T::secrets())
 }
 
 pub(crate) fn read<T: Compiled>(value: &Value) -> Result<T, Errors> {
@@ -47,6 +47,6 @@ pub(crate) fn read<T: Compiled>(value: &Value) -> Result<T, Errors> {
         return Ok(typed);
     }
     validate::<T>(value)?;
-    kept_refusal(&mut reader, value)?;
+    kept_refusal::<T, _>(&mut reader, value)?;
     read_valid(|| (Tree::<true>::new(value), value))
 }

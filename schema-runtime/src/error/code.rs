@@ -7,6 +7,8 @@ impl ErrorKind {
     pub fn code(&self) -> &'static str {
         match self {
             ErrorKind::Syntax { .. } => "syntax",
+            ErrorKind::Unreadable { .. } => "unreadable",
+            ErrorKind::TooLarge { .. } => "too-large",
             ErrorKind::TooDeep { .. } => "too-deep",
             ErrorKind::PatternLimit { .. } => "pattern-limit",
             ErrorKind::NumberOutOfRange { .. } => "number-out-of-range",

@@ -9,6 +9,9 @@ use std::fmt::{self, Write};
 /// How many characters of a string a message shows.
 pub(crate) const SHOWN: usize = 60;
 
+/// What stands in place of a secret.
+pub(crate) const HIDDEN: &str = "<hidden>";
+
 /// As much of a value as a message needs.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Found {
@@ -20,9 +23,30 @@ pub(crate) enum Found {
     String(String),
     Array,
     Object,
+    /// A secret.
+    Hidden(Kind),
 }
 
 impl Found {
+    pub fn kind(&self) -> Option<Kind> {
+        Some(match self {
+            Found::Unknown => return None,
+            Found::Null => Kind::Null,
+            Found::Boolean(_) => Kind::Boolean,
+            Found::Number(_) => Kind::Number,
+            Found::String(_) => Kind::String,
+            Found::Array => Kind::Array,
+            Found::Object => Kind::Object,
+            Found::Hidden(kind) => *kind,
+        })
+    }
+
+    pub fn hide(&mut self) {
+        if let Some(kind @ (Kind::Boolean | Kind::Number | Kind::String)) = self.kind() {
+            *self = Found::Hidden(kind);
+        }
+    }
+
     pub fn of(node: Node<'_>) -> Found {
         match node.kind() {
             Kind::Array => Found::Array,
@@ -51,6 +75,7 @@ impl fmt::Display for Found {
             Found::String(text) => Quoted(text).fmt(f),
             Found::Array => f.write_str("an array"),
             Found::Object => f.write_str("an object"),
+            Found::Hidden(kind) => write!(f, "<hidden {}>", kind.name()),
         }
     }
 }
@@ -81,7 +106,7 @@ fn prefix(text: &str, characters: usize) -> &str {
 }
 
 /// Controls, line separators and the marks that reorder text can forge a line of a log.
-fn is_unprintable(c: char) -> bool {
+pub fn is_unprintable(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -9,10 +9,24 @@ use std::collections::BTreeSet;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is not JSON.
+    /// The text is not JSON, or not the YAML or TOML that it was read as.
     #[non_exhaustive]
     Syntax {
         /// What the parser met.
+        message: String,
+    },
+    /// The file cannot be opened, or its extension is not one that can be read.
+    #[non_exhaustive]
+    Unreadable {
+        /// Such as `NotFound`. It is `Unsupported` for the extension.
+        cause: std::io::ErrorKind,
+        /// The same in words.
+        message: String,
+    },
+    /// The aliases of a YAML text repeat too much.
+    #[non_exhaustive]
+    TooLarge {
+        /// Which limit was reached.
         message: String,
     },
     /// Arrays and objects are nested too deeply.

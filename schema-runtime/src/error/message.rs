@@ -24,6 +24,9 @@ pub(super) struct Message<'a>(pub &'a Error);
 impl Display for Message<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let error = self.0;
+        if let Some(wording) = &error.wording {
+            return wording.fmt(f);
+        }
         let names_the_key =
             matches!(error.kind, ErrorKind::Forbidden { .. } | ErrorKind::PatternLimit { .. });
         if let Some(key) = error.key().filter(|_| !names_the_key) {
@@ -86,6 +89,13 @@ fn write_rule(f: &mut Formatter<'_>, error: &Error) -> fmt::Result {
         return referral.fmt(f);
     }
     match &error.kind {
+        K::Syntax { message } if error.detail == Detail::NamesItsSyntax => {
+            Printable(message, PROSE).fmt(f)
+        }
+        K::Unreadable { message, .. } => {
+            write!(f, "cannot read the file: {}", Printable(message, PROSE))
+        }
+        K::TooLarge { message } => f.write_str(message),
         K::Syntax { message } => write!(f, "invalid JSON: {}", Printable(message, PROSE)),
         K::TooDeep { limit } => write!(f, "nested more than {limit} levels deep"),
         K::PatternLimit { pattern: None } => f.write_str("a pattern reached its step limit"),
@@ -281,6 +291,7 @@ fn sole_errors(whole: &Error) -> Option<Vec<&Error>> {
         |error: &Error| error.instance_path == whole.instance_path && error.key == whole.key;
     (alternatives.iter())
         .map(|errors| errors.first().filter(|error| errors.len() == 1 && is_here(error)))
+        .map(|error| error.filter(|error| error.wording.is_none()))
         .collect()
 }
 

@@ -1,15 +1,24 @@
 //! What is wrong with a document.
 
 mod code;
+mod excerpt;
 mod found;
+mod hide;
 mod kind;
 mod message;
+#[cfg(feature = "miette")]
+mod miette;
 mod output;
 mod path;
 mod referral;
 mod suggest;
+mod wording;
 
-pub(crate) use found::{Fact, Found, SHOWN, State};
+pub use excerpt::Excerpt;
+pub(crate) use excerpt::Source;
+pub use found::is_unprintable;
+pub(crate) use found::{Fact, Found, HIDDEN, SHOWN, State};
+pub use hide::without_quotes;
 pub(crate) use kind::Allowed;
 pub use kind::{AllowedValues, ErrorKind};
 pub(crate) use message::EQUAL_TO;
@@ -19,12 +28,17 @@ pub use path::{InstancePath, SchemaPath, Segment, escape_key};
 pub(crate) use referral::{Referral, excerpt};
 pub use suggest::edit_distance;
 pub(crate) use suggest::nearest;
+pub(crate) use wording::{Piece, Wording};
+pub use wording::{Template, template};
 
+use found::Printable;
 use std::fmt;
+use std::ops::Range;
 
 /// Why a document was refused: at least one [`Error`], and at most [`Errors::LIMIT`].
 ///
-/// `Display` gives one line for each error. `Serialize` gives the "basic" output format of the
+/// `Display` gives one line for each error, and an excerpt under those from
+/// [`FromFile`](crate::FromFile). `Serialize` gives the "basic" output format of the
 /// JSON Schema specification.
 #[derive(Clone, PartialEq)]
 pub struct Errors(Box<List>);
@@ -45,7 +59,19 @@ impl Errors {
     }
 
     pub(crate) fn one(kind: ErrorKind, instance_path: Vec<Segment>) -> Errors {
-        Errors(Box::new(List { errors: vec![Error::new(kind, instance_path)], truncated: false }))
+        Errors::only(Error::new(kind, instance_path))
+    }
+
+    pub(crate) fn only(error: Error) -> Errors {
+        Errors(Box::new(List { errors: vec![error], truncated: false }))
+    }
+
+    pub(crate) fn sort_by_position(&mut self) {
+        self.0.errors.sort_by_key(Error::offset);
+    }
+
+    fn has_excerpts(&self) -> bool {
+        self.iter().any(|error| error.source.as_ref().is_some_and(|it| it.excerpt.is_some()))
     }
 
     /// How many errors there are. Never zero.
@@ -54,7 +80,7 @@ impl Errors {
         self.0.errors.len()
     }
 
-    /// The errors, in the order in which they were found.
+    /// The errors, in the order of the file if they are from one, and else as they were found.
     pub fn iter(&self) -> std::slice::Iter<'_, Error> {
         self.0.errors.iter()
     }
@@ -87,11 +113,15 @@ impl<'a> IntoIterator for &'a Errors {
 
 impl fmt::Display for Errors {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let gap = if self.has_excerpts() { "\n\n" } else { "\n" };
         for (index, error) in self.iter().enumerate() {
-            write!(f, "{}{error}", if index == 0 { "" } else { "\n" })?;
+            write!(f, "{}{error}", if index == 0 { "" } else { gap })?;
+            if let (Some(source), Some(line)) = (&error.source, error.line()) {
+                source.write_details(f, line)?;
+            }
         }
         if self.is_truncated() {
-            write!(f, "\nand more: only the first {} errors are listed", Errors::LIMIT)?;
+            write!(f, "{gap}and more: only the first {} errors are listed", Errors::LIMIT)?;
         }
         Ok(())
     }
@@ -99,6 +129,10 @@ impl fmt::Display for Errors {
 
 impl fmt::Debug for Errors {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // `main` prints this, and whoever wrote the file reads it.
+        if self.has_excerpts() {
+            return fmt::Display::fmt(self, f);
+        }
         let mut list = f.debug_list();
         list.entries(self);
         if self.is_truncated() { list.finish_non_exhaustive() } else { list.finish() }
@@ -110,7 +144,8 @@ impl std::error::Error for Errors {}
 /// One fault in a document.
 ///
 /// `Display` gives the place, the message and, for text, the position:
-/// `/tickets/2: "seat" is required because "mode" is "rail" (line 9, column 5)`.
+/// `/tickets/2: "seat" is required because "mode" is "rail" (line 9, column 5)`. An error
+/// from a file starts with `trips.yaml:9:5: ` instead.
 #[derive(Clone, PartialEq)]
 pub struct Error {
     pub(crate) kind: ErrorKind,
@@ -127,7 +162,17 @@ pub struct Error {
     pub(crate) closest: Option<Closest>,
     /// What the pointer of a `$data` rule found.
     pub(crate) referral: Option<Box<Referral>>,
-    position: Option<(usize, usize)>,
+    /// The schema's own message, in place of ours.
+    pub(crate) wording: Option<Box<Wording>>,
+    pub(crate) source: Option<Box<Source>>,
+    position: Option<Position>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Position {
+    line: usize,
+    column: usize,
+    offset: usize,
 }
 
 /// What a message says beyond its [`ErrorKind`].
@@ -143,6 +188,8 @@ pub(crate) enum Detail {
     Words(&'static str),
     /// A key of the object that is close to the missing one.
     Misspelt(String),
+    /// The message of a syntax error says which syntax it is about.
+    NamesItsSyntax,
 }
 
 impl Detail {
@@ -171,6 +218,8 @@ impl Error {
             because: Vec::new(),
             closest: None,
             referral: None,
+            wording: None,
+            source: None,
             position: None,
         }
     }
@@ -202,16 +251,37 @@ impl Error {
 
     /// The line, from 1, if the document was given as text.
     pub fn line(&self) -> Option<usize> {
-        self.position.map(|(line, _)| line)
+        self.position.map(|position| position.line)
     }
 
     /// The column, from 1, if the document was given as text.
     pub fn column(&self) -> Option<usize> {
-        self.position.map(|(_, column)| column)
+        self.position.map(|position| position.column)
     }
 
-    pub(crate) fn set_position(&mut self, line: usize, column: usize) {
-        self.position = Some((line, column));
+    /// The bytes of the value or the key at fault, if [`FromFile`](crate::FromFile) read the text.
+    /// For UTF-16 and UTF-32, they count as in the same text in UTF-8.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.source.as_ref()?.span.clone()
+    }
+
+    /// The path that was given to [`from_file`](crate::FromFile::from_file).
+    pub fn file(&self) -> Option<&str> {
+        self.source.as_ref()?.file.as_deref()
+    }
+
+    fn printable_file(&self) -> Option<String> {
+        self.file().map(|name| Printable(name, usize::MAX).to_string())
+    }
+
+    /// Where it is in the JSON text that was judged.
+    #[doc(hidden)]
+    pub fn offset(&self) -> Option<usize> {
+        self.position.map(|position| position.offset)
+    }
+
+    pub(crate) fn set_position(&mut self, line: usize, column: usize, offset: usize) {
+        self.position = Some(Position { line, column, offset });
     }
 
     /// The forbidden or misnamed key, in the object at [`Error::instance_path`].
@@ -222,12 +292,18 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = self.printable_file();
+        match (&file, self.position) {
+            (Some(file), Some(at)) => write!(f, "{file}:{}:{}: ", at.line, at.column)?,
+            (Some(file), None) => write!(f, "{file}: ")?,
+            (None, _) => {}
+        }
         if !self.instance_path.segments().is_empty() {
             write!(f, "{}: ", path::Readable(self.instance_path.segments()))?;
         }
         message::Message(self).fmt(f)?;
-        match self.position {
-            Some((line, column)) => write!(f, " (line {line}, column {column})"),
+        match self.position.filter(|_| file.is_none()) {
+            Some(Position { line, column, .. }) => write!(f, " (line {line}, column {column})"),
             None => Ok(()),
         }
     }
@@ -236,7 +312,7 @@ impl fmt::Display for Error {
 /// `unwrap` and `main` print this, so it leads with what a person needs.
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Error({self}; schema {})", self.schema_path.0)
+        write!(f, "Error({self}; schema {})", Printable(self.schema_path.0, usize::MAX))
     }
 }
 

@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 use std::borrow::Cow;
 
 /// Without `COUNTS` it keeps no track of depth and work, for validators that bound both themselves.
-pub(crate) struct Tree<'v, const COUNTS: bool = true> {
+pub struct Tree<'v, const COUNTS: bool = true> {
     root: &'v Value,
     state: State<(), &'v Value>,
 }

@@ -19,14 +19,17 @@ mod script;
 mod shared;
 mod tie;
 mod union;
+mod worded;
 
 pub use scalar::{WHOLE, WRITTEN_WHOLE};
 pub use script::{Frame, Script, Subschema};
 pub(crate) use script::{collect_by_script, look_by_script};
+pub use worded::{Messages, Occasion};
 
 use crate::data::Trail;
 use crate::document::{Document, Node};
 use crate::error::{Closest, Error, ErrorKind, Errors, Fact, Segment};
+use crate::guide::Guide;
 use crate::{MAX_DEPTH, stack};
 use condition::Cause;
 use fit::Fit;
@@ -89,6 +92,7 @@ struct Outcome {
 
 /// What generated checks write to.
 pub struct Report<'v> {
+    root: Node<'v>,
     subject: Subject<'v>,
     path: Vec<Step<'v>>,
     /// The containers along the path, if the schema has `$data`.
@@ -111,6 +115,8 @@ pub struct Report<'v> {
     /// Why the rules that are running apply, outermost first.
     causes: Vec<Cause<'v>>,
     closest: Option<Closest>,
+    /// The running schemas that have messages of their own, outermost first.
+    worded: Vec<worded::Worded>,
 
     facts: Vec<Fact>,
     /// Where the facts of the running check begin.
@@ -135,12 +141,16 @@ pub struct Report<'v> {
 }
 
 /// The errors that a generated report function finds, up to [`Errors::LIMIT`].
-pub(crate) fn collect(document: Document<'_>, check: Check) -> Option<Errors> {
+pub(crate) fn collect(
+    document: Document<'_>,
+    check: Check,
+    secrets: fn() -> Guide<'static>,
+) -> Option<Errors> {
     let collect = || {
         document.with_root(|root| {
             let mut report = Report::new(root);
             check(&mut report);
-            report.finish()
+            report.finish(secrets())
         })
     };
     let mut errors = collect();
@@ -165,6 +175,7 @@ pub(crate) fn collect_all(document: Document<'_>, check: Check) -> Vec<Error> {
 impl<'v> Report<'v> {
     fn new(root: Node<'v>) -> Self {
         Report {
+            root,
             subject: Subject::of(root),
             path: Vec::with_capacity(16),
             trail: None,
@@ -178,6 +189,7 @@ impl<'v> Report<'v> {
             fatal: None,
             causes: Vec::new(),
             closest: None,
+            worded: Vec::new(),
             facts: Vec::new(),
             first_fact: 0,
             references: Vec::new(),
@@ -192,7 +204,7 @@ impl<'v> Report<'v> {
         }
     }
 
-    fn finish(mut self) -> Option<Errors> {
+    fn finish(mut self, secrets: Guide<'_>) -> Option<Errors> {
         if self.errors.is_empty() && self.fatal.is_none() {
             // Checks skip what the schema leaves open, and the excess depth may lie there.
             self.visit_everything();
@@ -202,7 +214,8 @@ impl<'v> Report<'v> {
             self.errors.truncate(Errors::LIMIT - 1);
             self.errors.push(fatal);
         }
-        Errors::new(self.errors, self.truncated)
+        worded::drop_repeats(&mut self.errors);
+        Some(Errors::new(self.errors, self.truncated)?.without_secrets(secrets, Some(self.root)))
     }
 
     fn visit_everything(&mut self) {

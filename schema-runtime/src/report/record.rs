@@ -104,6 +104,7 @@ impl Report<'_> {
             return;
         }
         error.closest = error.closest.or(self.closest);
+        self.word(&mut error);
         let at_same_place = |other: &Error| {
             other.key == error.key
                 && other.instance_path.0.iter().rev().eq(error.instance_path.0.iter().rev())

@@ -6,7 +6,9 @@
 use super::{Check, Mode, Report, Step};
 use crate::document::Document;
 use crate::error::{Error, Errors, FactAt, State};
+use crate::guide::Guide;
 use crate::kind::Kind;
+use crate::secrets::Secrets;
 use std::borrow::Cow;
 use std::mem;
 
@@ -14,6 +16,7 @@ use std::mem;
 pub trait Script {
     /// Applies a part of the rule with this index to the report's current value.
     fn run(&self, report: &mut Report<'_>, rule: usize, part: Subschema<'_>);
+    fn secrets(&self) -> Guide<'_>;
 }
 
 /// One of the subschemas of a rule.
@@ -40,7 +43,7 @@ pub(crate) fn collect_by_script(
 ) -> Option<Errors> {
     with_script(document, script, |mut report| {
         start(&mut report);
-        report.finish()
+        report.finish(script.secrets())
     })
 }
 
@@ -77,6 +80,10 @@ impl<'v> Report<'v> {
         if let Some(script) = self.script {
             script.run(self, self.frame.rule, part);
         }
+    }
+
+    fn secrets(&self) -> Guide<'v> {
+        self.script.map_or(Guide::NONE, Script::secrets)
     }
 
     /// The current value, if it is a string and the check still runs.
@@ -123,7 +130,9 @@ impl Report<'_> {
     /// The facts that an error would give as its reason, less those that say nothing.
     pub fn deciding_facts(&mut self, check: Check) -> Vec<String> {
         let path: Vec<_> = self.path.iter().map(|step| step.to_segment()).collect();
-        let facts = self.explain(self.subject, path.len(), check);
+        let mut facts = self.explain(self.subject, path.len(), check);
+        let secrets = Secrets::of_document(self.secrets());
+        facts.iter_mut().for_each(|fact| fact.hide(&path, &|at| secrets.at(at).secrecy()));
         let telling = facts.iter().filter(|fact| !matches!(fact.state, State::Passes(_)));
         telling.map(|fact| FactAt(fact, &path).to_string()).collect()
     }
@@ -131,8 +140,9 @@ impl Report<'_> {
     pub fn errors_apart(&mut self, check: Check) -> Vec<Error> {
         // What is remembered of an earlier list would keep its errors out of this one.
         let memo = mem::take(&mut self.memo);
-        let (errors, _) = self.apart(0, check);
+        let (mut errors, _) = self.apart(0, check);
         self.memo = memo;
+        errors.iter_mut().for_each(|error| error.hide_secrets(self.secrets(), Some(self.root)));
         errors
     }
 }

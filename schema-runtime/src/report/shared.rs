@@ -133,9 +133,14 @@ impl Report<'_> {
 
     /// The pointer that leads through the open references to a keyword.
     pub(super) fn route_to(&self, at: &'static str) -> String {
+        self.route_through(self.references.len(), at)
+    }
+
+    /// The same through the outermost `count` of them.
+    pub(super) fn route_through(&self, count: usize, at: &'static str) -> String {
         let (mut route, mut base) = (String::with_capacity(128), None);
         for Reference { from, to } in
-            self.references.iter().chain([&Reference { from: at, to: "" }])
+            self.references.iter().take(count).chain([&Reference { from: at, to: "" }])
         {
             let below = base.and_then(|base| from.strip_prefix(base));
             route += below.unwrap_or(SchemaPath(from).pointer());

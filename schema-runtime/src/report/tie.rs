@@ -113,7 +113,9 @@ impl<'v> Report<'v> {
         let list = mem::replace(&mut self.list, list);
         let (errors, causes) = (mem::take(&mut self.errors), mem::take(&mut self.causes));
         let (closest, truncated, stopped) = (self.closest.take(), self.truncated, self.stopped);
+        let worded = mem::take(&mut self.worded);
         let outcome = self.attempt(self.mode, check);
+        self.worded = worded;
         (self.list, self.causes, self.closest) = (list, causes, closest);
         (self.truncated, self.stopped) = (truncated, stopped || self.fatal.is_some());
         (mem::replace(&mut self.errors, errors), outcome)
@@ -169,7 +171,9 @@ fn common_errors(lists: &[Vec<Error>]) -> Vec<Error> {
 fn flatten(mut list: Vec<Error>) -> Vec<Vec<Error>> {
     list.truncate(MOST_PER_ALTERNATIVE);
     match list.as_mut_slice() {
-        [Error { kind: ErrorKind::NoMatch { alternatives }, .. }] => mem::take(alternatives),
+        [Error { kind: ErrorKind::NoMatch { alternatives }, wording: None, .. }] => {
+            mem::take(alternatives)
+        }
         _ => vec![list],
     }
 }
@@ -179,14 +183,16 @@ fn merged(alternatives: &[Vec<Error>], whole: &Error) -> Option<ErrorKind> {
     let (mut names, mut values) = (Vec::new(), Vec::new());
     for list in alternatives {
         match list.as_slice() {
-            [error] if is_at_same_value(error, whole) => match &error.kind {
-                ErrorKind::Type { expected } => {
-                    names.retain(|name| !expected.contains(name));
-                    names.extend(expected);
+            [error] if is_at_same_value(error, whole) && error.wording.is_none() => {
+                match &error.kind {
+                    ErrorKind::Type { expected } => {
+                        names.retain(|name| !expected.contains(name));
+                        names.extend(expected);
+                    }
+                    ErrorKind::Enum { allowed } => values.extend(allowed.constants()),
+                    _ => return None,
                 }
-                ErrorKind::Enum { allowed } => values.extend(allowed.constants()),
-                _ => return None,
-            },
+            }
             _ => return None,
         }
     }

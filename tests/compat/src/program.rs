@@ -2,6 +2,7 @@
 
 mod builder;
 mod bundles;
+mod configuration;
 mod descriptions;
 mod impls;
 mod manifest;

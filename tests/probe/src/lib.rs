@@ -7,7 +7,8 @@ pub mod protocol;
 pub use inner::{Inner, Walk, json};
 
 use protocol::{Entry, Inside, Problem, ProblemKind, Reply, Request};
-use schema_runtime::{ErrorKind, Errors, Schema};
+use schema_runtime::prelude::*;
+use schema_runtime::{ErrorKind, Errors};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 use std::any::Any;
@@ -21,9 +22,22 @@ trait Typed: Any {
     fn written(&self) -> serde_json::Result<String>;
     fn checked(&self) -> Result<(), Errors>;
     fn equals(&self, other: &dyn Any) -> bool;
+    fn defaulted(&self) -> Result<String, String>;
 }
 
-impl<T: Schema + Serialize + PartialEq + 'static> Typed for T {
+impl<T: Generated + 'static> Typed for T {
+    fn defaulted(&self) -> Result<String, String> {
+        let filled = self.with_defaults();
+        let json = filled.written().map_err(|error| error.to_string())?;
+        match filled.check() {
+            Err(errors) => Err(format!("it gives an invalid value: {errors}")),
+            Ok(()) if filled.with_defaults() != filled => {
+                Err(format!("a second call changes {json}"))
+            }
+            Ok(()) => Ok(json),
+        }
+    }
+
     fn written(&self) -> serde_json::Result<String> {
         serde_json::to_string(self)
     }
@@ -52,6 +66,8 @@ pub struct Subject {
     validate_json: Validator<str>,
     from_value: Reader<Value, Errors>,
     from_json: Reader<str, Errors>,
+    from_yaml: Reader<str, Errors>,
+    from_toml: Reader<str, Errors>,
     deserialize_value: Reader<Value, serde_json::Error>,
     deserialize_text: Reader<str, serde_json::Error>,
     debug: View<String>,
@@ -59,8 +75,14 @@ pub struct Subject {
 }
 
 /// What every generated type implements.
-pub trait Generated: Schema + Serialize + DeserializeOwned + Debug + Clone + PartialEq {}
-impl<T: Schema + Serialize + DeserializeOwned + Debug + Clone + PartialEq> Generated for T {}
+pub trait Generated:
+    Schema + FromFile + WithDefaults + Serialize + DeserializeOwned + Debug + Clone + PartialEq
+{
+}
+impl<T: Schema + FromFile + WithDefaults + Serialize + DeserializeOwned + Debug + Clone + PartialEq>
+    Generated for T
+{
+}
 
 /// The four validators of `T`.
 pub fn validators<T: Schema>() -> Subject {
@@ -78,6 +100,8 @@ pub fn subject<T: Generated + 'static>() -> Subject {
     Subject {
         from_value: Some(|value| Ok(Box::new(T::from_value(value)?))),
         from_json: Some(from_json::<T>),
+        from_yaml: Some(|text| Ok(Box::new(T::from_yaml(text)?))),
+        from_toml: Some(|text| Ok(Box::new(T::from_toml(text)?))),
         deserialize_value: Some(|value| Ok(Box::new(T::deserialize(value)?))),
         deserialize_text: Some(|text| Ok(Box::new(serde_json::from_str::<T>(text)?))),
         ..validators::<T>()
@@ -123,8 +147,13 @@ pub fn serve(subjects: &'static [fn() -> Subject]) -> io::Result<()> {
             let mut session = Session { subject: subject(), first_read: None };
             let value = serde_json::from_str(&request.compact).ok();
             for entry in Entry::ALL {
-                let text = if entry.is_pretty() { &request.pretty } else { &request.compact };
-                println!("{}", serde_json::to_string(&session.call(entry, text, value.as_ref()))?);
+                let text = match entry {
+                    Entry::FromYaml => request.yaml.as_ref(),
+                    Entry::FromToml => request.toml.as_ref(),
+                    _ => Some(if entry.is_pretty() { &request.pretty } else { &request.compact }),
+                };
+                let reply = text.map(|text| session.call(entry, text, value.as_ref()));
+                println!("{}", serde_json::to_string(&reply.unwrap_or(Reply::NoValue))?);
             }
         }
         Ok(())
@@ -149,6 +178,8 @@ impl Session {
             (Entry::DeserializeText { .. }, _) => {
                 it.deserialize_text.map(|call| self.read(call(text), serde_problem))
             }
+            (Entry::FromYaml, _) => it.from_yaml.map(|call| self.read(call(text), problems)),
+            (Entry::FromToml, _) => it.from_toml.map(|call| self.read(call(text), problems)),
             (_, None) => Some(Reply::NoValue),
             (Entry::IsValid, Some(value)) => it.is_valid.map(|call| verdict(call(value))),
             (Entry::Validate, Some(value)) => it.validate.map(|call| validation(call(value))),
@@ -173,6 +204,7 @@ impl Session {
         let reply = Reply::Read {
             written: typed.written().map_err(|error| error.to_string()),
             check: typed.checked().map_err(|errors| errors.to_string()),
+            defaulted: typed.defaulted(),
             debug: self.subject.debug.and_then(|debug| debug(&*typed)),
             inside: self.subject.inside.and_then(|inside| inside(&*typed)).unwrap_or_default(),
         };
@@ -195,6 +227,7 @@ pub fn problems(errors: &Errors) -> Vec<Problem> {
         pointer: error.instance_path().to_string(),
         message: error.message(),
         rule: format!("{:?} by {}", error.schema_path(), error.keyword_location()),
+        position: error.line().zip(error.offset()),
         kind: match error.kind() {
             ErrorKind::InferredType { .. } => ProblemKind::InferredType,
             ErrorKind::NumberOutOfRange { .. } => ProblemKind::NumberOutOfRange,
@@ -210,6 +243,7 @@ fn serde_problem(error: &serde_json::Error) -> Vec<Problem> {
         pointer: String::new(),
         message: error.to_string(),
         rule: String::new(),
+        position: None,
         kind: ProblemKind::Serde,
     }]
 }

@@ -12,6 +12,9 @@ pub struct Request {
     pub compact: String,
     /// The document with white space.
     pub pretty: String,
+    /// The document in these syntaxes, where they can say the same.
+    pub yaml: Option<String>,
+    pub toml: Option<String>,
 }
 
 /// An entry point, and the form of the text that it gets.
@@ -25,11 +28,13 @@ pub enum Entry {
     FromJson { pretty: bool },
     DeserializeValue,
     DeserializeText { pretty: bool },
+    FromYaml,
+    FromToml,
 }
 
 impl Entry {
     /// The calls made on each document, in order.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 14] = [
         Self::IsValid,
         Self::IsValidJson { pretty: false },
         Self::IsValidJson { pretty: true },
@@ -42,6 +47,8 @@ impl Entry {
         Self::DeserializeText { pretty: false },
         Self::DeserializeText { pretty: true },
         Self::DeserializeValue,
+        Self::FromYaml,
+        Self::FromToml,
     ];
 
     pub(crate) fn is_pretty(self) -> bool {
@@ -76,6 +83,8 @@ impl fmt::Display for Entry {
             Self::FromJson { .. } => "from_json",
             Self::DeserializeValue => "Deserialize/value",
             Self::DeserializeText { .. } => "Deserialize/text",
+            Self::FromYaml => "from_yaml",
+            Self::FromToml => "from_toml",
         };
         write!(f, "{name}{}", if self.is_pretty() { "/pretty" } else { "" })
     }
@@ -98,8 +107,10 @@ pub enum Reply {
         debug: Option<String>,
         /// Empty unless the walk was compiled.
         inside: Inside,
+        /// What `with_defaults` made of it, as valid JSON, or else which promise that broke.
+        defaulted: Result<String, String>,
     },
-    /// It takes a `Value`, and serde_json does not parse the text.
+    /// The document has no `Value`, or no spelling in its syntax.
     NoValue,
     /// This entry point was not compiled.
     NotCompiled,
@@ -128,6 +139,8 @@ pub struct Problem {
     pub message: String,
     /// Where the keyword is written, and the way to it.
     pub rule: String,
+    /// Its line, and for JSON its offset.
+    pub position: Option<(usize, usize)>,
     /// As much of the kind as the laws need.
     pub kind: ProblemKind,
 }

@@ -5,6 +5,7 @@ mod documents;
 mod drawn;
 mod failure;
 mod families;
+mod filling;
 mod linking;
 mod oracle;
 mod random_definitions;
@@ -17,7 +18,7 @@ mod trial;
 use fastrand::Rng;
 use oracle::Oracle;
 use schema_tests::Result;
-use schema_tests::case::{Case, Entries, ROOT, Test};
+use schema_tests::case::{Case, Entries, ROOT, Test, option};
 use schema_tests::report::{self, Tally};
 use schema_tests::runner::{Plan, in_parallel};
 use schema_tests::suites::Suite;
@@ -36,6 +37,8 @@ Sources of random schemas, all by default:
   tags         unions with optional, open and repeated tags
   conditions   objects whose cases are parts of a struct
   linked       any but the first, in two modules linked by extern_path
+  defaults     any but the last, with defaults all over, and rules that those can break
+  fill         the same with the option defaults=fill
 Or a suite whose documents are mutated, such as idioms, reports, benchmark or schemastore.
 
   --seed N          the first seed (0); schema N of a source depends on nothing else
@@ -51,7 +54,7 @@ Or a suite whose documents are mutated, such as idioms, reports, benchmark or sc
 
 type Draw = fn(&mut Rng) -> Value;
 
-const RANDOM: [(&str, Draw); 7] = [
+const RANDOM: [(&str, Draw); 9] = [
     ("random", random_schema::generate),
     ("definitions", random_definitions::generate),
     ("twins", families::twins),
@@ -59,6 +62,8 @@ const RANDOM: [(&str, Draw); 7] = [
     ("tags", families::tags),
     ("conditions", families::conditions),
     ("linked", families::linked),
+    ("defaults", filling::schema),
+    ("fill", filling::schema),
 ];
 
 struct Options {
@@ -121,7 +126,11 @@ fn check(source: &str, cases: &[Case], options: &Options) -> Result<Tally> {
     // Four seeds in a row have both editions, each with and without `exact_types`.
     let group = |index: usize| options.seed.wrapping_add(index as u64) / 4;
     let is_compared = |index| group(index).checked_rem(options.compare) == Some(0);
-    let outcomes = trial::run(cases, &options.plan, is_compared)?;
+    let mut outcomes = trial::run(cases, &options.plan, is_compared)?;
+    if ["defaults", "fill"].contains(&source) {
+        let added = filling::judge(cases, &mut outcomes)?;
+        println!("{source}: reading added {} members, and with_defaults {}", added.0, added.1);
+    }
     let (mut total, mut valid) = (Tally::default(), Tally::default());
     let mut failing = BTreeMap::<String, Vec<_>>::new();
     for (case, outcome) in cases.iter().zip(&outcomes) {
@@ -154,6 +163,7 @@ fn random_cases(source: &str, draw: Draw, options: &Options) -> Result<Vec<Case>
         let mut rng = Rng::with_seed(seed);
         let (name, edition) = (format!("{source}/{seed}"), if seed % 4 < 2 { "1" } else { "2" });
         let mut case = drawn::case(&name, &draw(&mut rng), edition, seed % 2 == 1)?;
+        case.input.options.extend((source == "fill").then(|| option("defaults", "fill")));
         let oracle = Oracle::new(&case).map_err(|error| format!("{name}: {error}"))?;
         for subject in 0..case.types.len() {
             let count = options.documents / if subject == 0 { 1 } else { 2 };

@@ -64,6 +64,10 @@ impl Oracle {
         self.schema.pointer(&self.subjects[subject].0).unwrap_or(&self.schema)
     }
 
+    pub fn is_valid(&self, subject: usize, value: &Value) -> bool {
+        self.subjects[subject].1.is_valid(value)
+    }
+
     pub fn test(&self, subject: usize, document: Json) -> Option<Test> {
         let (pointer, validator) = &self.subjects[subject];
         let value: Value = serde_json::from_str(&document.to_string()).ok()?;

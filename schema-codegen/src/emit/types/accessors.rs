@@ -1,8 +1,10 @@
 //! Accessors: for a field with a `default`, and for a member that all variants of an enum hold.
 
 use crate::emit::{Emitter, ident};
+use crate::graph::Literal;
 use crate::lower::{
-    Accessor, Enum, Field, Init, Payload, Record, Role, Source, Ty, TypeId, is_method,
+    Accessor, DefaultAccessor, Enum, Field, Init, Payload, Record, Role, Source, Ty, TypeId,
+    is_method,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -33,7 +35,7 @@ impl Emitter<'_> {
             name += "_or_default";
         }
         let (returned, body) = match (&field.slot.ty, default) {
-            (Ty::String, Init::Plain(_, crate::graph::Literal::String(text))) => {
+            (Ty::String, Init::Plain(_, Literal::String(text))) => {
                 (quote!(&str), quote!(self.#member.as_deref().unwrap_or(#text)))
             }
             (held, _) if self.is_copy(held) => (ty, quote!(self.#member.unwrap_or(#value))),
@@ -50,6 +52,60 @@ impl Emitter<'_> {
             /// The field, or the schema's default where it is absent.
             #[inline]
             pub fn #name(&self) -> #returned { #body }
+        })
+    }
+
+    pub(super) fn variant_accessors(&self, id: TypeId, shape: &Enum) -> TokenStream {
+        let accessors = self.model[id].api.default_accessors.iter();
+        accessors.filter_map(|accessor| self.variant_accessor(accessor, shape)).collect()
+    }
+
+    fn variant_accessor(&self, accessor: &DefaultAccessor, shape: &Enum) -> Option<TokenStream> {
+        let homes = accessor.fields.iter().filter_map(|(variant, index)| {
+            let variant = &shape.variants[*variant];
+            let Payload::Record(record) = &variant.payload else { return None };
+            Some((ident(&variant.name), &record.fields[*index]))
+        });
+        let homes: Vec<_> = homes.collect();
+        let (held, cow) = (&homes.first()?.1.slot.ty, quote!(::std::borrow::Cow));
+        let (view, given) = match (held, self.ty(held)) {
+            (Ty::String, _) => (quote!(&str), quote!(field.as_str())),
+            (_, ty) if self.is_copy(held) => (ty, quote!(*field)),
+            (_, ty) => (quote!(#cow<'_, #ty>), quote!(#cow::Borrowed(field))),
+        };
+        let is_always = homes.len() == shape.variants.len()
+            && !homes.iter().any(|(_, field)| matches!(field.role, Role::Optional(_, None)));
+        let found = |value: TokenStream| if is_always { value } else { quote!(Some(#value)) };
+        let arms = homes.iter().map(|(variant, field)| {
+            let (member, given) = (ident(&field.name), found(given.clone()));
+            let Role::Optional(_, default) = &field.role else {
+                let binding =
+                    if member == "field" { quote!(field) } else { quote!(#member: field) };
+                return quote!(Self::#variant { #binding, .. } => #given,);
+            };
+            let default = default.iter().map(|default| {
+                found(match (default, self.init(default)) {
+                    (Init::Plain(Ty::String, Literal::String(text)), _) => quote!(#text),
+                    (_, value) if self.is_copy(held) => value,
+                    (_, value) => quote!(#cow::Owned(#value)),
+                })
+            });
+            quote! {
+                Self::#variant { #member: Some(field), .. } => #given,
+                #(Self::#variant { .. } => #default,)*
+            }
+        });
+        let (returned, rest) = match is_always {
+            true => (view, None),
+            false => (quote!(Option<#view>), Some(quote!(_ => None,))),
+        };
+        let (name, member) = (ident(&accessor.name), &homes[0].1.name);
+        let docs =
+            format!(" The `{member}` of this variant, or the schema's default where it is absent.");
+        Some(quote! {
+            #[doc = #docs]
+            #[inline]
+            pub fn #name(&self) -> #returned { match self { #(#arms)* #rest } }
         })
     }
 

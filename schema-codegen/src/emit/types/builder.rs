@@ -35,11 +35,14 @@ impl Emitter<'_> {
             }
         });
         let docs = format!(" Builds a [`{name}`].");
+        let debug = self.debug_of_builder(id, &record.fields);
+        let derived = debug.is_none().then(|| quote!(::core::fmt::Debug,));
         Some(quote! {
             #[doc = #docs]
-            #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::default::Default)]
+            #[derive(#derived ::core::clone::Clone, ::core::default::Default)]
             #[must_use]
             pub struct #builder { #(#names: Option<#types>,)* }
+            #debug
 
             impl #name {
                 /// A builder with nothing set.

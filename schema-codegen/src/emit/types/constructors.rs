@@ -17,19 +17,26 @@ impl Emitter<'_> {
                 new.into_iter().chain(self.default_accessors(id, record)).collect()
             }
             Shape::Tuple(tuple) => self.new_tuple(tuple),
-            Shape::Enum(shape) => self.shared_accessors(id, shape),
+            Shape::Enum(shape) => {
+                [self.shared_accessors(id, shape), self.variant_accessors(id, shape)]
+                    .into_iter()
+                    .collect()
+            }
             Shape::Unit | Shape::Newtype(_) => TokenStream::new(),
         };
         let methods = (!methods.is_empty()).then(|| quote!(impl #name { #methods }));
         let (default, conversions, builder) =
             (self.default_impl(id), self.conversions(id), self.builder(id));
-        quote!(#methods #default #conversions #builder)
+        let debug = self.debug_impl(id);
+        quote!(#methods #debug #default #conversions #builder)
     }
 
     /// What a field holds if no value is given for it.
     pub(super) fn unset(&self, field: &Field) -> TokenStream {
         match (&field.preset, &field.role) {
-            (Some(Preset::Tag(value) | Preset::Default(value)), _) => self.init(value),
+            (Some(Preset::Tag(value) | Preset::Default(value) | Preset::Filled(value)), _) => {
+                self.init(value)
+            }
             (None, Role::Optional(..)) => quote!(None),
             (None, _) => quote!(Default::default()),
         }

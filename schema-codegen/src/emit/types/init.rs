@@ -42,6 +42,7 @@ impl Emitter<'_> {
         match init {
             Init::Plain(ty, value) => plain(ty, value),
             Init::None => quote!(None),
+            Init::Default => quote!(Default::default()),
             Init::Some(inner) => around(quote!(Some), inner),
             Init::Boxed(inner) => around(quote!(Box::new), inner),
             Init::List(items) => {
@@ -65,7 +66,7 @@ impl Emitter<'_> {
     }
 
     fn build(&self, id: TypeId, variant: Option<usize>, fields: &[Init]) -> TokenStream {
-        let (name, values) = (self.type_name(id), fields.iter().map(|field| self.init(field)));
+        let (name, values) = (self.ty(&Ty::Named(id)), fields.iter().map(|field| self.init(field)));
         let (path, record): (_, Option<&Record>) = match (&self.model[id].shape, variant) {
             (Shape::Enum(shape), Some(index)) => {
                 let (variant, payload) =

@@ -6,6 +6,7 @@ mod choose;
 mod codec;
 mod constructors;
 mod conversions;
+mod debug;
 mod definition;
 mod docs;
 mod external;
@@ -162,6 +163,7 @@ impl Emitter<'_> {
         let rules = self.program.reports.of_type.get(&id).map_or(&[][..], Vec::as_slice);
         let report = self.report_function(&quote!(report), rules);
         let (rules_of_variant, variant_reports) = self.variant_reports(id).unzip();
+        let guides = self.guide_methods(id);
         let is_plain = !self.program.leaves.holds_own_types(id) && self.options.map_type.is_none();
         let sendable = is_plain.then(|| quote!(self::rt::sendable!();));
         let bits = proc_macro2::Literal::u16_unsuffixed(external::bits_of(self.options));
@@ -189,6 +191,7 @@ impl Emitter<'_> {
                 #[inline]
                 #accepts
                 #report
+                #guides
                 #rules_of_variant
             }
             #variant_reports

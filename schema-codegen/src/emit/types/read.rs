@@ -6,7 +6,8 @@ use crate::emit::syntax::{Expression, in_parentheses, parameter, without_braces}
 use crate::emit::validator::{closure, reading_function};
 use crate::emit::{Emitter, ident, index};
 use crate::lower::{
-    Arguments, Enum, Field, Misfit, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId, Unknown,
+    Arguments, Enum, Field, Fill, Misfit, Payload, Record, Role, Shape, Slot, Tuple, Ty, TypeId,
+    Unknown,
 };
 use crate::plan::Check;
 use proc_macro2::{Ident, TokenStream};
@@ -209,6 +210,12 @@ impl Emitter<'_> {
         }
         let (mut flags, mut scope) = (Vec::new(), Scope::default());
         for (key, value) in &record.constants {
+            if matches!(self.model.tags.get(&(id, key.clone())), Some(Fill::With(tag)) if tag == value)
+            {
+                let value = scalar(value);
+                arms.push((vec![key], quote!(r.constant(at, #value))));
+                continue;
+            }
             let (flag, value) =
                 (ident(&scope.claim(&["has", &crate::emit::names::words(key)])), scalar(value));
             setup.extend(quote!(let mut #flag = false;));
@@ -255,11 +262,16 @@ impl Emitter<'_> {
             }
             None => quote!(r.members(at, |#reader, key, #at| #each)),
         };
+        let filled = record.fields.iter().filter(|field| field.is_filled()).map(|field| {
+            let (local, value) = (self.local(field), self.unset(field));
+            quote!(if #local.is_none() { rt::build(&mut #local, || Some(#value)); })
+        });
         quote! {
             #start
             #setup
             let end = #pass?;
             #constants
+            #(#filled)*
             #finish
             Some(end)
         }

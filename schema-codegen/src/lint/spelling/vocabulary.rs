@@ -225,6 +225,7 @@ pub(super) fn is_vendor(word: &str) -> bool {
                 | "metadata"
                 | "links"
                 | "errorMessage"
+                | "patternErrorMessage"
                 | "defaultSnippets"
         )
 }

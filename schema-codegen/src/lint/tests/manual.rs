@@ -31,6 +31,8 @@ pub(super) fn examples() -> Vec<Example> {
         code::NOT_BUNDLED,
         code::UNREADABLE_VARIANT,
         code::EXTERN_MISMATCH,
+        code::UNCHECKED_FORMAT,
+        code::UNFIT_FORMAT_TYPE,
         code::NEXT_EDITION,
     ];
 

@@ -4,6 +4,8 @@ mod accessors;
 mod arguments;
 mod derives;
 mod own_tags;
+mod secrets;
+mod variant_defaults;
 
 use super::{Arguments, Enum, Field, Lowerer, Model, Payload, Preset, Role, Shape, Ty, TypeId};
 use crate::diagnostic::Diagnostic;
@@ -24,7 +26,9 @@ impl Model {
     pub fn is_argument(&self, field: &Field) -> bool {
         match (&field.role, &field.slot.ty) {
             (Role::Part, Ty::Named(part)) => !self[*part].has_default,
-            (Role::Required(_), _) => !matches!(field.preset, Some(Preset::Tag(_))),
+            (Role::Required(_), _) => {
+                !matches!(field.preset, Some(Preset::Tag(_) | Preset::Filled(_)))
+            }
             _ => false,
         }
     }
@@ -43,8 +47,19 @@ impl Lowerer<'_, '_> {
         if self.edition.enums_have_accessors {
             accessors::add(&mut self.model);
         }
+        if self.edition.variants_have_default_accessors {
+            self.model
+                .order
+                .clone()
+                .into_iter()
+                .for_each(|id| variant_defaults::add(&mut self.model, id));
+        }
         self.add_builders()?;
-        self.add_derives()
+        self.add_derives()?;
+        if self.edition.debug_hides_secrets {
+            secrets::hide(&mut self.model, self.graph);
+        }
+        Ok(())
     }
 
     fn add_methods(&mut self, id: TypeId) {

@@ -23,6 +23,9 @@ pub(crate) struct Api {
     /// The name of its builder.
     pub builder: Option<String>,
     pub accessors: Vec<Accessor>,
+    pub default_accessors: Vec<DefaultAccessor>,
+    /// The positions among [`Shape::slots`](super::Shape::slots) of what `Debug` does not show.
+    pub hidden_slots: std::collections::BTreeSet<usize>,
     /// Whether it can be wrapped by a variant with [`tags`](super::Variant::tags).
     pub drops_tags: bool,
 }
@@ -44,6 +47,14 @@ pub(crate) struct Accessor {
     pub is_optional: bool,
     /// By variant.
     pub sources: Vec<Source>,
+}
+
+/// A method of an enum, for a member that has a default in some variant.
+#[derive(Debug)]
+pub(crate) struct DefaultAccessor {
+    pub name: String,
+    /// The variants that have the member, each with the index of its field.
+    pub fields: Vec<(usize, usize)>,
 }
 
 /// Where a variant has the member of an [`Accessor`].

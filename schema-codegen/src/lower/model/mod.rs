@@ -2,10 +2,13 @@
 
 mod api;
 mod choice;
+mod fill;
+mod nodes;
 mod slots;
 
 pub(crate) use api::*;
 pub(crate) use choice::*;
+pub(crate) use fill::*;
 
 use crate::analyze::{SchemaId, TermId, Terms};
 use crate::diagnostic::Diagnostic;
@@ -29,6 +32,8 @@ pub(crate) struct Model {
     pub aliases: Vec<Alias>,
     /// The types of other modules, by their spelling in a [`Ty::Foreign`].
     pub externs: BTreeMap<String, Extern>,
+    /// What `defaults = "fill"` has made of the tags with a default, by their enum and their key.
+    pub tags: BTreeMap<(TypeId, String), Fill>,
     /// What the options ask for that may not compile.
     pub warnings: Vec<Diagnostic>,
 }
@@ -301,13 +306,22 @@ pub(crate) struct Field {
     pub slot: Slot,
     pub role: Role,
     pub preset: Option<Preset>,
+    pub fill: Option<Fill>,
     pub misfit: Misfit,
     pub is_deprecated: bool,
 }
 
 impl Field {
     pub fn new(name: String, slot: Slot, role: Role) -> Field {
-        Field { name, slot, role, preset: None, misfit: Misfit::Invalid, is_deprecated: false }
+        Field {
+            name,
+            slot,
+            role,
+            preset: None,
+            fill: None,
+            misfit: Misfit::Invalid,
+            is_deprecated: false,
+        }
     }
 
     pub fn key(&self) -> Option<&str> {
@@ -325,6 +339,8 @@ pub(crate) enum Preset {
     Tag(Init),
     /// The `default` of a required property. Only `Default` fills it in.
     Default(Init),
+    /// What reading gives an absent member, and so do `new` and `Default`.
+    Filled(Init),
 }
 
 /// What it means if the member of an optional field is no value of the field's type.
@@ -443,6 +459,8 @@ pub(crate) enum Init {
     /// Of a primitive, a `String` or a `Value`.
     Plain(Ty, Literal),
     None,
+    /// What the type's own `Default` gives.
+    Default,
     Some(Box<Init>),
     Boxed(Box<Init>),
     List(Vec<Init>),

@@ -74,6 +74,9 @@ impl Proof<'_, '_> {
                 let schema = field.slot.schema;
                 match &field.role {
                     _ if field.misfit == Misfit::Unknown => return None,
+                    Role::Required(key) if field.is_filled() => {
+                        named.push((key, Held::Optional(schema)));
+                    }
                     Role::Required(key) => named.push((key, Held::Required(schema))),
                     Role::Optional(key, _) => named.push((key, Held::Optional(schema))),
                     Role::Part => {}

@@ -43,7 +43,10 @@ impl<'g> Planner<'_, 'g> {
     pub(super) fn wrapper(&self, id: NodeId, subschemas: fn(&Node) -> usize) -> Option<&'g Node> {
         let id = self.layout.target(id).filter(|id| self.layout.is_used_once(*id))?;
         let node = &self.graph[id];
-        let is_bare = node.types.is_none() && !has_values(node) && !has_limits(node);
+        let is_bare = node.types.is_none()
+            && !has_values(node)
+            && !has_limits(node)
+            && node.notes.messages.is_empty();
         (is_bare && children(node).count() == subschemas(node)).then_some(node)
     }
 

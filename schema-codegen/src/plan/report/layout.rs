@@ -82,8 +82,11 @@ impl Layout {
             children(node).for_each(|child| parents[child.0 as usize].push(id));
             let is_leaf = children(node).next().is_none();
             self.get_mut(id).is_leaf = is_leaf;
-            self.get_mut(id).is_tiny =
-                node.never || is_leaf && !has_values(node) && !has_limits(node);
+            self.get_mut(id).is_tiny = node.never
+                || is_leaf
+                    && !has_values(node)
+                    && !has_limits(node)
+                    && node.notes.messages.is_empty();
             if has_rules(node) || self.is_tracked(id) && node.nested().next().is_some() {
                 pending.push(id);
             }
@@ -126,7 +129,8 @@ pub(super) fn children(node: &Node) -> impl Iterator<Item = NodeId> {
 }
 
 fn sole_conjunct(node: &Node) -> Option<NodeId> {
-    node.conjuncts().next().filter(|_| !has_rules(node) && children(node).nth(1).is_none())
+    let is_bare = !has_rules(node) && node.notes.messages.is_empty();
+    node.conjuncts().next().filter(|_| is_bare && children(node).nth(1).is_none())
 }
 
 fn has_unevaluated(node: &Node) -> bool {

@@ -106,7 +106,11 @@ impl Planner<'_, '_> {
         let has_unevaluated = self.add_unevaluated(node, &mut rules);
         self.nesting -= 1;
         self.current = outer;
-        if has_unevaluated { vec![Rule::Track(rules)] } else { rules }
+        let rules = if has_unevaluated { vec![Rule::Track(rules)] } else { rules };
+        match node.notes.messages.is_empty() || rules.is_empty() {
+            true => rules,
+            false => vec![Rule::Worded(node.location(), node.notes.messages.clone(), rules)],
+        }
     }
 
     /// The rules that apply a subschema of the current node to the current value.

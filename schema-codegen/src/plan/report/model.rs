@@ -4,7 +4,7 @@ use crate::analyze::Bound;
 use crate::graph::{DataRule, Format, Literal, NodeId, PatternId, Types, UserKeyword};
 use crate::lower::TypeId;
 use rustc_hash::FxHashMap;
-use schema_runtime::__private::{Kind, Num};
+use schema_runtime::__private::{Kind, Num, Occasion};
 
 /// Where a keyword is written: `document#pointer`.
 pub(crate) type At = String;
@@ -80,6 +80,8 @@ pub(crate) enum Rule {
     UnevaluatedMembers(Rules),
     /// Notes what the rules evaluate.
     Track(Rules),
+    /// The rules of a schema that has messages of its own.
+    Worded(At, Vec<(Occasion<String>, String)>, Rules),
 
     /// With what it asks of the values of one JSON type, in words.
     Not(At, Option<(Kind, String)>, Rules),

@@ -139,7 +139,8 @@ impl Planner<'_, '_> {
         };
         let (mut required, mut named) = (Vec::new(), Vec::new());
         for (key, field) in record.fields.iter().filter_map(|field| Some((field.key()?, field))) {
-            required.extend(matches!(field.role, Role::Required(_)).then(|| key.to_owned()));
+            let is_required = matches!(field.role, Role::Required(_)) && !field.is_filled();
+            required.extend(is_required.then(|| key.to_owned()));
             named.push((key.to_owned(), self.schema_rules(field.slot.schema, at)));
         }
         named.extend(

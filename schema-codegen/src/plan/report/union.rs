@@ -93,7 +93,11 @@ impl<'g> Planner<'_, 'g> {
         let leaf = |id: &NodeId| self.layout.target(*id).filter(|id| self.layout.is_leaf(*id));
         branches
             .iter()
-            .map(|id| leaf(id).map(|id| &graph[id]).filter(|node| !has_limits(node)))
+            .map(|id| {
+                leaf(id)
+                    .map(|id| &graph[id])
+                    .filter(|node| !has_limits(node) && node.notes.messages.is_empty())
+            })
             .collect()
     }
 

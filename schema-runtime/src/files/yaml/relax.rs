@@ -6,7 +6,9 @@
 //! }#note           # and needs no space before a comment.
 //! ```
 
-use crate::limits;
+/// How much a text may grow, in bytes and in additions.
+const MOST_BYTES: usize = 64 << 20;
+const MOST_ADDITIONS: usize = 2_000_000;
 
 /// A text with characters added to it.
 #[derive(Default)]
@@ -195,7 +197,7 @@ impl Scan<'_> {
         }
         text.push_str(added);
         self.copied = self.at;
-        (text.len() <= 2 * limits::SCHEMA_BYTES && additions.len() <= limits::VALUES).then_some(())
+        (text.len() <= MOST_BYTES && additions.len() <= MOST_ADDITIONS).then_some(())
     }
 
     fn peek(&self, ahead: usize) -> Option<u8> {

@@ -1,9 +1,7 @@
 //! Tags, and the types of scalars.
 
-use crate::load::json::Data;
-use crate::load::parse;
+use crate::files::tree::{Content, decimal};
 use saphyr_parser::{ScalarStyle, Tag};
-use schema_runtime::__private::Num;
 
 /// What a node's tag says of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,27 +38,27 @@ pub(super) fn spelled(tag: &Tag) -> String {
 }
 
 /// Types a scalar by YAML 1.2's core schema, in which `yes` and `no` are strings.
-pub(super) fn value(text: &str, style: ScalarStyle, tagged: Tagged) -> Result<Data, String> {
+pub(super) fn value(text: &str, style: ScalarStyle, tagged: Tagged) -> Result<Content, String> {
     let is_text = match tagged {
         Tagged::Not => style != ScalarStyle::Plain,
         tagged => tagged != Tagged::Typed,
     };
     Ok(match text {
-        _ if is_text => Data::String(text.into()),
-        "" | "~" | "null" | "Null" | "NULL" => Data::Null,
-        "true" | "True" | "TRUE" => Data::Boolean(true),
-        "false" | "False" | "FALSE" => Data::Boolean(false),
-        _ => number(text)?.map_or_else(|| Data::String(text.into()), Data::Number),
+        _ if is_text => Content::String(text.into()),
+        "" | "~" | "null" | "Null" | "NULL" => Content::Null,
+        "true" | "True" | "TRUE" => Content::Boolean(true),
+        "false" | "False" | "FALSE" => Content::Boolean(false),
+        _ => number(text)?.unwrap_or_else(|| Content::String(text.into())),
     })
 }
 
-fn number(text: &str) -> Result<Option<Num>, String> {
+fn number(text: &str) -> Result<Option<Content>, String> {
     let beyond = || format!("JSON has no number `{text}`");
     for (prefix, radix) in [("0x", 16), ("0o", 8)] {
         let digits = text.strip_prefix(prefix).unwrap_or_default();
         if !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix)) {
             let value = u64::from_str_radix(digits, radix).map_err(|_| beyond())?;
-            return Ok(Some(Num::from_u64(value)));
+            return Ok(Some(Content::Number(value.to_string().into())));
         }
     }
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
@@ -70,7 +68,8 @@ fn number(text: &str) -> Result<Option<Num>, String> {
     if !unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
         return Ok(None);
     }
-    let Ok(float) = text.parse::<f64>() else { return Ok(None) };
-    let as_json = parse::number(text).or_else(|| text.parse().ok().map(Num::Int));
-    as_json.or(float.is_finite().then_some(Num::Float(float))).map(Some).ok_or_else(beyond)
+    match text.parse::<f64>() {
+        Ok(_) => decimal(text).map(Some).ok_or_else(beyond),
+        Err(_) => Ok(None),
+    }
 }

@@ -1,0 +1,5 @@
+name: shop
+storage:
+  kind: disk
+admin:
+  password: correct horse battery

@@ -1,0 +1,5 @@
+name: My Shop
+storage:
+  kind: disc
+admin:
+  password: hunter2
