@@ -57,7 +57,7 @@ fn explain_says_why_a_field_stays_an_option() {
     let text = builder.edition(3).defaults("fill").explain().unwrap();
     let below = |field: &str| text.lines().skip_while(|line| !line.contains(field)).nth(1).unwrap();
     assert!(below("port: i64").contains("filled with 8080"), "{text}");
-    assert!(below("file: Option<String>").contains("could make a document invalid"), "{text}");
+    assert!(below("file: String").contains("could make a document invalid"), "{text}");
     assert!(below("weight: Option<i64>").contains("`uniqueItems`"), "{text}");
     assert!(below("next: Option<").contains("not filled"), "{text}");
 }

@@ -18,10 +18,10 @@ mod safety;
 mod tags;
 
 use super::literals::Reader;
-use super::{Field, Fill, Lowerer, Model, Preset, Record, Role, TypeId, Withheld};
+use super::{Choice, Field, Fill, Lowerer, Model, Preset, Record, Role, Shape, TypeId, Withheld};
 use crate::graph::Literal;
 
-/// A record: its type, and its position among [`Shape::records`](super::Shape::records).
+/// A record: its type, and its position among [`Shape::records`].
 type Place = (TypeId, usize);
 
 /// Where a default would go.
@@ -79,6 +79,25 @@ impl Lowerer<'_, '_> {
             }
         }
         tags::remove_variants(&mut self.model, gone);
+        self.note_keys_that_pick_variants();
+    }
+
+    /// A key whose presence picks a variant is required there, and `explain` must not pass over its default.
+    fn note_keys_that_pick_variants(&mut self) {
+        for id in self.model.order.clone() {
+            let Shape::Enum(shape) = &mut self.model.types[id.0].shape else { continue };
+            if !matches!(shape.choice, Choice::FirstMatch(..)) {
+                continue;
+            }
+            let records = self.model.types[id.0].shape.records_mut().into_iter();
+            for field in records.flat_map(|record| &mut record.fields) {
+                let has_default =
+                    field.slot.nodes.iter().any(|it| self.graph[*it].notes.default.is_some());
+                if has_default && matches!(field.role, Role::Required(_)) {
+                    field.fill.get_or_insert(Fill::Withheld(Withheld::Rule(safety::PRESENCE)));
+                }
+            }
+        }
     }
 
     /// Gives each filled field its value in Rust. That comes late, since it may hold other defaults.

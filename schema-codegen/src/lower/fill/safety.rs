@@ -12,6 +12,8 @@ use crate::lower::{Field, Model, Payload, Role, Shape, Tuple, Ty, TypeId, Withhe
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
 
+pub(super) const PRESENCE: &str = "a rule on whether it is present";
+
 /// What must not change: that a term holds, or that it fails.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Verdict {
@@ -328,9 +330,7 @@ impl Search<'_, '_> {
         let (name, value) = (name.clone(), value.clone());
         atoms.iter().find_map(|(atom, verdict)| match (atom, verdict) {
             (Atom::User(_) | Atom::Data(_), _) => Some("a keyword that sees the whole object"),
-            (Atom::Has(own), Verdict::Fails) if *own == key => {
-                Some("a rule on whether it is present")
-            }
+            (Atom::Has(own), Verdict::Fails) if *own == key => Some(PRESENCE),
             (Atom::MinSize(_), Verdict::Fails) | (Atom::MaxSize(_), Verdict::Holds) => {
                 Some("a rule on the number of properties")
             }

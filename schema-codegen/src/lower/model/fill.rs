@@ -57,7 +57,9 @@ impl fmt::Display for Fill {
             Fill::Withheld(Withheld::Unwritable) => {
                 "the default cannot be written as a value of its Rust type; `with_defaults` reads it"
             }
-            Fill::Withheld(Withheld::Endless) => "the defaults inside it go on too far",
+            Fill::Withheld(Withheld::Endless) => {
+                "the defaults inside it have no end, or are too many"
+            }
         };
         write!(f, "not filled, because {reason}")
     }
