@@ -81,7 +81,9 @@ fn descriptions_give_no_doctest_and_no_rustdoc_warning() {
     assert!(generated.contains("/// fenced"));
     let documented = Crate::new("docs", &[("lib.rs", &generated)]);
     assert_eq!(documented.run("rustdoc", &["--edition=2024", "-Dwarnings"]), Ok(String::new()));
-    assert!(documented.0.join("doc/lib/enum.RootP0.html").is_file());
+    let page = files::read(&documented.0.join("doc/lib/enum.RootP0.html")).unwrap();
+    let shows = |name: &str| page.contains(&format!("id=\"impl-{name}-for-"));
+    assert!(shows("Schema") && !["Compiled", "Data", "Generated"].into_iter().any(shows));
     let tested = documented.run("rustdoc", &["--edition=2024", "--test"]).unwrap();
     assert!(tested.contains("running 0 tests"), "{tested}");
 }
