@@ -5,6 +5,8 @@
 //! crate, of the same version.
 
 mod analyze;
+#[cfg(feature = "__audit")]
+mod audit;
 mod backend;
 mod builder;
 mod bundle;
@@ -42,6 +44,8 @@ pub use sample::{Sample, Samples, Sampling, Unreached};
 /// Used by the macro and the program of the same version. Not public API.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "__audit")]
+    pub use crate::audit::{Audit, Breach};
     #[cfg(feature = "cli")]
     pub use crate::builder::name_faults;
     #[cfg(feature = "cli")]

@@ -286,6 +286,16 @@ impl Builder {
     }
 
     /// With the options of the crate.
+    /// For the project's own tests. `documents` has the name of a type, and a JSON text for it.
+    #[cfg(feature = "__audit")]
+    #[doc(hidden)]
+    pub fn __audit(&self, documents: &[(String, String)]) -> Result<crate::audit::Audit, Error> {
+        let job = self.job();
+        let Outcome { product, findings, .. } =
+            job.run(|built| built.audit(&job.options, documents));
+        product.ok_or(Error { findings })
+    }
+
     fn job(&self) -> Job {
         let mut job = self.job.clone();
         job.inherit_from_crate();

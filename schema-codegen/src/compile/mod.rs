@@ -87,6 +87,15 @@ impl Built {
         crate::lower::name_faults(&self.program.model, &self.graph)
     }
 
+    #[cfg(feature = "__audit")]
+    pub fn audit(
+        &self,
+        options: &Options,
+        documents: &[(String, String)],
+    ) -> Result<crate::audit::Audit, Diagnostic> {
+        crate::audit::audit(&self.graph, options, documents)
+    }
+
     pub fn explain(self) -> String {
         crate::explain::explain(&self.program, &self.graph, &self.sources)
     }

@@ -1,4 +1,4 @@
-//! What must hold of every model, checked on the project's own cases in both editions.
+//! What must hold of every model, checked on the project's own cases in every edition.
 
 use super::{enums, lowered, used};
 use crate::edition::Edition;
@@ -17,7 +17,7 @@ static MODELS: LazyLock<Vec<(String, Model)>> =
         let mut models = Vec::new();
         for path in folders.map(|folder| folder.unwrap().path().join("schema.json")) {
             let Ok(schema) = std::fs::read_to_string(&path) else { continue };
-            let editions = [Edition::FIRST, Edition::SECOND].into_iter();
+            let editions = [Edition::FIRST, Edition::SECOND, Edition::THIRD].into_iter();
             models.extend(editions.filter_map(|edition| {
                 Some((path.display().to_string(), lowered(&schema, edition)?))
             }));
@@ -172,7 +172,7 @@ fn cases_that_their_variants_enforce_are_read_without_a_validator() {
         let root = &model[model.roots[0]];
         root.is_guarded || root.shape.slots().iter().any(|slot| slot.is_guarded)
     };
-    for edition in [Edition::FIRST, Edition::SECOND] {
+    for edition in [Edition::FIRST, Edition::SECOND, Edition::THIRD] {
         assert!(!is_guarded("", edition));
         assert!(is_guarded(r#""maxProperties": 3,"#, edition));
     }

@@ -1,4 +1,5 @@
 mod invariants;
+mod respelling;
 mod thresholds;
 
 use super::{Model, Shape, TypeDef};

@@ -1,6 +1,7 @@
 //! Checks the laws and the fingerprints on the corpora.
 
 mod bundles;
+mod layout;
 mod options;
 mod samples;
 
@@ -48,6 +49,7 @@ fn run(arguments: pico_args::Arguments) -> Result<bool> {
     for &suite in &options.suites {
         let result = match &options.action {
             Action::Laws => check_laws(suite, &options, &mut summary),
+            Action::Layout => check_layout(suite, &options, &mut summary),
             Action::Figures => show_figures(suite, &options, &mut summary),
             Action::Names => check_names(suite, &options, &mut summary),
             Action::Fingerprints(pinning) => pin(suite, pinning, &options, &mut summary),
@@ -116,6 +118,20 @@ fn check_laws(suite: Suite, options: &Options, summary: &mut Summary) -> Result<
     tally.failed += usize::from(is_short);
     let note = if is_short { ", among them the suite's goal" } else { "" };
     summary.ran(suite.name(), tally, &format!("{note} ({})", report::summary(&outcomes)));
+    Ok(())
+}
+
+fn check_layout(suite: Suite, options: &Options, summary: &mut Summary) -> Result<()> {
+    let Some(mut cases) = suite.load()? else {
+        summary.not_run(suite.name(), Suite::why_absent());
+        return Ok(());
+    };
+    let is_repeated = |name: &str| {
+        name.ends_with("/strict") || name.contains("+edition-") && !name.ends_with("+edition-1")
+    };
+    cases.retain(|case| options.selects(&case.name) && !is_repeated(&case.name));
+    let (tally, note) = layout::check(suite, &cases, &options.plan, options.verbose);
+    summary.ran(&format!("the layout of {}", suite.name()), tally, &note);
     Ok(())
 }
 

@@ -20,7 +20,7 @@ optional, benchmark, classic, shapes, standards, schemastore, apis. All by defau
   --from-bundles         generate from the bundle of each schema that has one type
   --check-only           type-check the code, and run no documents
   --generate-only        compile nothing
-  --edition 1|2          the generator's edition, whatever a case says
+  --edition 1|2|3        the generator's edition, whatever a case says
   --option NAME[=VALUE]  any other option of the generator; repeatable
   --features LIST        such as serde_json/preserve_order,serde_json/arbitrary_precision
   --rust-edition YEAR    of the crate that includes the code (2024)
@@ -32,6 +32,7 @@ In place of the laws, with nothing compiled:
   --figures              the shares of short names, numbered names and repeated declarations
   --names                check that no name is numbered, or false of a place that its type serves;
                          in edition 3, unless --edition is given
+  --layout               laws 9, 10 and 12 of edition 3, on the suite's documents and on samples
   --fingerprints         check that the editions keep what is pinned; with --sample, on every
                          N-th schema of the outside suites
   --diff PROGRAM         show how the editions differ from a released schema-codegen
@@ -46,6 +47,7 @@ pub enum Action {
     Laws,
     Figures,
     Names,
+    Layout,
     Fingerprints(Pinning),
 }
 
@@ -131,15 +133,16 @@ impl Action {
             arguments.opt_value_from_str("--record")?.map(|it| Pinning::Add(Some(it))),
         ];
         let figures = arguments.contains("--figures").then_some(Self::Figures);
+        let layout = arguments.contains("--layout").then_some(Self::Layout);
         let names = arguments.contains("--names").then_some(Self::Names);
         let pinnings = pinnings.into_iter().flatten().map(Self::Fingerprints);
-        let mut chosen = pinnings.chain(figures).chain(names);
+        let mut chosen = pinnings.chain(figures).chain(names).chain(layout);
         match (chosen.next(), chosen.next()) {
             (Some(action), None) => Ok(action),
             (None, _) if checks => Ok(Self::Fingerprints(Pinning::Check)),
             (None, _) => Ok(Self::Laws),
             _ => {
-                Err("give only one of --figures, --names, --diff, --bless, --correct and --record"
+Err("give only one of the options that take the place of the laws"
                     .into())
             }
         }
