@@ -134,9 +134,13 @@ impl Lowerer<'_, '_> {
 
     /// The terms of which one holds if the rule does. What an `if` tests declares nothing.
     fn outcomes(&mut self, rule: TermId) -> Vec<TermId> {
-        let Term::If([test, then, otherwise]) = *self.logic.peek(rule) else {
-            let is_union = matches!(self.logic.peek(rule), Term::Any(_) | Term::One(_));
-            return if is_union { self.logic.branches(rule) } else { vec![TermId::TRUE] };
+        let [test, then, otherwise] = match &*self.logic.get(rule) {
+            Term::If(parts) => *parts,
+            Term::Any(branches) | Term::One(branches) => return branches.clone(),
+            Term::Not(all) if matches!(self.logic.peek(*all), Term::All(_)) => {
+                return self.logic.conjuncts(*all).into_iter().map(|it| self.logic.not(it)).collect();
+            }
+            _ => return vec![TermId::TRUE],
         };
         let fails = self.logic.not(test);
         let outcome = |(test, outcome)| {

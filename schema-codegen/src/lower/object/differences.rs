@@ -107,7 +107,7 @@ impl Lowerer<'_, '_> {
                 None if !(are_alike && is_everywhere) => Some(Differs::InType),
                 None => (![0, cells.len()].contains(&required)).then_some(Differs::InPresence),
             };
-            if is_everywhere && how <= Some(Differs::InConstants) {
+            if is_everywhere && how <= Some(Differs::InPresence) {
                 common.extend(self.facts_of_row(view, key, &cells));
             }
             differences.extend(how.map(|how| Difference {

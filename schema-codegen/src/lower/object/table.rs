@@ -248,12 +248,12 @@ impl Lowerer<'_, '_> {
             let is_theirs = |other: &&Candidate| {
                 other.decider.by.members().contains(&own.key) || beats_us(other, own.key)
             };
-            // Where each of several conditions only requires a member, none has a better right to it.
+            // Where each of several conditions only requires a member, that earns none of them an enum.
             let is_shared = own.claim() == (Differs::InPresence, false)
                 && all.iter().filter(|it| it.on(own.key).is_some()).count() > 1;
-            if !(is_shared || rivals.iter().any(is_theirs)) {
+            if !rivals.iter().any(is_theirs) {
                 rows.push(own.key);
-                is_earned |= own.how > Differs::InConstants;
+                is_earned |= own.how > Differs::InConstants && !is_shared;
             }
         }
         let is_free = |key: &Key| {

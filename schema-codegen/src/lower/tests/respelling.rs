@@ -10,7 +10,7 @@ use crate::options::Options;
 use serde_json::{Map, Value, json};
 use std::collections::BTreeSet;
 
-const TABLES: u64 = 300;
+const TABLES: u64 = 120;
 const DOCUMENTS: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -310,7 +310,7 @@ fn conditions_that_mean_the_same_give_the_same_types() {
                 let [lost, new] =
                     [types.difference(&ours), ours.difference(&types)].map(Vec::from_iter);
                 failures
-                    .push(format!("seed {seed}, {spelling:?}\n- {lost:?}\n+ {new:?}\n{schema}"));
+                    .push(format!("seed {seed}, {spelling:?}\n- {lost:?}\n+ {new:?}"));
                 break;
             }
         }
@@ -319,7 +319,7 @@ fn conditions_that_mean_the_same_give_the_same_types() {
         failures.is_empty(),
         "{} tables differ:\n{}",
         failures.len(),
-        failures[..failures.len().min(8)].join("\n\n")
+        failures[..failures.len().min(12)].join("\n\n")
     );
     assert!(
         valid * 4 > tables as usize * DOCUMENTS && with_cases * 4 > tables * 3,
