@@ -281,7 +281,9 @@ impl Builder {
     ///
     /// As for [`Builder::generate`].
     pub fn explain(&self) -> Result<String, Error> {
-        let Outcome { product, findings, .. } = self.run(&self.job(), |built| Ok(built.explain()));
+        let job = self.job();
+        let Outcome { product, findings, .. } =
+            self.run(&job, |built| Ok(built.explain(&job.options)));
         product.ok_or(Error { findings })
     }
 

@@ -74,7 +74,7 @@ fn check(matches: &ArgMatches) -> Result<u8, Diagnostic> {
 
 fn explain(matches: &ArgMatches) -> Result<u8, Diagnostic> {
     let job = job(matches)?;
-    let outcome = job.run(|built| Ok((built.outline(), built.explain())));
+    let outcome = job.run(|built| Ok((built.outline(), built.explain(&job.options))));
     let status = report(&outcome.findings);
     if let Some((outline, text)) = outcome.product {
         let note =

@@ -96,8 +96,8 @@ impl Built {
         crate::audit::audit(&self.graph, options, documents)
     }
 
-    pub fn explain(self) -> String {
-        crate::explain::explain(&self.program, &self.graph, &self.sources)
+    pub fn explain(self, options: &Options) -> String {
+        crate::explain::explain(&self.program, &self.graph, &self.sources, &options.edition)
     }
 }
 

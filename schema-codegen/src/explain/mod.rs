@@ -4,10 +4,12 @@ mod choice;
 #[cfg(feature = "cli")]
 mod outline;
 mod rules;
+mod table;
 
 #[cfg(feature = "cli")]
 pub(crate) use outline::{Outline, outline};
 
+use crate::edition::Edition;
 use crate::graph::{Graph, NodeId};
 use crate::lower::{
     Enum, Field, Model, Payload, Reason, Record, Role, Shape, Slot, Tuple, Ty, TypeId,
@@ -15,8 +17,18 @@ use crate::lower::{
 use crate::plan::Program;
 use crate::source::Sources;
 
-pub(crate) fn explain(program: &Program, graph: &Graph, sources: &Sources) -> String {
-    let explainer = Explainer { model: &program.model, graph, sources };
+pub(crate) fn explain(
+    program: &Program,
+    graph: &Graph,
+    sources: &Sources,
+    edition: &Edition,
+) -> String {
+    let explainer = Explainer {
+        model: &program.model,
+        graph,
+        sources,
+        shows_tables: edition.objects_are_tables,
+    };
     let mut text = String::new();
     for id in &program.model.order {
         explainer.definition(*id).write(&mut text, "", "");
@@ -55,6 +67,8 @@ struct Explainer<'p> {
     model: &'p Model,
     graph: &'p Graph,
     sources: &'p Sources,
+    /// Whether the enums of cases come from tables.
+    shows_tables: bool,
 }
 
 impl Explainer<'_> {
@@ -71,7 +85,11 @@ impl Explainer<'_> {
             Shape::Tuple(tuple) => (format!("struct {name}, a tuple"), self.tuple(tuple)),
             Shape::Enum(shape) => (
                 format!("enum {name}, chosen by {}", choice::summary(&shape.choice)),
-                self.variants(shape),
+                self.table(shape)
+                    .into_iter()
+                    .filter(|_| self.shows_tables)
+                    .chain(self.variants(shape))
+                    .collect(),
             ),
         };
         children.extend(

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 pub(crate) type Outline = BTreeMap<String, Vec<String>>;
 
 pub(crate) fn outline(program: &Program, graph: &Graph, sources: &Sources) -> Outline {
-    Explainer { model: &program.model, graph, sources }.outline()
+    Explainer { model: &program.model, graph, sources, shows_tables: false }.outline()
 }
 
 impl Explainer<'_> {

@@ -138,7 +138,12 @@ impl Lowerer<'_, '_> {
             Term::If(parts) => *parts,
             Term::Any(branches) | Term::One(branches) => return branches.clone(),
             Term::Not(all) if matches!(self.logic.peek(*all), Term::All(_)) => {
-                return self.logic.conjuncts(*all).into_iter().map(|it| self.logic.not(it)).collect();
+                return self
+                    .logic
+                    .conjuncts(*all)
+                    .into_iter()
+                    .map(|it| self.logic.not(it))
+                    .collect();
             }
             _ => return vec![TermId::TRUE],
         };

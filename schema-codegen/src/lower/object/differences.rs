@@ -86,9 +86,16 @@ impl Lowerer<'_, '_> {
         }
         let held: FxHashSet<Key> =
             cells.iter().filter(|(_, cell)| cell.has_field()).map(|it| it.0).collect();
-        let idle =
+        let idle: Vec<Key> =
             view.keys.iter().copied().filter(|key| is_row(key) && !held.contains(key)).collect();
         let (mut differences, mut common, mut repeats) = (Vec::new(), Vec::new(), Vec::new());
+        for key in &idle {
+            let mut is_forbidden =
+                |view: &View| self.cell(view, *key).presence == Presence::Forbidden;
+            if !is_forbidden(view) && columns.iter().all(|column| is_forbidden(column)) {
+                common.push(self.logic.lacks(*key));
+            }
+        }
         for (key, mut cells) in group_by(cells) {
             let is_settled = cells.iter().all(|cell| cell.is_settled);
             cells.retain(Cell::has_field);

@@ -309,8 +309,9 @@ fn conditions_that_mean_the_same_give_the_same_types() {
             if ours != types {
                 let [lost, new] =
                     [types.difference(&ours), ours.difference(&types)].map(Vec::from_iter);
-                failures
-                    .push(format!("seed {seed}, {spelling:?}\n- {lost:?}\n+ {new:?}"));
+                failures.push(format!(
+                    "seed {seed}, {spelling:?}\n- {lost:?}\n+ {new:?}\n{first}\n{schema}"
+                ));
                 break;
             }
         }
@@ -319,7 +320,7 @@ fn conditions_that_mean_the_same_give_the_same_types() {
         failures.is_empty(),
         "{} tables differ:\n{}",
         failures.len(),
-        failures[..failures.len().min(12)].join("\n\n")
+        failures[..failures.len().min(4)].join("\n\n")
     );
     assert!(
         valid * 4 > tables as usize * DOCUMENTS && with_cases * 4 > tables * 3,

@@ -141,10 +141,7 @@ impl Action {
             (Some(action), None) => Ok(action),
             (None, _) if checks => Ok(Self::Fingerprints(Pinning::Check)),
             (None, _) => Ok(Self::Laws),
-            _ => {
-Err("give only one of the options that take the place of the laws"
-                    .into())
-            }
+            _ => Err("give only one of the options that take the place of the laws".into()),
         }
     }
 }
