@@ -1,6 +1,6 @@
 //! What is left of a term once something is known about the value.
 
-use super::{Atom, Cover, Key, Logic, SchemaId, Term, TermId};
+use super::{Atom, Cover, Key, Logic, Members, SchemaId, Term, TermId};
 use crate::graph::{Integer, Literal, PatternId};
 use rustc_hash::FxHashMap;
 use schema_runtime::__private::Kind;
@@ -48,6 +48,15 @@ impl<'g> Logic<'g> {
             Atom::Has(other) if other == key => Some(TermId::TRUE),
             Atom::Property(other, schema) if other == key => verdict(logic, schema).map(TermId::of),
             _ => None,
+        })
+    }
+
+    /// What is left of an object term without all that the facts say of its members already.
+    pub fn without_known_members(&mut self, term: TermId, facts: &Members) -> TermId {
+        self.rewrite(term, Kind::Object, &mut |logic, term| {
+            let Atom::Property(key, schema) = *logic.as_atom(term)? else { return None };
+            let (known, _) = logic.member_schema(facts, key);
+            logic.schema_entails(known, schema).then_some(TermId::TRUE)
         })
     }
 

@@ -52,6 +52,8 @@ impl<'g> Lowerer<'_, 'g> {
         let written = self.written_default(&slot.nodes);
         let is_tag = tags.contains(&(id, key.clone()));
         let tag = self.tag_value(id, &key, &slot, is_required, is_tag);
+        let may_be_picked = is_tag && self.edition.objects_are_tables;
+        let tag = tag.or_else(|| may_be_picked.then(|| self.picking_value(id, &key))?);
         let tag = tag.and_then(|value| self.constant(&slot.ty, slot.schema, &value));
         let wants_default = !is_required || self.edition.defaults_give_default;
         let default = written
@@ -120,6 +122,36 @@ impl<'g> Lowerer<'_, 'g> {
             }
         }
         tags
+    }
+
+    /// The one value of a tag by which every union picks the struct, though its own schema allows any.
+    fn picking_value(&self, id: TypeId, key: &str) -> Option<Literal> {
+        let mut values = Vec::new();
+        for definition in self.model.order.iter().map(|id| &self.model[*id]) {
+            let Shape::Enum(shape) = &definition.shape else { continue };
+            let holds_it = |choice: &Choice| {
+                let mut payloads =
+                    choice.variants().into_iter().map(|it| &shape.variants[it].payload);
+                payloads.any(
+                    |it| matches!(it, Payload::Wrapped(slot) if slot.ty.generated() == Some(id)),
+                )
+            };
+            for choice in shape.choice.flatten() {
+                if let Choice::ByTag { path, named, other, .. } = choice
+                    && *path == [key]
+                {
+                    values.extend(
+                        named
+                            .iter()
+                            .filter(|(_, arm)| holds_it(arm))
+                            .flat_map(|it| &it.0)
+                            .map(Some),
+                    );
+                    values.extend(holds_it(other).then_some(None));
+                }
+            }
+        }
+        <[_; 1]>::try_from(distinct(values)).ok()?[0].cloned()
     }
 
     /// The one value that stands for the struct in this field: by a `discriminator`, or as the only

@@ -130,19 +130,20 @@ impl Lowerer<'_, '_> {
         nodes.any(|node| node.is_named() && !node.object.properties.is_empty())
     }
 
+    /// Whether two branches would be the same variant, with no constant or pattern to tell them by.
     fn have_same_fields(&mut self, left: TermId, right: TermId) -> bool {
         let views = [left, right].map(|term| self.view(term));
-        let is_same = |key: &Key| {
-            let [ours, theirs] = [0, 1].map(|side| self.cell(&views[side], *key));
-            let [our_mark, their_mark] = [ours, theirs]
-                .map(|it| (self.constant_of(it.schema), self.pattern_word(it.schema)));
-            let is_marked = ours.presence == Presence::Required && our_mark != their_mark;
-            !(ours.has_field() || theirs.has_field())
-                || ours.presence == theirs.presence
-                    && !is_marked
-                    && self.are_alike(ours.schema, theirs.schema)
+        let is_unmarked = |key: &Key| {
+            let [ours, theirs] = [0, 1].map(|side| {
+                let cell = self.cell(&views[side], *key);
+                (cell.presence == Presence::Required)
+                    .then(|| (self.constant_of(cell.schema), self.pattern_word(cell.schema)))
+            });
+            ours == theirs
         };
-        views.iter().flat_map(|view| &view.keys).all(is_same) && !self.are_different_maps(&views)
+        views[0].keys.iter().all(is_unmarked)
+            && self.have_same_rest(left, right, None)
+            && !self.are_different_maps(&views)
     }
 
     /// The facts that both have, and the choice between the rest.

@@ -6,10 +6,10 @@ use crate::analyze::{
     Atom, Key, SchemaId, Tag, TagState, Term, TermId, Terms, ValueSet, distinct, group_by,
 };
 use crate::edition;
-use crate::graph::Literal;
 use crate::lower::Lowerer;
 use schema_runtime::__private::{Kind, Kinds};
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum By {
@@ -236,7 +236,7 @@ impl Lowerer<'_, '_> {
         asked
     }
 
-    fn has_one_type(&mut self, view: &View, branches: &[std::rc::Rc<View>], key: Key) -> bool {
+    fn has_one_type(&mut self, view: &View, branches: &[Rc<View>], key: Key) -> bool {
         let (fact, _) = self.logic.member_schema(&view.facts, key);
         let schemas = branches.iter().map(|own| {
             let (own, _) = self.logic.member_schema(&own.facts, key);
@@ -300,7 +300,7 @@ impl Lowerer<'_, '_> {
                 ([key], TagState::Absent) => self.logic.lacks(*key),
                 ([key], TagState::Other) => self.logic.has(*key),
                 ([_], TagState::Is(value)) => {
-                    let schema = self.logic.values_schema(std::slice::from_ref::<Literal>(value));
+                    let schema = self.logic.values_schema(std::slice::from_ref(value));
                     self.logic.tag_term(path, schema)
                 }
                 _ => TermId::TRUE,

@@ -4,7 +4,7 @@ use super::Scope;
 use super::cells::Presence;
 use super::deciders::{Column, Decider, Outcome};
 use super::table::{Cases, Table};
-use crate::analyze::{Atom, Key, Schema, SchemaId, TermId, group_by};
+use crate::analyze::{Atom, Key, Schema, SchemaId, TagState, TermId, group_by};
 use crate::graph::{Literal, NodeId};
 use crate::lower::Lowerer;
 use crate::lower::naming::Name;
@@ -142,8 +142,7 @@ impl Lowerer<'_, '_> {
                 .into_iter()
                 .filter(|it| !self.logic.is_rule(*it));
             let everything = self.logic.all(Vec::from_iter(everything.chain([column.term])));
-            let is_beside =
-                !matches!(column.outcome, Outcome::Tag(crate::analyze::TagState::Other));
+            let is_beside = !matches!(column.outcome, Outcome::Tag(TagState::Other));
             holder.whole = holder.nodes.iter().find_map(|(node, left)| {
                 let says_enough =
                     self.graph[*node].is_named() && !self.logic.is_about_presence(*left);

@@ -2,7 +2,7 @@
 
 use super::Scope;
 use super::cells::{Cell, Presence, View};
-use super::deciders::{By, Decider, Outcome};
+use super::deciders::{By, Column, Decider, Outcome};
 use crate::analyze::{Atom, Key, SchemaId, TagState, TermId, distinct, group_by};
 use crate::edition;
 use crate::lower::Lowerer;
@@ -137,6 +137,14 @@ impl Lowerer<'_, '_> {
         {
             differences.clear();
         }
+        // If all values of a tag are alike, it only matters whether it is there.
+        let is_absent = |column: &Column| column.outcome == Outcome::Tag(TagState::Absent);
+        if let Some((last, present)) = decider.columns.split_last()
+            && is_absent(last)
+            && present.windows(2).all(|pair| self.have_same_rest(pair[0].term, pair[1].term, own))
+        {
+            differences.clear();
+        }
         // Twenty cases that each require one of twenty members would give four hundred fields.
         let copies: usize = repeats.iter().map(|(_, copies, _)| copies).sum();
         repeats.retain(|(.., are_alike)| {
@@ -144,6 +152,17 @@ impl Lowerer<'_, '_> {
         });
         differences.retain(|difference| repeats.iter().all(|(key, ..)| *key != difference.key));
         Candidate { decider, differences, common, idle, is_capped: !repeats.is_empty() }
+    }
+
+    /// Whether two columns say the same of all members but their tag.
+    pub(super) fn have_same_rest(&mut self, left: TermId, right: TermId, tag: Option<Key>) -> bool {
+        let views = [left, right].map(|term| self.view(term));
+        let is_same = |key: &Key| {
+            let [ours, theirs] = [0, 1].map(|side| self.cell(&views[side], *key));
+            !(ours.has_field() || theirs.has_field())
+                || ours.presence == theirs.presence && self.are_alike(ours.schema, theirs.schema)
+        };
+        views.iter().flat_map(|view| &view.keys).filter(|key| Some(**key) != tag).all(is_same)
     }
 
     /// The facts that say what all cells of a row do, where the view does not say that yet.

@@ -4,7 +4,7 @@ use super::Scope;
 use super::cells::{Cell, Presence};
 use super::deciders::{By, Outcome};
 use super::table::{Cases, Table};
-use crate::analyze::{Key, SchemaId, TagState, Terms, group_by};
+use crate::analyze::{Atom, Key, SchemaId, TagState, TermId, Terms, group_by};
 use crate::edition;
 use crate::graph::NodeId;
 use crate::lower::naming::{Name, make_variants_distinct, name_fields};
@@ -193,6 +193,7 @@ impl Lowerer<'_, '_> {
         let sources = self.sources(table, cases, &heads, scope, name);
         let mut scope = Scope { depth: scope.depth + 1, ..scope.clone() };
         scope.decided.push(decider.by.clone());
+        scope.outer_rules.extend(&table.view.rules);
         // A column has only the rules that are tied to its decider.
         let mut facts = self.logic.conjuncts(table.view.term);
         facts.retain(|part| !(self.logic.is_rule(*part) || self.is_unevaluated(*part)));
@@ -219,6 +220,11 @@ impl Lowerer<'_, '_> {
                     if column.outcome == Outcome::Tag(TagState::Absent) {
                         scope.plain.extend(self.rows_of_values(decider, &table.view));
                     }
+                    if let (Outcome::Tag(TagState::Other), [tag]) =
+                        (&column.outcome, decider.by.members())
+                    {
+                        self.keep_other_values_plain(*tag, column.term, &mut scope);
+                    }
                     let term = self.logic.all(facts.iter().copied().chain([column.term]));
                     variant.payload = self.payload(term, &scope, &hint);
                 }
@@ -226,6 +232,21 @@ impl Lowerer<'_, '_> {
             variants.push(variant);
         }
         self.choice_of(cases, &indices)
+    }
+
+    /// The values that an open tag names have variants, so `Other` needs no enum of them.
+    fn keep_other_values_plain(&mut self, tag: Key, term: TermId, scope: &mut Scope) {
+        let schema = self.declared_at(term, &[tag]);
+        if [Kind::String, Kind::Number]
+            .into_iter()
+            .any(|kind| !self.known_values(schema, kind).is_empty())
+        {
+            let terms = self.logic.terms_of(schema);
+            scope
+                .sources
+                .entry(tag)
+                .and_modify(|(source, _)| *source = self.logic.schema_of(terms));
+        }
     }
 
     /// Tells the variant of a definition what the object has besides.
@@ -343,8 +364,8 @@ impl Lowerer<'_, '_> {
         sources
     }
 
-    fn is_unevaluated(&self, term: crate::analyze::TermId) -> bool {
-        matches!(self.logic.as_atom(term), Some(crate::analyze::Atom::Unevaluated(..)))
+    fn is_unevaluated(&self, term: TermId) -> bool {
+        matches!(self.logic.as_atom(term), Some(Atom::Unevaluated(..)))
     }
 }
 

@@ -107,6 +107,21 @@ impl Lowerer<'_, '_> {
         self.key_decider(view, &Vec::from_iter(markers.iter().map(|it| vec![keys[*it]])))
     }
 
+    /// The term with each rule that asks for nothing but keys, and repeats their types, cut down to that.
+    pub(super) fn without_repeated_types(&mut self, term: TermId) -> TermId {
+        let (view, mut parts) = (self.view(term), self.logic.conjuncts(term));
+        for rule in parts.iter_mut().filter(|part| view.rules.contains(part)) {
+            let keys = self.logic.declared_keys(&[*rule]);
+            if keys.iter().all(|key| view.declared.contains(key))
+                && !view.broad_rules.contains(rule)
+            {
+                let bare = self.logic.without_known_members(*rule, &view.facts);
+                *rule = if self.logic.is_about_presence(bare) { bare } else { *rule };
+            }
+        }
+        self.logic.all(parts)
+    }
+
     /// Whether `maxProperties` leaves room for just one key beside the required ones.
     pub(super) fn takes_one_more_key(&self, view: &View) -> bool {
         let most = Atom::MaxSize(view.facts.required.len() as u64 + 1);

@@ -143,7 +143,13 @@ impl Lowerer<'_, '_> {
                 .find(|(narrow, wide)| self.logic.schema_entails(*narrow, *wide))
                 .map(|it| it.1)
         });
-        widest.or_else(|| self.join_lists(&schemas, any)).unwrap_or(any)
+        // The default of one case is not that of the others.
+        let defaults =
+            distinct(schemas.iter().map(|it| self.written_default(&self.applying_nodes(*it))));
+        widest
+            .filter(|_| defaults.len() == 1)
+            .or_else(|| self.join_lists(&schemas, any))
+            .unwrap_or(any)
     }
 
     /// A union of lists would be an enum, and lists that are alike need only one.

@@ -88,6 +88,8 @@ struct Scope {
     rows: Option<Rc<FxHashSet<Key>>>,
     /// The deciders whose outcome is known.
     decided: Vec<By>,
+    /// The rules of the tables around.
+    outer_rules: Vec<TermId>,
     /// How many enums lie around.
     depth: usize,
     /// The rows that no further enum may get.

@@ -39,6 +39,7 @@ pub(super) struct Cases {
 impl Lowerer<'_, '_> {
     pub(super) fn table(&mut self, term: TermId, scope: &Scope) -> Table {
         let (mut term, mut scope, mut is_complete) = (term, scope.clone(), false);
+        term = self.without_repeated_types(term);
         let (view, candidates) = loop {
             term = self.logic.settle(term, Kind::Object);
             let view = self.view(term);
@@ -66,6 +67,14 @@ impl Lowerer<'_, '_> {
         let (mut enums, unused) = self.share_out(&view, candidates, &scope);
         left.retain(|(rule, _)| enums.iter().all(|cases| !cases.decider.rules.contains(rule)));
         let owned: FxHashSet<Key> = enums.iter().flat_map(|cases| cases.rows.clone()).collect();
+        left.retain(|(rule, _)| !scope.outer_rules.contains(rule));
+        for (rule, why) in &mut left {
+            if self.keys_of_rule(*rule).0.iter().any(|key| owned.contains(key) || !scope.has(*key))
+                && *why != WhyLeft::TooManyCopies
+            {
+                *why = WhyLeft::HeldElsewhere;
+            }
+        }
         let mut rows = view.keys.clone();
         rows.retain(|key| {
             let presence =

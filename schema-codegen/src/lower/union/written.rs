@@ -1,7 +1,7 @@
 //! Finds the branches of a union that stay as they are written.
 
 use super::{Alternative, Content, Union};
-use crate::analyze::{SchemaId, TermId, Terms};
+use crate::analyze::{Key, SchemaId, TermId, Terms};
 use crate::graph::NodeId;
 use crate::lower::Lowerer;
 use crate::lower::object::Whole;
@@ -157,7 +157,7 @@ impl Lowerer<'_, '_> {
         nodes: &[NodeId],
         terms: Terms,
         object: TermId,
-        given: &[crate::analyze::Key],
+        given: &[Key],
     ) -> Option<Whole> {
         let (named, in_place): (Vec<NodeId>, Vec<NodeId>) =
             nodes.iter().partition(|node| self.graph[**node].is_named());
