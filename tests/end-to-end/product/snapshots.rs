@@ -95,7 +95,7 @@ fn the_page_on_types_shows_what_its_schemas_give() {
         let Some(rest) = parts[block].strip_prefix("json") else { continue };
         let (switches, schema) = rest.split_once('\n').unwrap();
         let mut builder = Builder::inline("schema.json", schema);
-        builder.edition(2);
+        builder.edition(3);
         for switch in switches.split_whitespace() {
             builder.option(switch, "true");
         }

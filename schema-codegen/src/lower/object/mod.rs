@@ -13,12 +13,12 @@
 //!
 //! | step | file | result here |
 //! |---|---|---|
-//! | find the deciders | `deciders`, `keys`, `branches` | the tags `via` and `gift`, with a column for each value |
+//! | find the deciders | `deciders`, `members`, `keys`, `branches` | the tags `via` and `gift`, with a column for each value |
 //! | fill in the cells | `cells` | the table below |
 //! | compare each row | `differences`, `likeness` | `via` gives `to` its type, and `gift` only requires it |
 //! | give each row one home | `table` | `via` gets `to`. `gift` is left with nothing, and gets no enum |
 //! | keep definitions whole | `definitions` | nothing here. A case that is a `$ref` would hold that type |
-//! | build | `fields`, `entries`, `labels` | the types below. Each variant has a table of its own |
+//! | build | `fields`, `variants`, `entries`, `labels` | the types below. Each variant has a table of its own |
 //!
 //! | | `via` = post | `via` = desk | `gift` = true | `gift` = false or absent |
 //! |---|---|---|---|---|
@@ -42,7 +42,9 @@ mod fields;
 mod keys;
 mod labels;
 mod likeness;
+mod members;
 mod table;
+mod variants;
 
 pub(super) use definitions::Whole;
 
