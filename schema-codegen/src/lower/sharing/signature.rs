@@ -118,8 +118,7 @@ impl<'g> Lowerer<'_, 'g> {
             pieces.push(Mark("field"));
             pieces.extend(notes().find_map(|it| it.default.as_ref()).map(Value));
             pieces.extend(nodes.iter().any(is_deprecated).then_some(Mark("deprecated")));
-            let is_secret =
-                notes().any(|it| it.write_only || it.format.as_deref() == Some("password"));
+            let is_secret = notes().any(|it| it.is_secret());
             pieces.extend(is_secret.then_some(Mark("secret")));
             pieces.extend(notes().any(|it| it.null_means_absent).then_some(Mark("absent")));
         }
