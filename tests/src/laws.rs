@@ -104,9 +104,8 @@ impl<'a> Judge<'a> {
         check: &Result<(), String>,
     ) -> Option<String> {
         let is_second = std::mem::replace(&mut self.has_read, true);
-        let is_alike = if self.expected.fills { Json::extends } else { Json::is_copy_of };
         let is_copy =
-            |text| Json::parse(text).is_ok_and(|it| is_alike(&it, self.expected.document));
+            |text| Json::parse(text).is_ok_and(|it| self.is_alike(&it, self.expected.document));
         match (written, check) {
             (Err(error), _) => Some(format!("its value cannot be serialized: {error}")),
             (Ok(text), _) if !is_copy(text) => Some(format!("its value is written as {text:.600}")),
@@ -116,6 +115,10 @@ impl<'a> Judge<'a> {
             }
             _ => None,
         }
+    }
+
+    fn is_alike(&self, written: &Json, original: &Json) -> bool {
+        if self.expected.fills { written.extends(original) } else { written.is_copy_of(original) }
     }
 
     fn defaults_fault(&self, defaulted: &Result<String, String>) -> Option<String> {
@@ -135,7 +138,7 @@ impl<'a> Judge<'a> {
         inside.defaults.iter().find_map(|(pointer, given)| {
             let (own, given) = (self.expected.defaults.get(pointer)?, given.to_string());
             let is_own =
-                Json::parse(&given).is_ok_and(|it| own.iter().any(|own| it.is_copy_of(own)));
+                Json::parse(&given).is_ok_and(|it| own.iter().any(|own| self.is_alike(&it, own)));
             let own = own.first().map_or("none".to_owned(), Json::to_string);
             (!is_own).then(|| {
                 format!("a default is wrong: {pointer} is {given}, and the schema has {own}")

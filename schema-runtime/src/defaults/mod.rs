@@ -35,15 +35,23 @@ fn filled<T: Compiled>(typed: &T) -> Option<T> {
     let guide = Some(T::defaults()).filter(|guide| !guide.is_empty() && T::HOLDS_DATA)?;
     let before = tape::written(typed).ok()?;
     let given = Places::value(&before, 0);
-    let mut json = given.clone();
-    fill::fill(guide, &mut json, &|json| value::judge::<T>(json).is_ok());
-    if json == given {
-        return None;
-    }
     // A `Value` would lose the order of keys, and the digits of a decimal type.
-    let mut after = Tape::with_capacity(before.len());
-    merge(&mut after, &before, 0, &json);
-    let typed: T = tape::read_unchecked(&after).ok()?;
+    let read = |json: &Value| {
+        let mut after = Tape::with_capacity(before.len());
+        merge(&mut after, &before, 0, json);
+        tape::read_unchecked::<T>(&after).ok()
+    };
+    let fill = |accepts: &dyn Fn(&Value) -> bool| {
+        let mut json = given.clone();
+        fill::fill(guide, &mut json, accepts);
+        Some(json).filter(|json| *json != given)
+    };
+    let is_valid = |json: &Value| value::judge::<T>(json).is_ok();
+    // A valid default may still not fit its Rust type, and that must not cost the others.
+    let typed = match read(&fill(&is_valid)?) {
+        Some(typed) => typed,
+        None => read(&fill(&|json| is_valid(json) && read(json).is_some())?)?,
+    };
     // A type need not be able to hold an invalid value, and must not lose a part of one.
     let kept = Places::value(&tape::written(&typed).ok()?, 0);
     (kept != given && includes(&kept, &given)).then_some(typed)

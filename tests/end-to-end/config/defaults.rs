@@ -41,6 +41,8 @@ fills! { defaults_apply_at_every_depth: {
         "list": { "type": "array", "items": { "$ref": "#/$defs/peer" } },
         "map": { "type": "object", "additionalProperties": { "$ref": "#/$defs/peer" } },
         "null": { "type": ["string", "null"], "default": "a" },
+        "small": { "type": "integer", "format": "uint8", "default": 300 },
+        "inferred": { "properties": { "a": { "type": "string" } }, "default": null },
         "wrong": { "type": "string", "default": null }
     },
     "patternProperties": { "^x-": { "$ref": "#/$defs/peer" } },

@@ -10,6 +10,8 @@ use schema_tests::laws::Fault;
 use schema_tests::runner::Outcome;
 use serde_json::{Value, json};
 
+pub const SOURCES: [&str; 2] = ["defaults", "fill"];
+
 /// The keywords whose values are no schemas.
 const DATA: [&str; 5] = ["const", "enum", "default", "required", "dependentRequired"];
 
@@ -84,7 +86,9 @@ pub fn judge(cases: &[Case], outcomes: &mut [Outcome]) -> Result<(usize, usize)>
                 let (given, read, filled) = (given?, read?, filled?);
                 by_reading += members(&read).saturating_sub(members(&given));
                 by_call += members(&filled).saturating_sub(members(&read));
-                let fault = fault(&oracle, test.subject, &read, &filled);
+                let fault = fault(&oracle, test.subject, &read, &filled).or_else(|| {
+                    left_out(&oracle, test.subject, &filled).filter(|_| case.input.exact_types)
+                });
                 result
                     .judgement
                     .faults
@@ -100,6 +104,21 @@ fn members(value: &Value) -> usize {
     inner.chain(value.as_array().into_iter().flatten().map(members)).sum()
 }
 
+fn offered<'o>(oracle: &'o Oracle, subject: usize, value: &Value) -> defaults::Defaults<'o> {
+    let mut offered = defaults::of(&oracle.schema, oracle.schema_of(subject), value);
+    // Up to draft 7, a `$ref` hides what stands beside it.
+    let is_later = oracle.schema["$schema"].as_str().is_some_and(|it| it.contains("/draft/"));
+    offered.retain(|pointer, _| is_later && !pointer.starts_with(OWN_DEFAULT));
+    offered
+}
+
+/// Whether a default may bring itself back without end, or may not fit a Rust number.
+fn is_awkward(default: &Value) -> bool {
+    default.is_object()
+        || default.as_f64().is_some_and(|number| number.abs() > 100.0)
+        || default.as_array().is_some_and(|items| items.iter().any(is_awkward))
+}
+
 fn fault(oracle: &Oracle, subject: usize, read: &Value, filled: &Value) -> Option<String> {
     if !oracle.is_valid(subject, read) {
         return Some(format!("reading fills in what the oracle refuses: {read}"));
@@ -107,10 +126,7 @@ fn fault(oracle: &Oracle, subject: usize, read: &Value, filled: &Value) -> Optio
     if !oracle.is_valid(subject, filled) {
         return Some(format!("with_defaults gives what the oracle refuses: {filled}"));
     }
-    // Up to draft 7, a `$ref` hides what stands beside it.
-    oracle.schema["$schema"].as_str().filter(|it| it.contains("/draft/"))?;
-    let offered = |value| defaults::of(&oracle.schema, oracle.schema_of(subject), value);
-    for (pointer, defaults) in offered(read).iter().filter(|(it, _)| !it.starts_with(OWN_DEFAULT)) {
+    for (pointer, defaults) in &offered(oracle, subject, read) {
         // A default that is an object gets further members.
         let is_offered = |value: &Value| {
             defaults.iter().any(|it| same_scalar(it, value) || it.is_object() || it.is_array())
@@ -119,12 +135,15 @@ fn fault(oracle: &Oracle, subject: usize, read: &Value, filled: &Value) -> Optio
             return Some(format!("with_defaults adds what is no default: {pointer} in {filled}"));
         }
     }
-    offered(filled).into_iter().find_map(|(pointer, defaults)| {
-        let (object, key) =
-            pointer.rsplit_once('/').filter(|_| !pointer.starts_with(OWN_DEFAULT))?;
-        // One that holds an object may bring itself back without end.
+    None
+}
+
+/// A default that would be valid. Without `exact_types`, its Rust type may not be able to hold it.
+fn left_out(oracle: &Oracle, subject: usize, filled: &Value) -> Option<String> {
+    offered(oracle, subject, filled).into_iter().find_map(|(pointer, defaults)| {
+        let (object, key) = pointer.rsplit_once('/')?;
         let [default] = defaults[..] else { return None };
-        let mut fuller = Some(filled.clone()).filter(|_| !default.to_string().contains('{'))?;
+        let mut fuller = Some(filled.clone()).filter(|_| !is_awkward(default))?;
         fuller.pointer_mut(object)?[key] = default.clone();
         (oracle.is_valid(subject, &fuller))
             .then(|| format!("with_defaults leaves out a default that fits: {pointer} in {filled}"))

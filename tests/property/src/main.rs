@@ -127,7 +127,7 @@ fn check(source: &str, cases: &[Case], options: &Options) -> Result<Tally> {
     let group = |index: usize| options.seed.wrapping_add(index as u64) / 4;
     let is_compared = |index| group(index).checked_rem(options.compare) == Some(0);
     let mut outcomes = trial::run(cases, &options.plan, is_compared)?;
-    if ["defaults", "fill"].contains(&source) {
+    if filling::SOURCES.contains(&source) {
         let added = filling::judge(cases, &mut outcomes)?;
         println!("{source}: reading added {} members, and with_defaults {}", added.0, added.1);
     }
@@ -170,6 +170,12 @@ fn random_cases(source: &str, draw: Draw, options: &Options) -> Result<Vec<Case>
             let (root, schema) = (&oracle.schema, oracle.schema_of(subject));
             let sample = |rng: &mut Rng| random_document::generate(root, schema, rng);
             case.tests.extend(documents::balanced(&oracle, subject, count, &mut rng, sample));
+        }
+        if filling::SOURCES.contains(&source) {
+            // `Default` gives a tag its struct's own value, whatever default was drawn for it.
+            let is_judged =
+                |pointer: &String| !pointer.starts_with(schema_probe::protocol::OWN_DEFAULT);
+            case.tests.iter_mut().for_each(|test| test.defaults.retain(|it, _| is_judged(it)));
         }
         Ok(case)
     };
