@@ -93,6 +93,12 @@ impl<T: Inner> Inner for Vec<T> {
     }
 }
 
+impl<T: Inner, const N: usize> Inner for [T; N] {
+    fn visit(&self, walk: &mut Walk) {
+        self.iter().enumerate().for_each(|(index, item)| walk.step(&index.to_string(), item));
+    }
+}
+
 impl<K: Inner, V: Inner> Inner for BTreeMap<K, V> {
     fn visit(&self, walk: &mut Walk) {
         for (key, value) in self {

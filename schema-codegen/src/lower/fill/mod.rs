@@ -7,13 +7,14 @@
 //! |---|---|
 //! | `facts` | what is known of every object that a struct or a variant holds |
 //! | `candidates` | the default of each field and tag, in the case that it belongs to |
-//! | `safety` | the defaults that some rule could refuse |
+//! | `safety`, `rules` | the defaults that some rule could refuse |
 //! | `tags` | the variant for an absent tag |
 //! | `growth` | the defaults that bring themselves back, and the sections that have none inside |
 
 mod candidates;
 mod facts;
 mod growth;
+mod rules;
 mod safety;
 mod tags;
 
@@ -30,6 +31,13 @@ enum Home {
     Field(Place, usize),
     /// The tag of this enum.
     Tag(TypeId),
+}
+
+impl Home {
+    fn owner(self) -> TypeId {
+        let (Home::Field((id, _), _) | Home::Tag(id)) = self;
+        id
+    }
 }
 
 struct Candidate {
@@ -94,7 +102,7 @@ impl Lowerer<'_, '_> {
                 let has_default =
                     field.slot.nodes.iter().any(|it| self.graph[*it].notes.default.is_some());
                 if has_default && matches!(field.role, Role::Required(_)) {
-                    field.fill.get_or_insert(Fill::Withheld(Withheld::Rule(safety::PRESENCE)));
+                    field.fill.get_or_insert(Fill::Withheld(Withheld::Rule(rules::PRESENCE)));
                 }
             }
         }

@@ -5,27 +5,13 @@
 //! document, so any number of them can be added together.
 
 use super::facts::{Facts, entails, narrowed, parts};
+use super::rules::{self, Rule, Verdict};
 use super::{Candidate, Home};
-use crate::analyze::{Atom, Cover, Key, Logic, SchemaId, Tag, TagState, Term, TermId, Terms};
+use crate::analyze::{Atom, Logic, SchemaId, Term, TermId, Terms};
 use crate::lower::finish::held_types;
 use crate::lower::{Field, Model, Payload, Role, Shape, Tuple, Ty, TypeId, Withheld};
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
-
-pub(super) const PRESENCE: &str = "a rule on whether it is present";
-
-/// What must not change: that a term holds, or that it fails.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Verdict {
-    Holds,
-    Fails,
-}
-
-impl Verdict {
-    fn opposite(self) -> Verdict {
-        if self == Verdict::Holds { Verdict::Fails } else { Verdict::Holds }
-    }
-}
 
 struct Search<'s, 'g> {
     model: &'s Model,
@@ -48,7 +34,7 @@ pub(super) fn check(
 ) {
     let homes: FxHashMap<_, _> =
         candidates.iter().enumerate().map(|(at, it)| (it.home, at)).collect();
-    let concerned = concerned(model, homes.keys().map(|home| owner(*home)).collect());
+    let concerned = concerned(model, homes.keys().map(|home| home.owner()).collect());
     let (pending, seen, frozen) = Default::default();
     let mut search =
         Search { model, logic, facts, candidates, homes, concerned, pending, seen, frozen };
@@ -64,11 +50,6 @@ pub(super) fn check(
     while let Some((id, terms, verdict)) = search.pending.pop() {
         search.named(id, terms, verdict);
     }
-}
-
-fn owner(home: Home) -> TypeId {
-    let (Home::Field((id, _), _) | Home::Tag(id)) = home;
-    id
 }
 
 fn concerned(model: &Model, mut pending: Vec<TypeId>) -> FxHashSet<TypeId> {
@@ -101,7 +82,7 @@ impl Search<'_, '_> {
             }
         }
         for at in (0..self.candidates.len()).take_while(|_| !inside.is_empty()) {
-            if inside.contains(&owner(self.candidates[at].home)) {
+            if inside.contains(&self.candidates[at].home.owner()) {
                 self.withhold(at, rule);
             }
         }
@@ -137,7 +118,7 @@ impl Search<'_, '_> {
         match ty {
             Ty::Nullable(inner) | Ty::Boxed(inner) => self.value(inner, terms, verdict),
             Ty::Map(_, inner) => {
-                for (atom, verdict) in self.atoms(terms[Kind::Object], verdict) {
+                for (atom, verdict) in rules::atoms(self.logic, terms[Kind::Object], verdict) {
                     self.member(None, inner, &atom, verdict);
                 }
             }
@@ -160,8 +141,8 @@ impl Search<'_, '_> {
             Shape::Tuple(tuple) => self.tuple(tuple, 0, terms, verdict),
             Shape::Enum(shape) => {
                 if let Some(at) = self.homes.get(&Home::Tag(id)).copied() {
-                    let atoms = self.atoms(term, verdict);
-                    self.addition(at, TermId::TRUE, term, verdict, &atoms);
+                    let atoms = rules::atoms(self.logic, term, verdict);
+                    self.addition(at, TermId::TRUE, Rule { term, verdict, atoms: &atoms });
                 }
                 for variant in &shape.variants {
                     match &variant.payload {
@@ -177,10 +158,10 @@ impl Search<'_, '_> {
             let known = self.facts.of_record[&(id, position)];
             let term = self.own_branch(id, known, term, verdict);
             let term = narrowed(self.logic, known, term);
-            let atoms = self.atoms(term, verdict);
+            let atoms = rules::atoms(self.logic, term, verdict);
             for (index, field) in record.fields.iter().enumerate() {
                 if let Some(at) = self.homes.get(&Home::Field((id, position), index)).copied() {
-                    self.addition(at, known, term, verdict, &atoms);
+                    self.addition(at, known, Rule { term, verdict, atoms: &atoms });
                 }
                 self.field(field, &atoms);
             }
@@ -229,7 +210,7 @@ impl Search<'_, '_> {
             }
             Atom::Property(..) | Atom::Names(_) => {}
             Atom::Matching(_, schema) | Atom::Others(_, schema) | Atom::Unevaluated(_, schema) => {
-                if key.is_none_or(|key| self.may_apply(atom, key)) {
+                if key.is_none_or(|key| rules::may_apply(self.logic, atom, key)) {
                     self.schema(ty, *schema, verdict);
                 }
             }
@@ -237,21 +218,9 @@ impl Search<'_, '_> {
         }
     }
 
-    fn may_apply(&mut self, atom: &Atom, key: &str) -> bool {
-        let mut covers = |cover: &Cover| self.logic.covers_name(cover, key) == Some(true);
-        match atom {
-            Atom::Others(cover, _) => !covers(cover),
-            Atom::Unevaluated(guarded, _) => {
-                !guarded.iter().any(|(guard, cover)| *guard == TermId::TRUE && covers(cover))
-            }
-            Atom::Matching(pattern, _) => self.logic.graph[*pattern].is_match(key) != Some(false),
-            _ => true,
-        }
-    }
-
     /// Follows the rules of an array into the item at this position, or into any.
     fn items(&mut self, position: Option<usize>, ty: &Ty, term: TermId, verdict: Verdict) {
-        for (atom, verdict) in self.atoms(term, verdict) {
+        for (atom, verdict) in rules::atoms(self.logic, term, verdict) {
             match atom {
                 Atom::Unique => self.freeze(ty, "`uniqueItems` of a list around it"),
                 Atom::User(_) | Atom::Data(_) => {
@@ -280,115 +249,10 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Withholds a default unless the term keeps its verdict when that member is added.
-    fn addition(
-        &mut self,
-        at: usize,
-        known: TermId,
-        term: TermId,
-        verdict: Verdict,
-        atoms: &[(Atom, Verdict)],
-    ) {
-        if self.candidates[at].withheld.is_some() {
-            return;
-        }
-        let (key, value) =
-            (self.logic.key(&self.candidates[at].key), self.candidates[at].value.clone());
-        let Some(rule) = self.obstacle(at, key, atoms) else { return };
-        // Atom by atom, `"tls": false` would be taken to change `if tls is present and true`.
-        let tag = Tag { path: vec![key], values: vec![value.clone()] };
-        let [before, after] = [TagState::Absent, TagState::Is(value)].map(|state| {
-            let whole = self.logic.all([known, term]);
-            let [left, whole] = [term, whole].map(|it| self.logic.assume_tag(it, &tag, &state));
-            (left, self.logic.settle(whole, Kind::Object))
-        });
-        let follows = match verdict {
-            Verdict::Holds => {
-                entails(self.logic, before.1, after.0) || entails(self.logic, before.0, after.0)
-            }
-            Verdict::Fails => {
-                entails(self.logic, after.1, before.0) || entails(self.logic, after.0, before.0)
-            }
-        };
-        // The facts may settle which keywords evaluate the member.
-        let settled = if verdict == Verdict::Holds && entails(self.logic, before.1, after.1) {
-            after.1
-        } else {
-            after.0
-        };
-        let left = self.atoms(settled, verdict);
-        if let Some(rule) =
-            self.obstacle(at, key, &left).or((!follows && settled == after.0).then_some(rule))
-        {
+    fn addition(&mut self, at: usize, known: TermId, rule: Rule<'_>) {
+        let Candidate { key, value, withheld: None, .. } = &self.candidates[at] else { return };
+        if let Some(rule) = rules::broken_by(self.logic, (key, value), known, rule) {
             self.withhold(at, rule);
         }
-    }
-
-    /// The rule that the added member may turn.
-    fn obstacle(&mut self, at: usize, key: Key, atoms: &[(Atom, Verdict)]) -> Option<&'static str> {
-        let Candidate { key: name, value, .. } = &self.candidates[at];
-        let (name, value) = (name.clone(), value.clone());
-        atoms.iter().find_map(|(atom, verdict)| match (atom, verdict) {
-            (Atom::User(_) | Atom::Data(_), _) => Some("a keyword that sees the whole object"),
-            (Atom::Has(own), Verdict::Fails) if *own == key => Some(PRESENCE),
-            (Atom::MinSize(_), Verdict::Fails) | (Atom::MaxSize(_), Verdict::Holds) => {
-                Some("a rule on the number of properties")
-            }
-            (Atom::Property(own, schema), Verdict::Holds) if *own == key => {
-                (self.logic.accepts(*schema, &value) == Some(false))
-                    .then_some("a rule that refuses it in some case")
-            }
-            (Atom::Names(schema), Verdict::Holds) => {
-                let name = crate::graph::Literal::String(name.clone());
-                (self.logic.accepts(*schema, &name) != Some(true)).then_some("`propertyNames`")
-            }
-            (
-                Atom::Matching(_, schema) | Atom::Others(_, schema) | Atom::Unevaluated(_, schema),
-                Verdict::Holds,
-            ) => {
-                let is_refused = self.may_apply(atom, &name)
-                    && self.logic.accepts(*schema, &value) != Some(true);
-                is_refused.then_some("a rule on the other properties of some case")
-            }
-            _ => None,
-        })
-    }
-
-    /// The atoms of a term, each with the verdict that it must keep for the term to keep this one.
-    fn atoms(&mut self, term: TermId, verdict: Verdict) -> Vec<(Atom, Verdict)> {
-        let (mut pending, mut seen, mut found) =
-            (vec![(term, verdict)], FxHashSet::default(), Vec::new());
-        while let Some((term, verdict)) = pending.pop() {
-            if !seen.insert((term, verdict)) {
-                continue;
-            }
-            let shape = self.logic.get(term);
-            let same = shape.children().iter().map(|part| (*part, verdict));
-            match &*shape {
-                Term::Atom(atom) => {
-                    if let Atom::Unevaluated(covers, _) = atom {
-                        pending.extend(covers.iter().map(|(guard, _)| (*guard, verdict)));
-                    }
-                    found.push((atom.clone(), verdict));
-                }
-                Term::Not(inner) => pending.push((*inner, verdict.opposite())),
-                Term::All(_) | Term::Any(_) => pending.extend(same),
-                Term::One(parts) => {
-                    pending.extend(same);
-                    if !self.logic.are_disjoint(TermId::TRUE, parts, Kind::Object) {
-                        pending.extend(parts.iter().map(|part| (*part, verdict.opposite())));
-                    }
-                }
-                Term::If([test, then, otherwise]) => {
-                    pending.extend([(*then, verdict), (*otherwise, verdict)]);
-                    // A test may come to lead to a branch that asks for nothing.
-                    let is_harmless =
-                        |to: &TermId| *to == TermId::TRUE && verdict == Verdict::Holds;
-                    pending.extend((!is_harmless(otherwise)).then_some((*test, Verdict::Holds)));
-                    pending.extend((!is_harmless(then)).then_some((*test, Verdict::Fails)));
-                }
-            }
-        }
-        found
     }
 }

@@ -44,17 +44,14 @@ pub(super) fn redirect(model: &mut Model, candidates: &mut [Candidate]) -> Vec<T
     }
     withhold_other_tags(model, candidates);
     for candidate in candidates {
-        if let (Home::Tag(id), false) = (candidate.home, redirected.contains(&owner(candidate))) {
+        if let (Home::Tag(id), false) =
+            (candidate.home, redirected.contains(&candidate.home.owner()))
+        {
             let reason = candidate.withheld.unwrap_or(Withheld::Variant);
             model.tags.insert((id, candidate.key.clone()), Fill::Withheld(reason));
         }
     }
     redirected
-}
-
-fn owner(candidate: &Candidate) -> TypeId {
-    let (Home::Field((id, _), _) | Home::Tag(id)) = candidate.home;
-    id
 }
 
 /// The fields with this key in the records that hold a part.
