@@ -209,10 +209,10 @@ impl Search<'_, '_> {
                 self.schema(ty, *schema, verdict);
             }
             Atom::Property(..) | Atom::Names(_) => {}
-            Atom::Matching(_, schema) | Atom::Others(_, schema) | Atom::Unevaluated(_, schema) => {
-                if key.is_none_or(|key| rules::may_apply(self.logic, atom, key)) {
-                    self.schema(ty, *schema, verdict);
-                }
+            Atom::Matching(_, schema) | Atom::Others(_, schema) | Atom::Unevaluated(_, schema)
+                if key.is_none_or(|key| rules::may_apply(self.logic, atom, key)) =>
+            {
+                self.schema(ty, *schema, verdict);
             }
             _ => {}
         }
