@@ -28,7 +28,7 @@ impl Lowerer<'_, '_> {
             tell_variants_apart(&mut self.model, self.speller);
         }
         if self.edition.short_type_names {
-            name_places(&mut self.model);
+            name_places(&mut self.model, self.speller);
         }
         name_types(&mut self.model, self.edition)?;
         self.check_renames()?;

@@ -201,3 +201,12 @@ fn equal_names_get_a_word_and_no_number() {
     let lengths = declaration(json!({"anyOf": [fixed(4), fixed(6)]}), "Plan");
     assert!(lengths.contains("NumbersOfFour") && lengths.contains("NumbersOfSix"), "{lengths}");
 }
+
+#[test]
+fn the_values_of_several_patterns_are_named_after_them() {
+    let patterns = json!({"^table .+": strings("a"), "^view .+": strings("b")});
+    assert_eq!(
+        types(json!({"type": "object", "patternProperties": patterns})),
+        "Plan PlanTable PlanView"
+    );
+}

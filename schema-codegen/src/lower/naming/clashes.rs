@@ -130,7 +130,7 @@ impl Lowerer<'_, '_> {
         let mut outer = Vec::from_iter(pointer::segments(&self.graph[node].origin.pointer));
         outer.pop();
         let keywords = ["$defs", "definitions", "properties", "components", "schemas", "items"];
-        let is_name = |it: &&str| !keywords.contains(it) && it.parse::<usize>().is_err();
+        let is_name = |it: &&str| !keywords.contains(it) && it.parse::<u8>().is_err();
         outer.iter().map(|it| &**it).rfind(is_name).map(|key| self.speller.type_word(key))
     }
 }

@@ -167,10 +167,26 @@ impl Lowerer<'_, '_> {
             Place::File(_) | Place::Definition(_) => Some(named(self.label(id)?, rank)),
             Place::Property(parent, key) => Some(self.name_at(*parent)?.child(key)),
             Place::Items(parent) => Some(self.name_at(*parent)?.child("item")),
-            Place::Values(parent) => Some(self.name_at(*parent)?.child("value")),
+            Place::Values(parent) => {
+                let words = self.words_of_pattern(*parent, id);
+                Some(self.name_at(*parent)?.child(words.as_deref().unwrap_or("value")))
+            }
             Place::Conjunct(parent) => self.name_at(*parent),
             Place::Other(_) | Place::Synthetic => None,
         }
+    }
+
+    /// `table` for the values of `^table .+`, where other patterns have other values.
+    fn words_of_pattern(&self, parent: NodeId, id: NodeId) -> Option<String> {
+        let patterns = &self.graph[parent].object.patterns;
+        let (pattern, _) = patterns.iter().find(|(_, own)| *own == id)?;
+        let start = self.graph[*pattern].source().trim_start_matches('^');
+        let length = start.find(|it: char| !(it.is_alphabetic() || " _-".contains(it)));
+        let (words, rest) = start.split_at(length.unwrap_or(start.len()));
+        let is_word =
+            words.chars().filter(|it| it.is_alphabetic()).count() > 2 && !rest.starts_with('|');
+        (self.edition.words_before_numbers && patterns.len() > 1 && is_word)
+            .then(|| words.to_owned())
     }
 
     /// The name of the node's file.

@@ -4,15 +4,16 @@
 //! there. It takes the first of these names that is its own:
 //!
 //! 1. its title;
-//! 2. if it serves several places, the words that all their paths end in;
+//! 2. in edition 2, if it serves several places, the words that all their paths end in;
 //! 3. the name of the type around it and the rest of its path, if that is short enough. Of several
 //!    places, that with the shortest path counts;
 //! 4. a part of those words, which no other type could take too;
-//! 5. all of them, and if need be a word for its shape.
+//! 5. all of them, and if need be a word for its shape or, from edition 3, for what it holds.
 
 use super::members::Taken;
 use super::types::is_reserved;
-use super::words::{legal_type, push_word, words_of};
+use super::variants::traits_of_type;
+use super::words::{Speller, legal_type, push_word, words_of};
 use crate::analyze::{distinct, group_by};
 use crate::edition::{NAME_LETTERS, NESTED_NAME_LETTERS};
 use crate::graph::NodeId;
@@ -36,16 +37,18 @@ enum Claimant {
 
 struct Namer<'m> {
     model: &'m mut Model,
+    speller: Speller,
     taken: Taken,
     /// The name that a path got, where that is not simply its steps.
     anchors: FxHashMap<Vec<String>, String>,
 }
 
 /// Afterwards no such type or alias shares its name with another.
-pub(in crate::lower) fn name_places(model: &mut Model) {
+pub(in crate::lower) fn name_places(model: &mut Model, speller: Speller) {
     let types = model.order.iter().copied().map(Claimant::Type);
     let all: Vec<Claimant> = types.chain((0..model.aliases.len()).map(Claimant::Alias)).collect();
-    let mut namer = Namer { model, taken: Taken::default(), anchors: FxHashMap::default() };
+    let mut namer =
+        Namer { model, speller, taken: Taken::default(), anchors: FxHashMap::default() };
     namer.taken.try_take("Schema");
     let (mut waiting, mut others): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|claimant| namer.naming(*claimant).rank == Rank::Inline);
@@ -206,6 +209,10 @@ impl Namer<'_> {
             _ => &["Value"],
         };
         let words = words.iter().filter(|word| !name.ends_with(**word));
+        let own = self.type_of(claimant).filter(|_| self.speller.avoids_numbers).into_iter();
+        let traits =
+            Vec::from_iter(own.flat_map(|id| traits_of_type(self.model, id, self.speller)));
+        let words = words.copied().chain(traits.iter().map(String::as_str));
         let mut names = [name.clone()].into_iter().chain(words.map(|word| format!("{name}{word}")));
         names.find(|name| self.try_take(name)).unwrap_or_else(|| self.taken.take(&name, ""))
     }

@@ -10,7 +10,7 @@ use super::shapes::plain_label;
 use super::words::Speller;
 use crate::analyze::group_by;
 use crate::edition::COMPARED_BRANCHES;
-use crate::lower::{Model, Payload, Record, Role, Shape, Ty, Variant};
+use crate::lower::{Model, Payload, Record, Role, Shape, Ty, TypeId, Variant};
 use heck::ToUpperCamelCase;
 use rustc_hash::FxHashSet;
 
@@ -78,17 +78,21 @@ fn traits(model: &Model, variant: &Variant, speller: Speller) -> Vec<String> {
         Payload::Record(record) => traits_of_record(model, record, speller),
         Payload::Wrapped(slot) => {
             let length = if let Ty::Array(_, length) = slot.ty { of_count(length) } else { None };
-            let inner = match slot.ty.leaf().generated().map(|id| &model[id].shape) {
-                Some(Shape::Struct(record)) => traits_of_record(model, record, speller),
-                Some(Shape::Tuple(tuple)) => Vec::from_iter(of_count(tuple.positions.len())),
-                Some(Shape::Enum(shape)) => {
-                    shape.variants.iter().map(|it| format!("With{}", it.name)).collect()
-                }
-                _ => Vec::new(),
-            };
+            let inner = slot.ty.leaf().generated().into_iter();
+            let inner = inner.flat_map(|id| traits_of_type(model, id, speller));
             let label = plain_label(model, &slot.ty).map(|label| format!("As{label}"));
             length.into_iter().chain(inner).chain(label).collect()
         }
+    }
+}
+
+/// The same for the name of a type.
+pub(super) fn traits_of_type(model: &Model, id: TypeId, speller: Speller) -> Vec<String> {
+    match &model[id].shape {
+        Shape::Struct(record) => traits_of_record(model, record, speller),
+        Shape::Tuple(tuple) => Vec::from_iter(of_count(tuple.positions.len())),
+        Shape::Enum(shape) => shape.variants.iter().map(|it| format!("With{}", it.name)).collect(),
+        Shape::Newtype(_) | Shape::Unit => Vec::new(),
     }
 }
 
