@@ -161,6 +161,28 @@ fn no_control_character_reaches_the_terminal() {
 }
 
 #[test]
+fn no_secret_reaches_the_output() {
+    let schema = r#"{"properties": {"port": {"type": "integer"}, "key": {"writeOnly": true, "anyOf": [{"pattern": "^k"}, {"const": 1}]}},
+        "if": {"properties": {"key": {"const": "k"}}}, "then": {"required": ["port"]}}"#;
+    let files = [
+        ("s.json", schema),
+        ("wrong.yaml", "{port: a, key: hunter2}"),
+        ("valid.toml", "key = 'khunter2'"),
+        ("open.yaml", "key: 'hunter2"),
+        ("open.json", "{\"key\": \"hunter2\" 1}"),
+        ("tag.yaml", "key: !hunter2 k"),
+    ];
+    let folder = folder("secrets", &files);
+    for (name, _) in &files[1..] {
+        let done = run(&folder, &format!("validate s.json {name} --why"));
+        let printed = done.out
+            + &done.err
+            + &run(&folder, &format!("validate s.json {name} --why --json")).out;
+        assert!(printed.contains("<hidden") && !printed.contains("hunter2"), "{printed}");
+    }
+}
+
+#[test]
 fn type_picks_a_definition_or_the_schema_of_an_operation() {
     let api = "openapi: 3.0.3\ncomponents: {schemas: {pet: {type: object}}}\n\
                paths: {/a: {get: {responses: {'200': {content: {application/json: {schema: {type: array}}}}}}}}";
