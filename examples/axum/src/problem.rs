@@ -7,7 +7,12 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use schema_runtime::{Error, ErrorKind, Errors, Schema};
 
-schema_macros::include_schema!("problem.json", edition = 3, derive = [utoipa::ToSchema]);
+schema_macros::include_schema!(
+    "problem.json",
+    edition = 3,
+    formats = "assert",
+    derive = [utoipa::ToSchema]
+);
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 
