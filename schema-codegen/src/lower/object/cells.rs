@@ -185,6 +185,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn combine_ways(&mut self, left: &[Way], right: &[Way]) -> Vec<Way> {
+        if self.logic.is_exhausted() {
+            return left.to_vec();
+        }
         let mut ways = Vec::new();
         for (ours, theirs) in left.iter().flat_map(|ours| right.iter().map(move |it| (ours, it))) {
             let schema = self.logic.all_schemas([ours.schema, theirs.schema]);
@@ -199,7 +202,7 @@ impl Lowerer<'_, '_> {
                 ways.push(Way { schema: SchemaId::NEVER, ..SILENT });
             }
         }
-        self.logic.spend(ways.len());
+        self.logic.spend(4 * ways.len());
         let ways = distinct(ways);
         if left.len() == 1 || ways.len() <= edition::COMBINED_DECLARATIONS {
             return ways;
@@ -243,7 +246,32 @@ impl Lowerer<'_, '_> {
         ways.extend(self.combine_ways(&undeclared, &own));
     }
 
+    /// A cell for comparing schemas. Finding the best schema would itself compare, without end.
+    pub(super) fn rough_cell(&mut self, view: &View, key: Key) -> Cell {
+        let ways = self.ways(view, key);
+        let present = ways.iter().filter(|way| way.schema != SchemaId::NEVER);
+        let declared =
+            Vec::from_iter(present.clone().filter(|it| it.is_declared).map(|it| it.schema));
+        let is_partial = !declared.is_empty() && present.clone().any(|way| !way.is_declared);
+        let (fact, _) = self.logic.member_schema(&view.facts, key);
+        let schema = if declared.contains(&fact) || declared.is_empty() {
+            fact
+        } else {
+            self.logic.any_schemas(declared.iter().copied())
+        };
+        Cell {
+            presence: presence_in(&ways, is_partial),
+            schema,
+            is_partial,
+            is_declared: !declared.is_empty(),
+            is_settled: false,
+        }
+    }
+
     pub(super) fn cell(&mut self, view: &View, key: Key) -> Cell {
+        if let Some(known) = self.tables.cells.get(&(view.term, key)) {
+            return *known;
+        }
         let ways = self.ways(view, key);
         let present = Vec::from_iter(ways.iter().filter(|way| way.schema != SchemaId::NEVER));
         let declared = distinct(present.iter().filter(|it| it.is_declared).map(|it| it.schema));
@@ -266,17 +294,14 @@ impl Lowerer<'_, '_> {
             (schema, is_partial) =
                 (self.join(&distinct(present.iter().map(|it| it.schema))), false);
         }
-        let presence = match () {
-            () if present.is_empty() => Presence::Forbidden,
-            () if required == ways.len() && !is_partial => Presence::Required,
-            () if required == 0 && declared.is_empty() => Presence::Unknown,
-            () => Presence::Optional,
-        };
+        let presence = presence_in(&ways, is_partial);
         let is_settled = !is_partial
             && [0, ways.len()].contains(&required)
             && [0, ways.len()].contains(&present.len())
             && declared.iter().all(|other| self.are_alike(*other, schema));
-        Cell { presence, schema, is_partial, is_declared: !declared.is_empty(), is_settled }
+        let cell =
+            Cell { presence, schema, is_partial, is_declared: !declared.is_empty(), is_settled };
+        *self.tables.cells.entry((view.term, key)).or_insert(cell)
     }
 
     /// The one value of a member that is always there, and so needs no field.
@@ -293,7 +318,7 @@ impl Lowerer<'_, '_> {
         for rule in &view.broad_rules {
             let views = Vec::from_iter(self.outcomes(*rule).into_iter().map(|it| self.view(it)));
             let each = Vec::from_iter(views.iter().map(|view| self.unnamed_members(view)));
-            bounds.push(self.join(&distinct(each)));
+            bounds.push(self.logic.any_schemas(each));
         }
         let patterns = self.pattern_schemas(&view.facts).into_iter().map(|(_, schema)| schema);
         let unevaluated = Vec::from_iter(patterns.chain([self.unevaluated_members(view)]));
@@ -331,5 +356,15 @@ impl Lowerer<'_, '_> {
             || required.any(|key| self.ways(&view, *key).is_empty())
             || self.logic.is_impossible(term, Kind::Object);
         (!is_impossible).then_some(term)
+    }
+}
+
+/// The field of a partial cell is optional in any case, since the member may not fit it.
+fn presence_in(ways: &[Way], is_partial: bool) -> Presence {
+    match () {
+        () if ways.iter().all(|way| way.schema == SchemaId::NEVER) => Presence::Forbidden,
+        () if ways.iter().all(|way| way.is_required) && !is_partial => Presence::Required,
+        () if ways.iter().any(|way| way.is_required || way.is_declared) => Presence::Optional,
+        () => Presence::Unknown,
     }
 }

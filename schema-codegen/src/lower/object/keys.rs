@@ -154,7 +154,10 @@ impl Lowerer<'_, '_> {
         keys.retain(|key| scope.has(*key) && !view.facts.required.contains(key));
         if keys.len() <= edition::PRESENCE_KEYS {
             keys.retain(|key| {
-                matches!(self.cell(view, *key).presence, Presence::Optional | Presence::Unknown)
+                matches!(
+                    self.rough_cell(view, *key).presence,
+                    Presence::Optional | Presence::Unknown
+                )
             });
             keys.sort_by_cached_key(|key| {
                 let declared = view.facts.keys.iter().position(|it| it == key);
@@ -172,7 +175,7 @@ impl Lowerer<'_, '_> {
             let view = self.view(term);
             for (position, other) in keys.iter().enumerate().filter(|(_, other)| *other != key) {
                 let is_searched = keys.len() <= edition::SEARCHED_KEYS && position > index;
-                if self.cell(&view, *other).presence == Presence::Forbidden
+                if self.rough_cell(&view, *other).presence == Presence::Forbidden
                     || is_searched
                         && !self
                             .with_presence(term, *other, true)

@@ -49,7 +49,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn are_alike_at(&mut self, left: SchemaId, right: SchemaId, depth: usize) -> bool {
-        if left == right || depth == edition::REFINEMENT_DEPTH {
+        if left == right || depth == edition::REFINEMENT_DEPTH || self.logic.is_exhausted() {
             return true;
         }
         let key = (left.min(right), left.max(right), depth);
@@ -105,7 +105,7 @@ impl Lowerer<'_, '_> {
             self.view(term)
         });
         let is_alike = |key: Key| {
-            let [ours, theirs] = [0, 1].map(|side| self.cell(&views[side], key));
+            let [ours, theirs] = [0, 1].map(|side| self.rough_cell(&views[side], key));
             let is_named_by_both = views.iter().all(|view| view.keys.contains(&key));
             match (ours.has_field(), theirs.has_field()) {
                 (true, true) => {

@@ -52,7 +52,7 @@ use super::naming::Name;
 use super::{Choice, Lowered, Lowerer, Payload, Shape, Ty, TypeId, Variant};
 use crate::analyze::{Key, SchemaId, TermId, Terms};
 use crate::graph::{Graph, NodeId};
-use cells::{View, Way};
+use cells::{Cell, View, Way};
 use deciders::By;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schema_runtime::__private::Kind;
@@ -64,6 +64,7 @@ pub(super) struct Known {
     has_listing_patterns: bool,
     views: FxHashMap<TermId, Rc<View>>,
     ways: FxHashMap<(TermId, Key), Rc<[Way]>>,
+    cells: FxHashMap<(TermId, Key), Cell>,
     unnamed: FxHashMap<TermId, SchemaId>,
     alike: FxHashMap<(SchemaId, SchemaId, usize), bool>,
     known_keys: FxHashMap<NodeId, Option<Rc<FxHashSet<Key>>>>,
