@@ -49,7 +49,7 @@ Or a suite whose documents are mutated, such as idioms, reports, benchmark or sc
   --show N          failing schemas to print, for each source and kind of fault (2)
   --shrink-schema   also shrink the random schemas shown, which takes many compiler calls
   --keep            save the failures shown in tests/cases/regressions
-  --edition 1|2     for every schema; without it, random schemas take turns by their seed
+  --edition 1|2|3   for every schema; without it, random schemas take turns by their seed
   --option, --check-only, --generate-only, --features, --rust-edition, --jobs: as for the corpus runner";
 
 type Draw = fn(&mut Rng) -> Value;
@@ -123,7 +123,7 @@ fn run(arguments: pico_args::Arguments) -> Result<bool> {
 }
 
 fn check(source: &str, cases: &[Case], options: &Options) -> Result<Tally> {
-    // Four seeds in a row have both editions, each with and without `exact_types`.
+    // Six seeds in a row have all editions, each with and without `exact_types`.
     let group = |index: usize| options.seed.wrapping_add(index as u64) / 4;
     let is_compared = |index| group(index).checked_rem(options.compare) == Some(0);
     let mut outcomes = trial::run(cases, &options.plan, is_compared)?;
@@ -161,7 +161,8 @@ fn check(source: &str, cases: &[Case], options: &Options) -> Result<Tally> {
 fn random_cases(source: &str, draw: Draw, options: &Options) -> Result<Vec<Case>> {
     let case = |&seed: &u64| {
         let mut rng = Rng::with_seed(seed);
-        let (name, edition) = (format!("{source}/{seed}"), if seed % 4 < 2 { "1" } else { "2" });
+        let (name, edition) =
+            (format!("{source}/{seed}"), ["1", "2", "3"][(seed % 6 / 2) as usize]);
         let mut case = drawn::case(&name, &draw(&mut rng), edition, seed % 2 == 1)?;
         case.input.options.extend((source == "fill").then(|| option("defaults", "fill")));
         let oracle = Oracle::new(&case).map_err(|error| format!("{name}: {error}"))?;

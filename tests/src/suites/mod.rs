@@ -137,9 +137,9 @@ impl Suite {
             }),
             Self::Classic => in_folders(root, classic)?.into_iter().flatten().collect(),
             Self::Shapes => {
-                in_each_edition(own()?.into_iter().map(with_formats_by_draft).map(as_released))
+                in_each_edition(own()?.into_iter().map(with_formats_by_draft), as_released)
             }
-            Self::Standards => in_each_edition(own()?),
+            Self::Standards => in_each_edition(own()?, |case| case),
             Self::SchemaStore => schemastore(root)?,
             Self::Apis => apis::cases(root)?,
         };
@@ -219,9 +219,16 @@ fn as_released(case: Case) -> Case {
     }
 }
 
-/// Each case in each released edition, whichever one its flags name.
-fn in_each_edition(cases: impl IntoIterator<Item = Case>) -> Vec<Case> {
-    cases.into_iter().flat_map(|case| Edition::ALL.map(|it| case.in_edition(it.number()))).collect()
+/// Each case in each edition, whichever one its flags name. `for_released` adapts it to the older ones.
+fn in_each_edition(
+    cases: impl IntoIterator<Item = Case>,
+    for_released: fn(Case) -> Case,
+) -> Vec<Case> {
+    let each = |case: Case| {
+        let (latest, case) = (case.in_edition("3"), for_released(case));
+        Edition::ALL.map(|it| case.in_edition(it.number())).into_iter().chain([latest])
+    };
+    cases.into_iter().flat_map(each).collect()
 }
 
 fn in_folders<T>(root: &Path, load: impl Fn(&Path) -> Result<T>) -> Result<Vec<T>> {

@@ -11,17 +11,17 @@ use std::rc::Rc;
 
 /// What the cells of a row differ in. Of two deciders, the one with the greater gets the row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Differs {
+pub(super) enum DiffersIn {
     /// Each has a constant, which needs no field.
-    InConstants,
-    InPresence,
+    Constants,
+    Presence,
     /// Some have no such member, or they have different types.
-    InType,
+    Type,
 }
 
 pub(super) struct Difference {
     pub key: Key,
-    pub how: Differs,
+    pub how: DiffersIn,
     /// Whether no other condition has a say in any of the cells.
     pub is_settled: bool,
     /// How many columns have a field for it.
@@ -29,7 +29,7 @@ pub(super) struct Difference {
 }
 
 impl Difference {
-    pub fn claim(&self) -> (Differs, bool) {
+    pub fn claim(&self) -> (DiffersIn, bool) {
         (self.how, self.is_settled)
     }
 }
@@ -53,7 +53,7 @@ impl Candidate {
 
     /// The differences that show in fields.
     pub fn real(&self) -> impl Iterator<Item = &Difference> {
-        self.differences.iter().filter(|it| it.how > Differs::InConstants)
+        self.differences.iter().filter(|it| it.how > DiffersIn::Constants)
     }
 }
 
@@ -109,12 +109,12 @@ impl Lowerer<'_, '_> {
                 cells.iter().map(|cell| self.constant_in(cell)).collect();
             let how = match constants.map(distinct) {
                 Some(constants) => {
-                    (constants.len() > 1 || !is_everywhere).then_some(Differs::InConstants)
+                    (constants.len() > 1 || !is_everywhere).then_some(DiffersIn::Constants)
                 }
-                None if !(are_alike && is_everywhere) => Some(Differs::InType),
-                None => (![0, cells.len()].contains(&required)).then_some(Differs::InPresence),
+                None if !(are_alike && is_everywhere) => Some(DiffersIn::Type),
+                None => (![0, cells.len()].contains(&required)).then_some(DiffersIn::Presence),
             };
-            if is_everywhere && how <= Some(Differs::InPresence) {
+            if is_everywhere && how <= Some(DiffersIn::Presence) {
                 common.extend(self.facts_of_row(view, key, &cells));
             }
             differences.extend(how.map(|how| Difference {
@@ -124,7 +124,7 @@ impl Lowerer<'_, '_> {
                 holders: cells.len(),
             }));
             let copies = cells.len() - required;
-            if how > Some(Differs::InConstants)
+            if how > Some(DiffersIn::Constants)
                 && copies * 2 > columns.len()
                 && !decider.by.members().contains(&key)
             {
@@ -133,7 +133,7 @@ impl Lowerer<'_, '_> {
         }
         // A member that is there in one branch and not in the other is simply optional.
         if let (By::Branch(_), [only], 2) = (&decider.by, &differences[..], columns.len())
-            && (only.how == Differs::InPresence || only.holders == 1)
+            && (only.how == DiffersIn::Presence || only.holders == 1)
         {
             differences.clear();
         }

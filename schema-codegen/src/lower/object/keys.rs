@@ -267,7 +267,8 @@ impl Lowerer<'_, '_> {
         let on_keys = keys.iter().filter_map(|key| view.rules_by_key.get(key)).flatten();
         let rules = distinct(on_keys.chain(&view.broad_rules).copied());
         let is_sharp = rules.iter().all(|rule| self.leaves_one_branch(*rule, &columns));
-        (nameless <= 1 && columns.len() > 1)
+        let labels = distinct(columns.iter().map(|column| &column.label));
+        (nameless <= 1 && columns.len() > 1 && labels.len() == columns.len())
             .then(|| Decider { is_sharp, ..Decider::new(By::Keys(tested), rules, columns) })
     }
 

@@ -4,7 +4,7 @@ use super::Scope;
 use super::cells::{Presence, View};
 use super::deciders::{By, Decider, Outcome};
 use super::definitions::Holder;
-use super::differences::{Candidate, Differs};
+use super::differences::{Candidate, DiffersIn};
 use crate::analyze::{Atom, Key, SchemaId, TagState, TermId, distinct, group_by};
 use crate::edition;
 use crate::lower::{Lowerer, WhyLeft};
@@ -34,6 +34,14 @@ pub(super) struct Cases {
 
     /// For each column, what is written for it, and the definition whose type it keeps.
     pub holders: Vec<Holder>,
+}
+
+/// A decider that shows only inside the columns of another.
+struct Inner {
+    by: By,
+    rows: Vec<(Key, DiffersIn)>,
+    /// In how many columns it matters.
+    columns: usize,
 }
 
 impl Lowerer<'_, '_> {
@@ -244,7 +252,7 @@ impl Lowerer<'_, '_> {
         // A decider whose member only some of our cases have is decided inside those.
         let is_ours = |key: &Key| {
             ours.on(*key).is_some_and(|it| {
-                it.how == Differs::InType && (it.holders == 1 || !view.declared.contains(key))
+                it.how == DiffersIn::Type && (it.holders == 1 || !view.declared.contains(key))
             })
         };
         for inner in rivals.extract_if(.., |other| other.decider.by.members().iter().any(is_ours)) {
@@ -258,18 +266,18 @@ impl Lowerer<'_, '_> {
                 other.decider.by.members().contains(&own.key) || beats_us(other, own.key)
             };
             // Where each of several conditions only requires a member, that earns none of them an enum.
-            let is_shared = own.claim() == (Differs::InPresence, false)
+            let is_shared = own.claim() == (DiffersIn::Presence, false)
                 && all.iter().filter(|it| it.on(own.key).is_some()).count() > 1;
             if !rivals.iter().any(is_theirs) {
                 rows.push(own.key);
-                is_earned |= own.how > Differs::InConstants && !is_shared;
+                is_earned |= own.how > DiffersIn::Constants && !is_shared;
             }
         }
         let is_free = |key: &Key| {
             !taken.contains(key) && rivals.iter().all(|it| !it.decider.by.members().contains(key))
         };
-        for (inner, columns) in self.inner_deciders(ours, view, scope) {
-            let gives_types = inner.iter().any(|(_, how)| *how == Differs::InType);
+        for Inner { rows: inner, columns, .. } in self.inner_deciders(ours, view, scope) {
+            let gives_types = inner.iter().any(|(_, how)| *how == DiffersIn::Type);
             let is_worthy = if gives_types {
                 columns <= edition::JOINED_LABELS
             } else {
@@ -310,14 +318,8 @@ impl Lowerer<'_, '_> {
         self.logic.mentioned_keys(&added).into_iter().collect()
     }
 
-    /// The deciders that show only inside a column: the rows of each, and in how many columns it matters.
-    fn inner_deciders(
-        &mut self,
-        outer: &Candidate,
-        view: &View,
-        scope: &Scope,
-    ) -> Vec<(Vec<(Key, Differs)>, usize)> {
-        let mut found: Vec<(By, Vec<(Key, Differs)>, usize)> = Vec::new();
+    fn inner_deciders(&mut self, outer: &Candidate, view: &View, scope: &Scope) -> Vec<Inner> {
+        let mut found: Vec<Inner> = Vec::new();
         let mut scope = Scope { depth: scope.depth + 1, ..scope.clone() };
         scope.decided.push(outer.decider.by.clone());
         for column in &outer.decider.columns {
@@ -339,16 +341,17 @@ impl Lowerer<'_, '_> {
                 if rows.is_empty() {
                     continue;
                 }
-                rows.extend(by.members().iter().map(|key| (*key, Differs::InConstants)));
-                match found.iter_mut().find(|(other, ..)| other == by) {
-                    Some((_, all, columns)) => {
-                        (*all, *columns) = ([&all[..], &rows].concat(), *columns + 1)
+                rows.extend(by.members().iter().map(|key| (*key, DiffersIn::Constants)));
+                match found.iter_mut().find(|other| other.by == *by) {
+                    Some(known) => {
+                        known.rows.extend(rows);
+                        known.columns += 1;
                     }
-                    None => found.push((by.clone(), rows, 1)),
+                    None => found.push(Inner { by: by.clone(), rows, columns: 1 }),
                 }
             }
         }
-        found.into_iter().map(|(_, rows, columns)| (rows, columns)).collect()
+        found
     }
 
     /// What the columns allow for other members, if all that they declare has a field.

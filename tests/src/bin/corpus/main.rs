@@ -127,7 +127,7 @@ fn check_layout(suite: Suite, options: &Options, summary: &mut Summary) -> Resul
         return Ok(());
     };
     let is_repeated = |name: &str| {
-        name.ends_with("/strict") || name.contains("+edition-") && !name.ends_with("+edition-1")
+        name.ends_with("/strict") || name.contains("+edition-") && !name.ends_with("+edition-3")
     };
     cases.retain(|case| options.selects(&case.name) && !is_repeated(&case.name));
     let (tally, note) = layout::check(suite, &cases, &options.plan, options.verbose);
