@@ -72,6 +72,9 @@ impl Lowerer<'_, '_> {
                     continue;
                 }
                 None => "extra".to_owned(),
+                Some(None) if record.fields.iter().any(|it| it.name == "entries") => {
+                    "other_entries".to_owned()
+                }
                 Some(None) => "entries".to_owned(),
                 Some(Some(words)) => format!("{words}_entries"),
             };

@@ -236,6 +236,9 @@ impl Lowerer<'_, '_> {
                 }
             }
 
+            let has_own_type =
+                self.is_listed(fact) || self.logic.kinds(fact).iter().any(Kind::is_container);
+            let is_name_taken = has_own_type && groups.iter().any(|(schema, _)| *schema == fact);
             for (schema, columns) in &groups {
                 let mut labels = Vec::from_iter(columns.iter().map(|index| &*heads[*index].name));
                 labels.sort_unstable();
@@ -247,9 +250,7 @@ impl Lowerer<'_, '_> {
                     .all(|(other, theirs)| other == schema || theirs.len() < columns.len());
                 let name = match labels.len() {
                     _ if groups.len() == 1 || *schema == fact => plain.clone(),
-                    count if count > 2 && is_most && !table.view.declared.contains(&key) => {
-                        plain.clone()
-                    }
+                    count if count > 2 && is_most && !is_name_taken => plain.clone(),
                     _ => name
                         .case(&labels[..labels.len().min(edition::JOINED_LABELS)].join("Or"))
                         .child(&text),
