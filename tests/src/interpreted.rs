@@ -1,6 +1,6 @@
 //! Checks that `schema-codegen validate` gives the verdicts and the errors of generated code.
 
-use crate::case::{Case, ROOT};
+use crate::case::Case;
 use crate::laws::{self, Fault};
 use crate::runner::Plan;
 use crate::shard::Observation;
@@ -26,13 +26,7 @@ impl Interpreted {
         // The command line lacks the hidden options, and they change no verdict.
         input.options.retain(|(name, _)| !name.starts_with("__"));
         let arguments = input.arguments();
-        // A root without a name is generated as `Root`, and selected by its pointer.
-        let by_pointer = || {
-            let selector = |name| if name == ROOT { "#" } else { name };
-            let documents = documents.iter().map(|(name, text)| (selector(*name), text.clone()));
-            replay(&arguments, &Vec::from_iter(documents))
-        };
-        let run = || replay(&arguments, &documents).or_else(|error| by_pointer().or(Err(error)));
+        let run = || replay(&arguments, &documents);
         Self {
             replayed: std::panic::catch_unwind(run).unwrap_or_else(|_| Err("it panics".to_owned())),
             compares_errors: !plan.features.iter().any(|it| it.contains("serde_json/")),
