@@ -106,7 +106,7 @@ impl Case {
         let mut case = Self::new(name, schema, tests.unwrap_or_default());
         case.wants_enum = file.read("enum").unwrap_or(false);
         let root: Option<String> = file.read("root");
-        if root.as_ref().is_some_and(|name| name != ROOT) || case.tests.is_empty() {
+        if root.is_some() || case.tests.is_empty() {
             (case.input.name, case.types) = (None, Vec::from_iter(root));
         }
         if case.tests.iter().any(|test| test.holds.is_some()) {

@@ -8,7 +8,7 @@ mod official;
 pub use apis::reference;
 
 use crate::Result;
-use crate::case::{Case, Input, Test};
+use crate::case::{Case, Input, ROOT, Test};
 use crate::fingerprints::Edition;
 use crate::json::Json;
 use crate::report::Tally;
@@ -136,9 +136,10 @@ impl Suite {
                 case.tests.iter().any(|test| !matches!(test.document, Json::Object(_)))
             }),
             Self::Classic => in_folders(root, classic)?.into_iter().flatten().collect(),
-            Self::Shapes => {
-                in_each_edition(own()?.into_iter().map(with_formats_by_draft), as_released)
-            }
+            Self::Shapes => in_each_edition(
+                own()?.into_iter().map(with_formats_by_draft).map(with_root_named),
+                as_released,
+            ),
             Self::Standards => in_each_edition(own()?, |case| case),
             Self::SchemaStore => schemastore(root)?,
             Self::Apis => apis::cases(root)?,
@@ -210,6 +211,14 @@ const ONLY_COMPILED: [&str; 5] = [
     "shapes/root-ref-second-alias",
     "shapes/shared-reply-named-after-one-status",
 ];
+
+/// A root that is only called `Root` for want of a title gets that name, so that a selector finds it.
+fn with_root_named(mut case: Case) -> Case {
+    if case.types == [ROOT] {
+        case.input.name = Some(ROOT.to_owned());
+    }
+    case
+}
 
 fn as_released(case: Case) -> Case {
     if ONLY_COMPILED.contains(&case.name.as_str()) {
